@@ -1,0 +1,40 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using Grpc.Net.Client;
+
+namespace CardioMesh.Cli;
+
+/// <summary><c>--server URL</c>, and the one place where commands connect to it.</summary>
+internal sealed class ServerOption : Option<Uri?>
+{
+    public ServerOption()
+        : base("--server")
+    {
+        Description = "The gRPC address of a CardioMesh server, such as http://127.0.0.1:5050.";
+        HelpName = "URL";
+        CustomParser = Parse;
+    }
+
+    /// <summary>Null where the option was not given.</summary>
+    public GrpcChannel? Connect(ParseResult parsed) => parsed.GetValue(this) is { } address ? Connect(address) : null;
+
+    public static GrpcChannel Connect(Uri address) =>
+        GrpcChannel.ForAddress(address, new GrpcChannelOptions
+        {
+            MaxReceiveMessageSize = null,
+            MaxReconnectBackoff = TimeSpan.FromSeconds(2),
+        });
+
+    private static Uri? Parse(ArgumentResult argument)
+    {
+        var text = argument.Tokens[0].Value;
+        if (Uri.TryCreate(text.Contains("://") ? text : $"http://{text}", UriKind.Absolute, out var address)
+            && address.Scheme is "http" or "https")
+        {
+            return address;
+        }
+
+        argument.AddError($"'{text}' is not a server's address. Give one such as http://127.0.0.1:5050.");
+        return null;
+    }
+}

@@ -1,0 +1,37 @@
+namespace CardioMesh.Core;
+
+/// <summary>The sizes past which input is refused. Each is set by the variable <c>CARDIOMESH_Limits__NAME</c>.</summary>
+public sealed record Limits
+{
+    public static Limits Default { get; } = new();
+
+    /// <summary>The size of a file, or of a workbook once unpacked.</summary>
+    public long MaxFileBytes { get; init; } = 1L << 30;
+
+    /// <summary>The channels of a file, a request or a recording.</summary>
+    public int MaxChannels { get; init; } = 256;
+
+    /// <summary>The encoded size of one batch.</summary>
+    public int MaxBatchBytes { get; init; } = 1 << 20;
+
+    /// <summary>The samples that one analysis reads, counted after resampling.</summary>
+    public int MaxAnalysisSamples { get; init; } = 10_000_000;
+
+    /// <summary>Call before allocating. Takes a double so that a span divided by a tiny step cannot overflow.</summary>
+    public void CheckAnalysisSamples(double count)
+    {
+        if (!(count <= MaxAnalysisSamples))
+        {
+            throw RefusalException.OverLimit(
+                $"The analysis needs {count:N0} samples", nameof(MaxAnalysisSamples), MaxAnalysisSamples);
+        }
+    }
+
+    public void CheckChannels(int count)
+    {
+        if (count > MaxChannels)
+        {
+            throw RefusalException.OverLimit($"There are {count:N0} channels", nameof(MaxChannels), MaxChannels);
+        }
+    }
+}

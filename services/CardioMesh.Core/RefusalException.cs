@@ -1,0 +1,45 @@
+using CardioMesh.V1;
+using Grpc.Core;
+
+namespace CardioMesh.Core;
+
+/// <summary>
+/// Input that CardioMesh turns down on purpose. The message names the cause and the remedy, and is shown to the caller
+/// as it is. Any other exception is a fault of the program or the machine.
+/// </summary>
+public sealed class RefusalException(StatusCode code, string reason, string message) : Exception(message)
+{
+    /// <summary>The reason of every refusal that the command line treats as bad usage.</summary>
+    public const string BadOptionReason = "BAD_OPTION";
+
+    public StatusCode Code { get; } = code;
+
+    /// <summary>A lasting name for the cause, in UPPER_SNAKE_CASE, for programs to act on.</summary>
+    public string Reason { get; } = reason;
+
+    /// <summary>The request field at fault, where there is one.</summary>
+    public string? Field { get; private init; }
+
+    /// <summary>The data cannot give an answer.</summary>
+    public static RefusalException BadData(string reason, string message) =>
+        new(StatusCode.InvalidArgument, reason, message);
+
+    /// <summary>An option is wrong whatever the data.</summary>
+    public static RefusalException BadOption(string field, string message) =>
+        new(StatusCode.InvalidArgument, BadOptionReason, message) { Field = field };
+
+    /// <param name="what">The start of a sentence that gives the size found, such as "The file has 300 channels".</param>
+    /// <param name="limit">The name of the property of <see cref="Limits"/>.</param>
+    public static RefusalException OverLimit(string what, string limit, long allowed) =>
+        new(
+            StatusCode.ResourceExhausted,
+            "LIMIT_EXCEEDED",
+            $"{what}, over the limit of {allowed:N0}. Use less, or raise CARDIOMESH_Limits__{limit}.");
+
+    public static RefusalException NotFound(string name) =>
+        new(StatusCode.NotFound, "NOT_FOUND", $"{name} does not exist. Check the name, or create it first.");
+
+    public Refusal ToRefusal() => new() { Code = (int)Code, Reason = Reason, Message = Message };
+
+    public static RefusalException From(Refusal refusal) => new((StatusCode)refusal.Code, refusal.Reason, refusal.Message);
+}

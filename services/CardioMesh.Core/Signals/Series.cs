@@ -1,0 +1,11 @@
+namespace CardioMesh.Core.Signals;
+
+/// <summary>
+/// One channel as the mathematics wants it: finite values at times that never decrease. Get one from
+/// <see cref="ChannelSelection.Require"/>, which checks both. The arrays are shared, so nobody changes them.
+/// </summary>
+/// <param name="Times">Seconds from the recording's start. Neighbours may be equal.</param>
+public sealed record Series(string Name, string Unit, double[] Times, double[] Values)
+{
+    public int Count => Values.Length;
+}

@@ -1,0 +1,13 @@
+using System.Diagnostics;
+
+namespace CardioMesh.Testing;
+
+/// <summary>The real <c>cardiomesh</c> executable, for test projects that reference it.</summary>
+public static class CommandLine
+{
+    public static ProcessStartInfo StartInfo(params IEnumerable<string> arguments) =>
+        ChildProcess.StartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "cardiomesh.dll"), .. arguments]);
+
+    public static Task<ProcessOutput> RunAsync(params IEnumerable<string> arguments) =>
+        ChildProcess.RunAsync(StartInfo(arguments));
+}

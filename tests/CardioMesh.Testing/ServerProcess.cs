@@ -1,0 +1,90 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Xunit;
+
+namespace CardioMesh.Testing;
+
+/// <summary><c>cardiomesh serve</c> as a process of its own, on free ports and a temporary data folder.</summary>
+public sealed class ServerProcess : IAsyncLifetime
+{
+    private readonly TemporaryFolder data = new();
+    private readonly ConcurrentQueue<string?> log = new();
+    private Process? process;
+
+    public Uri GrpcAddress { get; } = new($"http://127.0.0.1:{FreePort.Next()}");
+
+    public Uri HttpAddress { get; } = new($"http://127.0.0.1:{FreePort.Next()}");
+
+    /// <summary>The value for <c>--server</c>.</summary>
+    public string Url => GrpcAddress.ToString();
+
+    public string DataFolder => data.Root;
+
+    /// <summary>Variables for the next start.</summary>
+    public Dictionary<string, string> Environment { get; } = [];
+
+    /// <summary>Everything that the server has printed.</summary>
+    public string Log => string.Join('\n', log);
+
+    /// <summary>Starts the server, again on the same ports and data if it was stopped, and waits until it is ready.</summary>
+    public async Task StartAsync()
+    {
+        var start = CommandLine.StartInfo(
+            "serve", "--data", data.Root, "--grpc-port", $"{GrpcAddress.Port}", "--http-port", $"{HttpAddress.Port}");
+        foreach (var (name, value) in Environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        process?.Dispose();
+        process = Process.Start(start)!;
+        process.OutputDataReceived += (_, line) => log.Enqueue(line.Data);
+        process.ErrorDataReceived += (_, line) => log.Enqueue(line.Data);
+        process.BeginOutputReadLine();
+        process.BeginErrorReadLine();
+
+        using var http = new HttpClient { BaseAddress = HttpAddress };
+        await Eventually.TrueAsync(() => IsReadyAsync(http), "the server is ready");
+    }
+
+    /// <summary>As <c>kill -9</c>.</summary>
+    public async Task KillAsync()
+    {
+        if (process is not null)
+        {
+            process.Kill();
+            await process.WaitForExitAsync();
+        }
+    }
+
+    /// <summary>Sends SIGTERM and returns the exit code.</summary>
+    public async Task<int> StopAsync()
+    {
+        (await ChildProcess.RunAsync(ChildProcess.StartInfo("sh", "-c", $"kill -TERM {process!.Id}"))).Succeeded();
+        await Eventually.TrueAsync(() => Task.FromResult(process.HasExited), "the server has stopped");
+        return process.ExitCode;
+    }
+
+    public async ValueTask InitializeAsync() => await StartAsync();
+
+    public async ValueTask DisposeAsync()
+    {
+        await KillAsync();
+        process?.Dispose();
+        data.Dispose();
+    }
+
+    private async Task<bool> IsReadyAsync(HttpClient http)
+    {
+        Assert.False(process!.HasExited, $"The server ended while starting.\n{Log}");
+        try
+        {
+            using var response = await http.GetAsync("/healthz/ready");
+            return response.IsSuccessStatusCode;
+        }
+        catch (HttpRequestException)
+        {
+            return false;
+        }
+    }
+}
