@@ -1,0 +1,31 @@
+namespace CardioMesh.Client;
+
+/// <summary>How long a <see cref="CardioMeshClient"/> waits, and how much it holds.</summary>
+public sealed record CardioMeshClientOptions
+{
+    /// <summary>How long to keep trying a server that has never answered. Default: 5 seconds.</summary>
+    public TimeSpan ConnectTimeout { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>
+    /// How long to wait for a server that has answered before to come back. Default: 10 minutes.
+    /// <see cref="TimeSpan.MaxValue"/> waits for ever.
+    /// </summary>
+    public TimeSpan OutageTimeout { get; init; } = TimeSpan.FromMinutes(10);
+
+    /// <summary>
+    /// How long an acknowledgement or other answer may take before it is asked again. Default: 30 seconds.
+    /// </summary>
+    public TimeSpan ResponseTimeout { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>How many batches a stream holds for resending. Past this, writing waits. Default: 256.</summary>
+    public int MaxUnacknowledgedBatches { get; init; } = 256;
+
+    internal void Check()
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(ConnectTimeout, TimeSpan.Zero);
+        ArgumentOutOfRangeException.ThrowIfLessThan(OutageTimeout, TimeSpan.Zero);
+        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(ResponseTimeout, TimeSpan.Zero);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(ResponseTimeout, TimeSpan.FromDays(1));
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(MaxUnacknowledgedBatches);
+    }
+}
