@@ -1,0 +1,129 @@
+using System.Numerics.Tensors;
+
+namespace CardioMesh.Core.Numerics;
+
+/// <summary>The Gauss-Newton picture of a sum of squares around one point, and the damped step that it suggests.</summary>
+internal sealed class DampedQuadratic(Bounds[] bounds)
+{
+    private readonly int size = bounds.Length;
+    private readonly double[] curvature = new double[bounds.Length * bounds.Length];
+    private readonly double[] gradient = new double[bounds.Length];
+    private readonly double[] scale = new double[bounds.Length];
+
+    public void Linearize(ReadOnlySpan<double> residuals, ReadOnlySpan<double> jacobian)
+    {
+        var count = residuals.Length;
+        for (var i = 0; i < size; i++)
+        {
+            if (bounds[i].IsFixed)
+            {
+                continue;
+            }
+
+            var column = jacobian.Slice(i * count, count);
+            gradient[i] = TensorPrimitives.Dot(column, residuals);
+            for (var j = 0; j <= i; j++)
+            {
+                curvature[i * size + j] = curvature[j * size + i] =
+                    bounds[j].IsFixed ? 0 : TensorPrimitives.Dot(column, jacobian.Slice(j * count, count));
+            }
+
+            scale[i] = Math.Max(scale[i], curvature[i * size + i]);
+        }
+    }
+
+    /// <summary>Whether a parameter has all but lost its effect, as on a plateau from which no slope leads back.</summary>
+    public bool LosesParameter(ReadOnlySpan<double> jacobian)
+    {
+        var count = jacobian.Length / size;
+        for (var i = 0; i < size; i++)
+        {
+            if (TensorPrimitives.SumOfSquares(jacobian.Slice(i * count, count)) < 1e-6 * curvature[i * size + i])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Writes the next point to try.</summary>
+    /// <returns>The fall in the sum of squares that it promises, or NaN, and whether a bound cut the step short.</returns>
+    public (double Promised, bool Cut) Step(ReadOnlySpan<double> from, double damping, Span<double> to)
+    {
+        Span<bool> held = stackalloc bool[size];
+        Span<double> step = stackalloc double[size];
+        for (var i = 0; i < size; i++)
+        {
+            to[i] = from[i];
+            held[i] = scale[i] == 0 || (gradient[i] > 0 ? from[i] <= bounds[i].Low : from[i] >= bounds[i].High);
+        }
+
+        // A parameter that would cross its bound is held there, and the others are solved for again.
+        var cut = false;
+        for (var crossed = true; crossed;)
+        {
+            Solve(held, damping, step);
+            crossed = false;
+            for (var i = 0; i < size; i++)
+            {
+                to[i] = held[i] ? to[i] : bounds[i].Clamp(from[i] + step[i]);
+                if (!held[i] && to[i] != from[i] + step[i])
+                {
+                    held[i] = crossed = cut = true;
+                }
+
+                step[i] = to[i] - from[i];
+            }
+        }
+
+        var promised = 0.0;
+        for (var i = 0; i < size; i++)
+        {
+            promised -= step[i] * (2 * gradient[i] + TensorPrimitives.Dot(curvature.AsSpan(i * size, size), step));
+        }
+
+        return (promised, cut);
+    }
+
+    /// <summary>Gaussian elimination, which needs no pivoting on a positive definite matrix. Held steps stay.</summary>
+    private void Solve(ReadOnlySpan<bool> held, double damping, Span<double> step)
+    {
+        Span<double> matrix = stackalloc double[size * size];
+        curvature.CopyTo(matrix);
+        for (var i = 0; i < size; i++)
+        {
+            if (held[i])
+            {
+                matrix.Slice(i * size, size).Clear();
+            }
+
+            matrix[i * size + i] += held[i] ? 1 : damping * scale[i];
+            step[i] = held[i] ? step[i] : -gradient[i];
+        }
+
+        for (var pivot = 0; pivot < size; pivot++)
+        {
+            for (var row = pivot + 1; row < size; row++)
+            {
+                var factor = matrix[row * size + pivot] / matrix[pivot * size + pivot];
+                for (var column = pivot + 1; column < size; column++)
+                {
+                    matrix[row * size + column] -= factor * matrix[pivot * size + column];
+                }
+
+                step[row] -= factor * step[pivot];
+            }
+        }
+
+        for (var row = size - 1; row >= 0; row--)
+        {
+            for (var column = row + 1; column < size; column++)
+            {
+                step[row] -= matrix[row * size + column] * step[column];
+            }
+
+            step[row] /= matrix[row * size + row];
+        }
+    }
+}

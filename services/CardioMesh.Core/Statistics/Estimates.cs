@@ -1,0 +1,60 @@
+using CardioMesh.V1;
+using MathNet.Numerics.Distributions;
+
+namespace CardioMesh.Core.Statistics;
+
+/// <summary>Builds the <see cref="Estimate"/> of a response.</summary>
+public static class Estimates
+{
+    /// <summary>With Student's 95% interval, or with its value alone where the error is not a finite number.</summary>
+    /// <param name="degreesOfFreedom">Those of the standard error. Need not be whole; infinity gives the normal.</param>
+    public static Estimate Of(double value, double standardError, double degreesOfFreedom, string unit)
+    {
+        var estimate = ValueOnly(value, unit);
+        var halfWidth = degreesOfFreedom > 0 ? CriticalT(degreesOfFreedom) * standardError : double.NaN;
+        if (!double.IsFinite(halfWidth))
+        {
+            return estimate;
+        }
+
+        (estimate.StandardError, estimate.Low, estimate.High) = (standardError, value - halfWidth, value + halfWidth);
+        if (100 * standardError / Math.Abs(value) is var percent && double.IsFinite(percent))
+        {
+            estimate.RelativeError = percent;
+        }
+
+        if (Math.Abs(value) / standardError is var t && !double.IsNaN(t))
+        {
+            estimate.P = double.IsFinite(t) ? 2 * StudentT.CDF(0, 1, degreesOfFreedom, -t) : 0;
+        }
+
+        return estimate;
+    }
+
+    /// <summary>For a quantity that is fixed, or whose uncertainty the data cannot give.</summary>
+    public static Estimate ValueOnly(double value, string unit) => new() { Value = value, Unit = unit };
+
+    /// <summary>The multiple of a standard error on each side of a two-sided interval.</summary>
+    public static double CriticalT(double degreesOfFreedom, double level = 0.95) =>
+        degreesOfFreedom > 1e7
+            ? Normal.InvCDF(0, 1, (1 + level) / 2)
+            : StudentT.InvCDF(0, 1, degreesOfFreedom, (1 + level) / 2);
+
+    /// <summary>The same estimate in another unit, or divided by a known constant.</summary>
+    public static Estimate Times(this Estimate estimate, double factor, string unit)
+    {
+        var scaled = new Estimate(estimate) { Value = estimate.Value * factor, Unit = unit };
+        if (estimate.HasStandardError)
+        {
+            scaled.StandardError = estimate.StandardError * Math.Abs(factor);
+        }
+
+        if (estimate.HasLow && estimate.HasHigh)
+        {
+            var (one, other) = (estimate.Low * factor, estimate.High * factor);
+            (scaled.Low, scaled.High) = (Math.Min(one, other), Math.Max(one, other));
+        }
+
+        return scaled;
+    }
+}

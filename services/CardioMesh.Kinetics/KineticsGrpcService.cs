@@ -1,0 +1,11 @@
+using CardioMesh.Core;
+using CardioMesh.V1;
+using Grpc.Core;
+
+namespace CardioMesh.Kinetics;
+
+public sealed class KineticsGrpcService(Limits limits) : KineticsService.KineticsServiceBase
+{
+    public override Task<FitKineticsResponse> FitKinetics(FitKineticsRequest request, ServerCallContext context) =>
+        Task.FromResult(new KineticsAnalysis(limits).Fit(request, context.CancellationToken));
+}

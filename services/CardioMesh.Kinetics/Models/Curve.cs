@@ -1,0 +1,73 @@
+using System.Numerics.Tensors;
+using CardioMesh.Kinetics.Preparation;
+
+namespace CardioMesh.Kinetics.Models;
+
+/// <summary>A baseline plus rises <c>A (1 - exp(-(t - TD) / tau))</c>, each zero until its delay TD.</summary>
+/// <param name="Parameters">The baseline, then amplitude, delay and tau of each phase.</param>
+/// <param name="Piecewise">Whether each phase is frozen at the value that it has when the next begins.</param>
+internal sealed record Curve(double[] Parameters, bool Piecewise)
+{
+    public const int Baseline = 0;
+
+    public int PhaseCount => Parameters.Length / 3;
+
+    public static int Amplitude(int phase) => 1 + 3 * phase;
+
+    public static int Delay(int phase) => 2 + 3 * phase;
+
+    public static int Tau(int phase) => 3 + 3 * phase;
+
+    public double[] At(double[] times) => Linearize(times).Values;
+
+    /// <summary>Data minus curve.</summary>
+    public double[] Residuals(Breath[] breaths) =>
+        [.. At([.. breaths.Select(breath => breath.Time)]).Zip(breaths, (fitted, breath) => breath.Value - fitted)];
+
+    /// <summary>The curve's values, and their derivatives by each parameter.</summary>
+    public (double[] Values, double[][] Slopes) Linearize(double[] times)
+    {
+        var (values, jacobian) = (new double[times.Length], new double[times.Length * Parameters.Length]);
+        Evaluate(Parameters, Piecewise, times, values, jacobian, times.Length);
+        return (values, [.. Parameters.Select((_, k) => jacobian[(k * times.Length)..((k + 1) * times.Length)])]);
+    }
+
+    /// <param name="stride">The distance between the Jacobian's columns.</param>
+    public static void Evaluate(
+        ReadOnlySpan<double> parameters, bool piecewise, double[] times, Span<double> values, Span<double> jacobian, int stride)
+    {
+        var (count, phases) = (times.Length, parameters.Length / 3);
+        values[..count].Fill(parameters[Baseline]);
+        jacobian[..count].Fill(1);
+
+        // Last to first, because a frozen phase also depends on the next one's delay.
+        for (var phase = phases - 1; phase >= 0; phase--)
+        {
+            var (amplitude, delay, rate) = (parameters[Amplitude(phase)], parameters[Delay(phase)], 1 / parameters[Tau(phase)]);
+            var end = piecewise && phase + 1 < phases ? parameters[Delay(phase + 1)] : double.PositiveInfinity;
+            var byAmplitude = jacobian.Slice(Amplitude(phase) * stride, count);
+            var byDelay = jacobian.Slice(Delay(phase) * stride, count);
+            var byTau = jacobian.Slice(Tau(phase) * stride, count);
+            for (var i = 0; i < count; i++)
+            {
+                // Past 100 time constants nothing is left, and the exponential would turn to slow subnormal numbers.
+                var elapsed = ((times[i] < end ? times[i] : end) - delay) * rate;
+                byTau[i] = elapsed > 100 ? -100 : elapsed > 0 ? -elapsed : 0;
+            }
+
+            TensorPrimitives.Exp(byTau, byAmplitude);
+            for (var i = 0; i < count; i++)
+            {
+                var slope = byTau[i] < 0 ? amplitude * rate * byAmplitude[i] : 0;
+                byAmplitude[i] = 1 - byAmplitude[i];
+                byDelay[i] = -slope;
+                byTau[i] *= slope;
+                values[i] += amplitude * byAmplitude[i];
+                if (times[i] > end)
+                {
+                    jacobian[Delay(phase + 1) * stride + i] += slope;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,7 @@
+namespace CardioMesh.Kinetics.Preparation;
+
+/// <summary>One raw sample of one repeat: a breath, a beat or a reading.</summary>
+/// <param name="Time">Seconds from its repeat's onset.</param>
+/// <param name="Repeat">Counted from 0.</param>
+/// <param name="Position">Its index in the recording's channel.</param>
+internal readonly record struct Breath(double Time, double Value, int Repeat, int Position);

@@ -1,0 +1,108 @@
+using CardioMesh.Core;
+using CardioMesh.Core.Numerics;
+using CardioMesh.Core.Signals;
+using CardioMesh.Core.Statistics;
+using CardioMesh.Kinetics.Preparation;
+using CardioMesh.Kinetics.Results;
+using CardioMesh.V1;
+using MathNet.Numerics.Statistics;
+
+namespace CardioMesh.Kinetics.Whippr;
+
+/// <summary>
+/// The moderate-domain procedure of the R package whippr 0.1.4, for labs that must match numbers published with it:
+/// clean, interpolate to 1 s, average the repeats, bin to 5 s, and fit without bounds.
+/// </summary>
+internal static class WhipprProcedure
+{
+    private const double BinWidth = 5;
+    private const int MinBins = 6;
+
+    public static FitKineticsResponse Fit(Series series, KineticsOptions options, Limits limits, CancellationToken cancellation)
+    {
+        var repeats = WhipprRepeats.Split(series, options.Onsets);
+        if (repeats.SelectMany(repeat => repeat).DistinctBy(breath => breath.Value).Count() == 1)
+        {
+            throw Refusals.Flat(series.Name);
+        }
+
+        limits.CheckAnalysisSamples(repeats.Sum(repeat => repeat is [var first, .., var last] ? last.Time - first.Time : 0));
+        var dropped = new List<Breath>();
+        foreach (var (index, repeat) in repeats.Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var outliers = WhipprCleaning.Outliers(repeat, index + 1);
+            dropped.AddRange(outliers);
+            repeats[index] = [.. repeat.Where(breath => !outliers.Contains(breath))];
+        }
+
+        var response = FitBins(Bins(repeats), series, options);
+        response.Dropped.AddRange(Goodness.List(dropped, series));
+        response.Diagnostics.DroppedCount = dropped.Count;
+        response.Warnings.Add(
+            "These are whippr's intervals. They take the bins as independent and the baseline as exact, so they are "
+            + "too narrow; leave out --preset for intervals that hold.");
+        return response;
+    }
+
+    /// <summary>Labelled by their right edge.</summary>
+    private static (double Time, double Value)[] Bins(Breath[][] repeats) =>
+    [
+        .. repeats.SelectMany(EverySecond)
+            .GroupBy(sample => sample.Time, (time, same) => (Time: time, Value: same.Average(sample => sample.Value)))
+            .GroupBy(
+                second => BinWidth * Math.Ceiling(second.Time / BinWidth),
+                (label, seconds) => (Time: label, Value: seconds.Average(second => second.Value)))
+            .OrderBy(bin => bin.Time),
+    ];
+
+    private static IEnumerable<(double Time, double Value)> EverySecond(Breath[] repeat)
+    {
+        // R's interpolation takes the mean of breaths that share a time.
+        var moments = repeat.GroupBy(breath => breath.Time, breath => breath.Value).ToArray();
+        var first = Math.Ceiling(repeat[0].Time);
+        var grid = Interpolation.Grid(first, 1, (int)(Math.Floor(repeat[^1].Time) - first) + 1);
+        return grid.Zip(Interpolation.Linear([.. moments.Select(m => m.Key)], [.. moments.Select(m => m.Average())], grid));
+    }
+
+    private static FitKineticsResponse FitBins((double Time, double Value)[] bins, Series series, KineticsOptions options)
+    {
+        double[] before = [.. bins.Where(bin => bin.Time >= -options.Baseline && bin.Time <= 0).Select(bin => bin.Value)];
+        var window = bins.Where(bin => bin.Time >= options.Phase1 && bin.Time <= options.Duration).ToArray();
+        if (before.Length < 2 || window.Length < MinBins)
+        {
+            throw before.Length < 2
+                ? Refusals.TooFewPoints("in the baseline", before.Length, 2)
+                : Refusals.TooFewPoints("in the window", window.Length, MinBins);
+        }
+
+        double[] times = [.. window.Select(bin => bin.Time)], values = [.. window.Select(bin => bin.Value)];
+        var fit = MonoExponential.Fit(times, values, before.Mean());
+        if (fit is not { Stop: StopReason.Converged, Tau: > 0, Covariance: { } covariance })
+        {
+            throw Refusals.NotConverged("the averaged step");
+        }
+
+        var freedom = window.Length - 3;
+        var diagnostics = Goodness.Of(values, [.. times.Select(fit.ValueAt)]);
+        diagnostics.BaselineCount = before.Length;
+        return new FitKineticsResponse
+        {
+            Model = options.Model,
+            Baseline = Estimates.Of(fit.Baseline, Math.Sqrt(before.Variance() / before.Length), before.Length - 1, series.Unit),
+            Phases =
+            {
+                new KineticsPhase
+                {
+                    Amplitude = Estimates.Of(fit.Amplitude, Math.Sqrt(covariance[0, 0]), freedom, series.Unit),
+                    Delay = Estimates.Of(fit.Delay, Math.Sqrt(covariance[1, 1]), freedom, "s"),
+                    Tau = Estimates.Of(fit.Tau, Math.Sqrt(covariance[2, 2]), freedom, "s"),
+                },
+            },
+            MeanResponseTime = Estimates.Of(
+                fit.Delay + fit.Tau, Math.Sqrt(covariance[1, 1] + 2 * covariance[1, 2] + covariance[2, 2]), freedom, "s"),
+            Rss = fit.Rss,
+            Diagnostics = diagnostics,
+        };
+    }
+}
