@@ -8,19 +8,21 @@ internal static class Settings
 {
     public const string Prefix = "CARDIOMESH_";
 
-    public static Limits Limits => field ??= ReadLimits();
+    public static Limits Limits => field ??= Read<Limits>(nameof(Limits));
 
-    private static Limits ReadLimits()
+    /// <param name="section">The part of the names after the prefix and before <c>__</c>. In one, a stray name is refused.</param>
+    public static T Read<T>(string? section = null)
+        where T : new()
     {
-        var section = new ConfigurationBuilder().AddEnvironmentVariables(Prefix).Build().GetSection(nameof(Limits));
+        IConfiguration variables = new ConfigurationBuilder().AddEnvironmentVariables(Prefix).Build();
         try
         {
-            return section.Get<Limits>(binder => binder.ErrorOnUnknownConfiguration = true) ?? Limits.Default;
+            return (section is null ? variables : variables.GetSection(section))
+                .Get<T>(binder => binder.ErrorOnUnknownConfiguration = section is not null) ?? new T();
         }
         catch (InvalidOperationException unreadable)
         {
-            throw RefusalException.BadOption(
-                nameof(Limits), $"A {Prefix}Limits__ variable is wrong. {unreadable.Message}");
+            throw RefusalException.BadOption("environment", $"A {Prefix} variable is wrong. {unreadable.Message}");
         }
     }
 }

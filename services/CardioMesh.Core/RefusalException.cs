@@ -12,6 +12,9 @@ public sealed class RefusalException(StatusCode code, string reason, string mess
     /// <summary>The reason of every refusal that the command line treats as bad usage.</summary>
     public const string BadOptionReason = "BAD_OPTION";
 
+    /// <summary>The reason of a call that was turned away only for now, and is worth repeating.</summary>
+    public const string BusyReason = "BUSY";
+
     public StatusCode Code { get; } = code;
 
     /// <summary>A lasting name for the cause, in UPPER_SNAKE_CASE, for programs to act on.</summary>

@@ -1,0 +1,32 @@
+using CardioMesh.Core;
+using CardioMesh.Gateway.Ingest;
+using CardioMesh.Gateway.Resources;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace CardioMesh.Gateway;
+
+/// <summary>The study API.</summary>
+public static class GatewayRegistration
+{
+    // A message past the transport's limit ends its stream, so that limit is far above the one that refuses one batch.
+    private const long TransportHeadroom = 64;
+
+    public static IServiceCollection AddGateway(this IServiceCollection services, Limits limits)
+    {
+        services.AddGrpc().AddServiceOptions<IngestGrpcService>(grpc =>
+            grpc.MaxReceiveMessageSize = (int)Math.Clamp(TransportHeadroom * limits.MaxBatchBytes, 4 << 20, int.MaxValue));
+        return services.AddSingleton<IngestInstruments>().AddSingleton<BatchIntake>().AddSingleton<ResourceLookup>();
+    }
+
+    public static void MapGateway(this IEndpointRouteBuilder routes)
+    {
+        routes.MapGrpcService<StudyGrpcService>();
+        routes.MapGrpcService<SubjectGrpcService>();
+        routes.MapGrpcService<RecordingGrpcService>();
+        routes.MapGrpcService<IngestGrpcService>();
+        routes.MapGrpcService<ResultGrpcService>();
+        routes.MapGrpcService<WatchGrpcService>();
+    }
+}

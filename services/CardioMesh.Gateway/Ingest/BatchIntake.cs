@@ -1,0 +1,35 @@
+using System.Diagnostics;
+using CardioMesh.Core;
+using CardioMesh.Subjects;
+using CardioMesh.V1;
+using Grpc.Core;
+
+namespace CardioMesh.Gateway.Ingest;
+
+/// <summary>Takes one batch from the door to its subject's grain.</summary>
+internal sealed class BatchIntake(SubjectGrains grains, Limits limits, IngestInstruments instruments)
+{
+    /// <param name="previous">The recording's previous batch, which must be settled first.</param>
+    /// <returns>An acknowledgement, or a refusal that sending the batch again would not change.</returns>
+    /// <exception cref="RefusalException">UNAVAILABLE: the batch may or may not be stored, and should be sent again.</exception>
+    public async Task<IngestResponse> TakeAsync(string recording, Batch batch, Task previous)
+    {
+        var started = Stopwatch.GetTimestamp();
+        await previous;
+
+        var response = new IngestResponse { Recording = recording, Source = batch.Source, Sequence = batch.Sequence };
+        try
+        {
+            var name = ResourceName.ParseRecording(recording, "recording");
+            BatchValidation.Check(batch, limits);
+            response.MergeFrom(await grains.CallAsync(name, grain => grain.AppendAsync(recording, batch)));
+        }
+        catch (RefusalException refusal) when (refusal.Code != StatusCode.Unavailable)
+        {
+            response.Refusal = refusal.ToRefusal();
+        }
+
+        instruments.Answered(batch, response, Stopwatch.GetElapsedTime(started));
+        return response;
+    }
+}

@@ -1,0 +1,34 @@
+using CardioMesh.Core;
+using CardioMesh.V1;
+using Grpc.Core;
+using Microsoft.Extensions.Hosting;
+
+namespace CardioMesh.Gateway.Ingest;
+
+internal sealed class IngestGrpcService(BatchIntake intake, IngestInstruments instruments, IHostApplicationLifetime lifetime)
+    : IngestService.IngestServiceBase
+{
+    public override async Task Ingest(
+        IAsyncStreamReader<IngestRequest> requestStream,
+        IServerStreamWriter<IngestResponse> responseStream,
+        ServerCallContext context)
+    {
+        instruments.OpenStreams.Add(1);
+        try
+        {
+            await context.WriteResponseHeadersAsync([]);
+            using var stream = new IngestStream(intake);
+            await LongStream.RunAsync(context, lifetime, ending => stream.RunAsync(requestStream, responseStream, ending));
+        }
+        finally
+        {
+            instruments.OpenStreams.Add(-1);
+        }
+    }
+
+    public override async Task<IngestResponse> AppendBatch(AppendBatchRequest request, ServerCallContext context)
+    {
+        var response = await intake.TakeAsync(request.Recording, request.Batch ?? new Batch(), Task.CompletedTask);
+        return response.Refusal is null ? response : throw RefusalException.From(response.Refusal);
+    }
+}

@@ -1,0 +1,61 @@
+using CardioMesh.Core;
+using CardioMesh.Storage;
+using CardioMesh.Subjects.Plans;
+using CardioMesh.V1;
+using Google.Protobuf.WellKnownTypes;
+using Grpc.Core;
+
+namespace CardioMesh.Gateway.Resources;
+
+internal sealed class StudyGrpcService(StudyStore studies, AnalysisRegistry analyses, TimeProvider clock)
+    : StudyService.StudyServiceBase
+{
+    private static readonly string[] Changeable = ["display_name", "plan"];
+
+    public override Task<Study> CreateStudy(CreateStudyRequest request, ServerCallContext context)
+    {
+        var study = new Study
+        {
+            Name = ResourceName.NewStudy(request.StudyId, "study_id").ToString(),
+            DisplayName = request.Study?.DisplayName ?? "",
+            Plan = request.Study?.Plan,
+            CreateTime = clock.GetUtcNow().ToTimestamp(),
+        };
+        Check(study);
+        return studies.CreateAsync(study, RequestFields.RequestId(request.RequestId));
+    }
+
+    public override Task<Study> GetStudy(GetStudyRequest request, ServerCallContext context) =>
+        studies.GetAsync(ResourceName.ParseStudy(request.Name));
+
+    public override async Task<ListStudiesResponse> ListStudies(ListStudiesRequest request, ServerCallContext context)
+    {
+        var (items, next) = await Paging.ByNameAsync(request.PageSize, request.PageToken, studies.ListAsync, study => study.Name);
+        return new ListStudiesResponse { Studies = { items }, NextPageToken = next };
+    }
+
+    public override Task<Study> UpdateStudy(UpdateStudyRequest request, ServerCallContext context)
+    {
+        var update = request.Study ?? new Study();
+        return studies.UpdateAsync(ResourceName.ParseStudy(update.Name, "study.name"), study =>
+        {
+            if (request.UpdateMask is { Paths.Count: > 0 } mask)
+            {
+                UpdateMask.Apply(mask, update, study, Changeable);
+            }
+            else
+            {
+                study.DisplayName = update.DisplayName.Length > 0 ? update.DisplayName : study.DisplayName;
+                study.Plan = update.Plan ?? study.Plan;
+            }
+
+            Check(study);
+        });
+    }
+
+    private void Check(Study study)
+    {
+        RequestFields.CheckText(study.DisplayName, "display_name");
+        analyses.Check(study.Plan);
+    }
+}

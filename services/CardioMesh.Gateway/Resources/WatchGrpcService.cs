@@ -1,0 +1,33 @@
+using CardioMesh.Core;
+using CardioMesh.Storage;
+using CardioMesh.V1;
+using Grpc.Core;
+using Microsoft.Extensions.Hosting;
+
+namespace CardioMesh.Gateway.Resources;
+
+internal sealed class WatchGrpcService(EventStore events, ResourceLookup lookup, IHostApplicationLifetime lifetime)
+    : WatchService.WatchServiceBase
+{
+    public override async Task Watch(WatchRequest request, IServerStreamWriter<WatchResponse> responseStream, ServerCallContext context)
+    {
+        var parent = ResourceName.ParseAny(request.Parent);
+        await lookup.RequireAsync(parent);
+        var start = Paging.PositionOf(request.ResumeToken, "resume_token");
+        await context.WriteResponseHeadersAsync([]);
+        if (request is { OnlyNew: true, ResumeToken: "" })
+        {
+            start = await events.LastPositionAsync(parent);
+            await responseStream.WriteAsync(new WatchResponse { ResumeToken = Paging.TokenOf(start) });
+        }
+
+        await LongStream.RunAsync(context, lifetime, async ending =>
+        {
+            await foreach (var (position, next) in events.FollowAsync(parent, start, ending))
+            {
+                next.ResumeToken = Paging.TokenOf(position);
+                await responseStream.WriteAsync(next, ending);
+            }
+        });
+    }
+}

@@ -1,0 +1,23 @@
+using System.Data.Common;
+
+namespace CardioMesh.Storage.Databases;
+
+/// <summary>An SQL engine. The stores' statements run on any; what differs between engines is here.</summary>
+public abstract class Database : IAsyncDisposable
+{
+    /// <summary>The column type of an id that the engine assigns and never uses again.</summary>
+    internal abstract string GeneratedId { get; }
+
+    /// <summary>The column type of text that sorts byte by byte.</summary>
+    internal abstract string Text { get; }
+
+    internal abstract string Bytes { get; }
+
+    /// <summary>A connection whose commits are durable.</summary>
+    internal abstract Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default);
+
+    /// <summary>Begins a transaction that no other server's migration can overlap.</summary>
+    internal abstract Task<DbTransaction> BeginMigrationAsync(DbConnection connection);
+
+    public abstract ValueTask DisposeAsync();
+}

@@ -1,0 +1,92 @@
+using CardioMesh.Core;
+using Dapper;
+using Grpc.Core;
+
+namespace CardioMesh.Storage.Databases;
+
+/// <summary>
+/// The stored format. Step n takes a database from version n - 1 to n. A released step never changes: add another.
+/// Every <c>body</c> is the protobuf encoding of the API's message of that name.
+/// </summary>
+internal static class Migrations
+{
+    private static readonly Func<Database, string>[] Steps = [Version1];
+
+    public static async Task ApplyAsync(Database database)
+    {
+        await using var connection = await database.OpenAsync();
+        await using var transaction = await database.BeginMigrationAsync(connection);
+        await connection.ExecuteAsync("CREATE TABLE IF NOT EXISTS schema_versions (version INTEGER PRIMARY KEY)");
+        var current = await connection.ExecuteScalarAsync<int>("SELECT COALESCE(MAX(version), 0) FROM schema_versions");
+        if (current > Steps.Length)
+        {
+            throw new RefusalException(
+                StatusCode.FailedPrecondition,
+                "STORE_TOO_NEW",
+                $"The store has format {current}, and this release reads up to {Steps.Length}. Use a newer release.");
+        }
+
+        for (var version = current + 1; version <= Steps.Length; version++)
+        {
+            await connection.ExecuteAsync(Steps[version - 1](database));
+            await connection.ExecuteAsync("INSERT INTO schema_versions VALUES (@version)", new { version });
+        }
+
+        await transaction.CommitAsync();
+    }
+
+    private static string Version1(Database sql) =>
+        $"""
+        CREATE TABLE studies (
+            name {sql.Text} PRIMARY KEY,
+            request_id {sql.Text} NOT NULL,
+            last_event BIGINT NOT NULL DEFAULT 0,
+            body {sql.Bytes} NOT NULL);
+
+        CREATE TABLE subjects (
+            name {sql.Text} PRIMARY KEY,
+            request_id {sql.Text} NOT NULL,
+            site {sql.Text} NOT NULL,
+            body {sql.Bytes} NOT NULL);
+
+        CREATE TABLE recordings (
+            id {sql.GeneratedId},
+            name {sql.Text} NOT NULL UNIQUE,
+            request_id {sql.Text} NOT NULL,
+            revision BIGINT NOT NULL DEFAULT 0,
+            body {sql.Bytes} NOT NULL);
+
+        CREATE TABLE batches (
+            recording_id BIGINT NOT NULL,
+            source {sql.Text} NOT NULL,
+            sequence BIGINT NOT NULL,
+            body {sql.Bytes} NOT NULL,
+            PRIMARY KEY (recording_id, source, sequence));
+
+        -- A row stays once it is done, so that the same occasion cannot fall due twice.
+        CREATE TABLE due_analyses (
+            id {sql.GeneratedId},
+            subject {sql.Text} NOT NULL,
+            recording {sql.Text} NOT NULL,
+            occasion {sql.Text} NOT NULL,
+            traceparent {sql.Text},
+            faults BIGINT NOT NULL DEFAULT 0,
+            not_before BIGINT NOT NULL DEFAULT 0,
+            done INTEGER NOT NULL DEFAULT 0,
+            body {sql.Bytes} NOT NULL,
+            UNIQUE (recording, occasion));
+        CREATE INDEX due_analyses_pending ON due_analyses (subject, id) WHERE done = 0;
+
+        CREATE TABLE events (
+            study {sql.Text} NOT NULL,
+            position BIGINT NOT NULL,
+            subject {sql.Text} NOT NULL,
+            recording {sql.Text} NOT NULL,
+            kind {sql.Text} NOT NULL,
+            body {sql.Bytes} NOT NULL,
+            PRIMARY KEY (study, position));
+        CREATE INDEX events_of_subject ON events (subject, position);
+        CREATE INDEX events_of_recording ON events (recording, position);
+        CREATE INDEX events_of_kind ON events (study, kind, position);
+        """;
+}

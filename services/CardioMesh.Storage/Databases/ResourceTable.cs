@@ -1,0 +1,60 @@
+using CardioMesh.Core;
+using Google.Protobuf;
+using Grpc.Core;
+
+namespace CardioMesh.Storage.Databases;
+
+/// <summary>What the tables of studies, subjects and recordings share: a message under its name.</summary>
+internal sealed class ResourceTable<T>(Sql sql, string table, MessageParser<T> parser)
+    where T : IMessage<T>
+{
+    public async Task<T> GetAsync(ResourceName name) => parser.ParseFrom(await GetBodyAsync(name));
+
+    /// <summary>What a creation returns when its insert found the name taken.</summary>
+    public async Task<T> GetIfCreatedByAsync(ResourceName name, string requestId)
+    {
+        var creator = await sql.ScalarAsync<string>(
+            $"SELECT request_id FROM {table} WHERE name = @name", new { name = name.ToString() });
+        return requestId.Length > 0 && requestId == creator
+            ? await GetAsync(name)
+            : throw new RefusalException(
+                StatusCode.AlreadyExists, "ALREADY_EXISTS", $"{name} already exists. Use it, or choose another id.");
+    }
+
+    /// <summary>The resources below a parent, or all of them, in order of name.</summary>
+    public async Task<IReadOnlyList<T>> ListAsync(ResourceName? parent, string afterName, int count)
+    {
+        // '0' is the character after '/', so this range is exactly the names below the parent.
+        var root = parent?.ToString() ?? "studies";
+        var bodies = await sql.QueryAsync<byte[]>(
+            $"SELECT body FROM {table} WHERE name > @first AND name < @end ORDER BY name LIMIT @count",
+            new
+            {
+                first = string.CompareOrdinal(afterName, $"{root}/") > 0 ? afterName : $"{root}/",
+                end = $"{root}0",
+                count,
+            });
+        return bodies.ConvertAll(parser.ParseFrom);
+    }
+
+    /// <summary>Applies a change, again on the newer message if somebody else's change came first.</summary>
+    public async Task<T> UpdateAsync(ResourceName name, Action<T> change)
+    {
+        while (true)
+        {
+            var before = await GetBodyAsync(name);
+            var resource = parser.ParseFrom(before);
+            change(resource);
+            if (await sql.WriteAsync(
+                $"UPDATE {table} SET body = @after WHERE name = @name AND body = @before",
+                new { name = name.ToString(), before, after = resource.ToByteArray() }))
+            {
+                return resource;
+            }
+        }
+    }
+
+    private async Task<byte[]> GetBodyAsync(ResourceName name) =>
+        await sql.ScalarAsync<byte[]>($"SELECT body FROM {table} WHERE name = @name", new { name = name.ToString() })
+        ?? throw RefusalException.NotFound(name.ToString());
+}

@@ -1,0 +1,88 @@
+using System.Data.Common;
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using CardioMesh.Core;
+using Dapper;
+using Grpc.Core;
+using Microsoft.Extensions.Logging;
+
+namespace CardioMesh.Storage.Databases;
+
+/// <summary>
+/// How every store reaches the database. A failing engine becomes UNAVAILABLE, which tells callers that the write may
+/// or may not have happened and is safe to repeat.
+/// </summary>
+public sealed partial class Sql : IAsyncDisposable
+{
+    private readonly Database database;
+    private readonly StoreInstruments instruments;
+    private readonly GroupCommitter committer;
+    private readonly ILogger logger;
+
+    public Sql(Database database, IMeterFactory meters, ILogger<Sql> logger)
+    {
+        this.database = database;
+        this.logger = logger;
+        instruments = new StoreInstruments(meters);
+        committer = new GroupCommitter(database, instruments);
+    }
+
+    /// <summary>Creates the tables, or brings them up to this release's format.</summary>
+    public async Task MigrateAsync()
+    {
+        try
+        {
+            await Migrations.ApplyAsync(database);
+        }
+        catch (DbException failure)
+        {
+            throw new RefusalException(
+                StatusCode.Unavailable, "STORE_UNAVAILABLE", $"The store cannot be opened. {failure.Message}");
+        }
+    }
+
+    public Task PingAsync() => ScalarAsync<int>("SELECT MAX(version) FROM schema_versions", null);
+
+    public ValueTask DisposeAsync() => committer.DisposeAsync();
+
+    internal Task<T?> ScalarAsync<T>(string query, object? parameters) =>
+        ReadAsync(connection => connection.ExecuteScalarAsync<T>(query, parameters));
+
+    internal Task<List<T>> QueryAsync<T>(string query, object? parameters) =>
+        ReadAsync(async connection => (await connection.QueryAsync<T>(query, parameters)).AsList());
+
+    internal Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read) =>
+        GuardedAsync("store read", async () =>
+        {
+            await using var connection = await database.OpenAsync();
+            return await read(connection);
+        });
+
+    /// <returns>Whether the statement changed a row.</returns>
+    internal Task<bool> WriteAsync(string statement, object parameters) =>
+        WriteAsync(async connection => await connection.ExecuteAsync(statement, parameters) > 0);
+
+    /// <summary>Runs statements atomically, and completes once they are durable.</summary>
+    internal Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> write) =>
+        GuardedAsync("store commit", () => committer.CommitAsync(write));
+
+    private async Task<T> GuardedAsync<T>(string spanName, Func<Task<T>> operation)
+    {
+        using var span = StoreInstruments.StartSpan(spanName);
+        try
+        {
+            return await operation();
+        }
+        catch (DbException failure)
+        {
+            span?.SetStatus(ActivityStatusCode.Error);
+            instruments.Failed();
+            LogFailure(failure.Message);
+            throw new RefusalException(
+                StatusCode.Unavailable, "STORE_UNAVAILABLE", "The store is failing; the server's log says why. Try again.");
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "The store failed: {Cause}")]
+    private partial void LogFailure(string cause);
+}

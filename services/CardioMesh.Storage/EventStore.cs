@@ -1,0 +1,119 @@
+using System.Data.Common;
+using System.Runtime.CompilerServices;
+using CardioMesh.Core;
+using CardioMesh.Storage.Databases;
+using CardioMesh.V1;
+using Dapper;
+using Google.Protobuf;
+
+namespace CardioMesh.Storage;
+
+/// <summary>Each study's log of results and other events. A result's id is its position in that log.</summary>
+public sealed class EventStore(Sql sql)
+{
+    private const string ResultKind = "result";
+
+    // Keeps a page within the 4 MiB that gRPC clients accept by default.
+    private const int MaxPageBytes = 3 << 20;
+
+    // How soon a watcher sees an event that another server stored.
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
+
+    private TaskCompletionSource eventStored = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public async Task<Result?> FindResultAsync(ResourceName recording, long position)
+    {
+        var body = await sql.ScalarAsync<byte[]>(
+            "SELECT body FROM events WHERE recording = @name AND position = @position AND kind = @kind",
+            new { name = recording.ToString(), position, kind = ResultKind });
+        return body is null ? null : WatchResponse.Parser.ParseFrom(body).Result;
+    }
+
+    public Task<EventPage> ListResultsAsync(ResourceName parent, long after, int count) =>
+        ReadAsync(parent, $"AND kind = '{ResultKind}'", after, count);
+
+    public Task<long> LastPositionAsync(ResourceName parent) =>
+        sql.ScalarAsync<long>("SELECT last_event FROM studies WHERE name = @name", new { name = parent.Study.ToString() });
+
+    /// <summary>Every event after a position, then each new one as it is stored, until cancelled.</summary>
+    public async IAsyncEnumerable<StoredEvent> FollowAsync(
+        ResourceName parent, long after, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            // Taken before the read, so that an event stored in between ends the wait at once.
+            var stored = Volatile.Read(ref eventStored).Task;
+            var page = await ReadAsync(parent, "", after, count: 100);
+            foreach (var next in page.Events)
+            {
+                yield return next;
+                after = next.Position;
+            }
+
+            if (!page.HasMore)
+            {
+                await stored.WaitAsync(PollInterval, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+    }
+
+    internal void WakeWatchers() =>
+        Interlocked.Exchange(ref eventStored, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
+
+    internal static Task AddResultAsync(DbConnection connection, ResourceName recording, Result result) =>
+        AddAsync(connection, recording, ResultKind, position =>
+        {
+            result.Name = $"{recording}/results/{position}";
+            return new WatchResponse { Result = result };
+        });
+
+    private static async Task AddAsync(
+        DbConnection connection, ResourceName recording, string kind, Func<long, WatchResponse> eventAt)
+    {
+        // The study's row stays locked until the commit, so positions become visible in order and no watcher skips one.
+        var study = recording.Study.ToString();
+        var position = await connection.ExecuteScalarAsync<long>(
+            "UPDATE studies SET last_event = last_event + 1 WHERE name = @study RETURNING last_event", new { study });
+        var added = eventAt(position);
+        added.Recording = recording.ToString();
+        await connection.ExecuteAsync(
+            "INSERT INTO events VALUES (@study, @position, @subject, @recording, @kind, @body)",
+            new
+            {
+                study,
+                position,
+                subject = recording.Subject?.ToString(),
+                recording = added.Recording,
+                kind,
+                body = added.ToByteArray(),
+            });
+    }
+
+    private Task<EventPage> ReadAsync(ResourceName parent, string condition, long after, int count) =>
+        sql.ReadAsync(async connection =>
+        {
+            var column = parent.IsStudy ? "study" : parent.IsRecording ? "recording" : "subject";
+            var rows = connection.QueryUnbufferedAsync<(long Position, byte[] Body)>(
+                $"""
+                SELECT position, body FROM events WHERE {column} = @name AND position > @after {condition}
+                ORDER BY position LIMIT @limit
+                """,
+                new { name = parent.ToString(), after, limit = count + 1 });
+
+            var events = new List<StoredEvent>();
+            var bytes = 0L;
+            await foreach (var (position, body) in rows)
+            {
+                bytes += body.Length;
+                if (events.Count == count || (events.Count > 0 && bytes > MaxPageBytes))
+                {
+                    return new EventPage(events, HasMore: true);
+                }
+
+                events.Add(new StoredEvent(position, WatchResponse.Parser.ParseFrom(body)));
+            }
+
+            return new EventPage(events, HasMore: false);
+        });
+}

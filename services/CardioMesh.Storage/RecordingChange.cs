@@ -1,0 +1,14 @@
+using CardioMesh.V1;
+
+namespace CardioMesh.Storage;
+
+/// <summary>Everything that one step in a recording's life stores. It is committed whole or not at all.</summary>
+/// <param name="Due">The analyses that the step makes due. An occasion that was due before is ignored.</param>
+/// <param name="Batch">The batch that caused it, if one did.</param>
+public sealed record RecordingChange(
+    StoredRecording Before, Recording After, IReadOnlyList<Occasion> Due, Batch? Batch = null);
+
+/// <summary>One firing of one rule.</summary>
+/// <param name="Key">The same for the same firing, and unique within the recording.</param>
+/// <param name="Order">The result to be: its rule, trigger time and inputs.</param>
+public sealed record Occasion(string Key, Result Order);

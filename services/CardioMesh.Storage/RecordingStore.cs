@@ -1,0 +1,93 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using CardioMesh.Core;
+using CardioMesh.Storage.Databases;
+using CardioMesh.V1;
+using Dapper;
+using Google.Protobuf;
+
+namespace CardioMesh.Storage;
+
+/// <summary>Recordings and their batches. It is the referee when two writers hold the same recording.</summary>
+public sealed class RecordingStore(Sql sql)
+{
+    // Small enough to bound memory when every batch is at the size limit.
+    private const int BatchesPerRead = 32;
+
+    private readonly ResourceTable<Recording> table = new(sql, "recordings", Recording.Parser);
+
+    public async Task<Recording> CreateAsync(Recording recording, string requestId) =>
+        await sql.WriteAsync(
+            "INSERT INTO recordings (name, request_id, body) VALUES (@name, @requestId, @body) ON CONFLICT DO NOTHING",
+            new { name = recording.Name, requestId, body = recording.ToByteArray() })
+            ? recording
+            : await table.GetIfCreatedByAsync(ResourceName.ParseRecording(recording.Name), requestId);
+
+    public async Task<StoredRecording> GetAsync(ResourceName name)
+    {
+        var rows = await sql.QueryAsync<(long Id, long Revision, byte[] Body)>(
+            "SELECT id, revision, body FROM recordings WHERE name = @name", new { name = name.ToString() });
+        return rows is [var row]
+            ? new StoredRecording(row.Id, row.Revision, Recording.Parser.ParseFrom(row.Body))
+            : throw RefusalException.NotFound(name.ToString());
+    }
+
+    public Task<IReadOnlyList<Recording>> ListAsync(ResourceName parent, string afterName, int count) =>
+        table.ListAsync(parent, afterName, count);
+
+    /// <returns>The new revision, or null if another writer changed the recording first and nothing was stored.</returns>
+    public async Task<StoredRecording?> TryCommitAsync(RecordingChange change)
+    {
+        var (id, revision, _) = change.Before;
+        // Encoded out here, because the committer is one thread for all subjects.
+        var recording = new { id, revision, body = change.After.ToByteArray() };
+        var batch = change.Batch is { } added
+            ? new { id, source = added.Source, sequence = added.Sequence, body = added.ToByteArray() }
+            : null;
+        var traceparent = change.Due.Count > 0 ? Activity.Current?.Id : null;
+
+        var committed = await sql.WriteAsync(async connection =>
+        {
+            if (await connection.ExecuteAsync(
+                "UPDATE recordings SET revision = revision + 1, body = @body WHERE id = @id AND revision = @revision",
+                recording) == 0)
+            {
+                return false;
+            }
+
+            if (batch is not null)
+            {
+                await connection.ExecuteAsync("INSERT INTO batches VALUES (@id, @source, @sequence, @body)", batch);
+            }
+
+            await DueAnalysisStore.AddAsync(connection, change.After.Name, change.Due, traceparent);
+            return true;
+        });
+        return committed ? new StoredRecording(id, revision + 1, change.After) : null;
+    }
+
+    /// <summary>A source's batches from <paramref name="first"/> to <paramref name="last"/> inclusive, in order.</summary>
+    public async IAsyncEnumerable<Batch> ReadBatchesAsync(
+        StoredRecording recording,
+        string source,
+        long first,
+        long last,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        for (var from = first; from <= last; from += BatchesPerRead)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            var bodies = await sql.QueryAsync<byte[]>(
+                """
+                SELECT body FROM batches
+                WHERE recording_id = @id AND source = @source AND sequence BETWEEN @from AND @to
+                ORDER BY sequence
+                """,
+                new { id = recording.Id, source, from, to = Math.Min(last, from + BatchesPerRead - 1) });
+            foreach (var body in bodies)
+            {
+                yield return Batch.Parser.ParseFrom(body);
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using CardioMesh.Core;
+using CardioMesh.Storage.Databases;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+
+namespace CardioMesh.Storage;
+
+public static class StorageRegistration
+{
+    /// <summary>Adds the stores. Call <see cref="Sql.MigrateAsync"/> before using them.</summary>
+    public static IServiceCollection AddStorage(this IServiceCollection services, Func<Database> openDatabase)
+    {
+        services.TryAddSingleton(TimeProvider.System);
+        services.AddHealthChecks().AddCheck<StoreHealthCheck>("store");
+        return services
+            .AddMetrics()
+            .AddLogging()
+            .AddSingleton(_ => openDatabase())
+            .AddSingleton<Sql>()
+            .AddSingleton<StudyStore>()
+            .AddSingleton<SubjectStore>()
+            .AddSingleton<RecordingStore>()
+            .AddSingleton<DueAnalysisStore>()
+            .AddSingleton<EventStore>();
+    }
+
+    private sealed class StoreHealthCheck(Sql sql) : IHealthCheck
+    {
+        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken)
+        {
+            try
+            {
+                await sql.PingAsync();
+                return HealthCheckResult.Healthy();
+            }
+            catch (RefusalException unavailable)
+            {
+                return HealthCheckResult.Unhealthy(unavailable.Message);
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using CardioMesh.Core;
+using CardioMesh.Core.Analyses;
+using CardioMesh.V1;
+
+namespace CardioMesh.Subjects.Plans;
+
+/// <summary>The analyses that a plan can name. A plan is checked when it is set, not when a subject is on the bike.</summary>
+public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses)
+{
+    private const int MaxRules = 100;
+
+    private readonly Dictionary<Analysis.OptionsOneofCase, IPlannedAnalysis> byKind =
+        analyses.ToDictionary(analysis => analysis.Kind);
+
+    /// <exception cref="RefusalException">A rule cannot work, or two have the same id.</exception>
+    public void Check(Plan? plan)
+    {
+        var rules = plan?.Rules ?? [];
+        CheckRuleCount(rules.Count);
+        var ids = new HashSet<string>();
+        foreach (var rule in rules)
+        {
+            Check(rule);
+            if (!ids.Add(rule.Id))
+            {
+                throw RefusalException.BadOption("plan", $"Two rules have the id '{rule.Id}'. Give each its own.");
+            }
+        }
+    }
+
+    /// <exception cref="RefusalException">The rule cannot work.</exception>
+    public void Check(Rule rule)
+    {
+        ResourceName.CheckId(rule.Id, "rule.id");
+        if (!Enum.IsDefined(rule.Trigger))
+        {
+            throw RefusalException.BadOption("rule.trigger", $"This server does not know trigger {rule.Trigger}. Upgrade it.");
+        }
+
+        For(rule).Check(rule.Analysis, TriggerOf(rule));
+    }
+
+    internal static void CheckRuleCount(int count)
+    {
+        if (count > MaxRules)
+        {
+            throw RefusalException.BadOption("plan", $"A plan holds at most {MaxRules} rules. Replace or remove one.");
+        }
+    }
+
+    internal static Trigger TriggerOf(Rule rule) =>
+        rule.Trigger == Trigger.Unspecified ? Trigger.RecordingClosed : rule.Trigger;
+
+    internal IPlannedAnalysis For(Rule rule) =>
+        byKind.GetValueOrDefault(rule.Analysis?.OptionsCase ?? Analysis.OptionsOneofCase.None)
+        ?? throw RefusalException.BadOption(
+            "rule.analysis", $"The rule '{rule.Id}' names no analysis that this server knows. Set its options.");
+}

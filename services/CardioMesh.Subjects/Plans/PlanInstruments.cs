@@ -1,0 +1,43 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using CardioMesh.Storage;
+using CardioMesh.V1;
+
+namespace CardioMesh.Subjects.Plans;
+
+internal sealed class PlanInstruments
+{
+    private const string Name = "CardioMesh.Subjects";
+
+    private static readonly ActivitySource Spans = new(Name);
+
+    private readonly Counter<long> attempts;
+
+    public PlanInstruments(IMeterFactory meters)
+    {
+        var meter = meters.Create(Name);
+        attempts = meter.CreateCounter<long>("cardiomesh.plan.attempts", "{attempt}", "Attempts at due analyses.");
+        meter.CreateObservableGauge("cardiomesh.plan.pending", () => Pending, "{analysis}", "Due analyses without a result.");
+    }
+
+    /// <summary>The whole store's count, at the last sweep.</summary>
+    public int Pending { get; set; }
+
+    /// <summary>Continues the trace of what made the analysis due, even after a restart.</summary>
+    public static Activity? StartAnalysis(DueAnalysis due) =>
+        Spans.StartActivity($"due {KindOf(due.Order.Rule)}", ActivityKind.Consumer, due.Traceparent);
+
+    public void Retried(Rule rule, Activity? span) => Record(rule, "retried", span);
+
+    public void Settled(Result result, Activity? span) =>
+        Record(result.Rule, result.Failure is null ? "result" : "failure", span);
+
+    private static string KindOf(Rule rule) =>
+        Analysis.Descriptor.FindFieldByNumber((int)rule.Analysis.OptionsCase)?.Name ?? "unknown";
+
+    private void Record(Rule rule, string outcome, Activity? span)
+    {
+        span?.SetTag("outcome", outcome);
+        attempts.Add(1, new("analysis", KindOf(rule)), new("outcome", outcome));
+    }
+}

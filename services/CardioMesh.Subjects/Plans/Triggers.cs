@@ -1,0 +1,64 @@
+using System.Security.Cryptography;
+using CardioMesh.Storage;
+using CardioMesh.Subjects.Recordings;
+using CardioMesh.V1;
+using Google.Protobuf;
+
+namespace CardioMesh.Subjects.Plans;
+
+/// <summary>
+/// Works out which rules fire, from a recording's extents alone. It keeps no state: an occasion has the same key
+/// however often it is found, and the store takes each key once.
+/// </summary>
+internal sealed class Triggers(AnalysisRegistry registry)
+{
+    // A clock that leaps years ahead must not queue a result for every period in between.
+    private const int MaxMilestonesAtOnce = 1000;
+
+    /// <summary>The milestones that a batch has carried the samples past.</summary>
+    public List<Occasion> FiredBetween(Recording before, Recording after, Plan? studyPlan) =>
+        [.. RulesOf(after, studyPlan).SelectMany(rule => Passed(rule, before, after))];
+
+    /// <summary>Every milestone that the samples have passed, and the close if it has come.</summary>
+    public List<Occasion> FiredSoFar(Recording recording, Plan? studyPlan)
+    {
+        var rules = RulesOf(recording, studyPlan).ToList();
+        var closing = rules
+            .Where(rule => recording.CloseTime is not null && AnalysisRegistry.TriggerOf(rule) == Trigger.RecordingClosed)
+            .Select(rule => OccasionOf(rule, time: null, recording));
+        return [.. rules.SelectMany(rule => Passed(rule, new Recording(), recording)), .. closing];
+    }
+
+    private static IEnumerable<Rule> RulesOf(Recording recording, Plan? studyPlan) =>
+        (recording.Plan?.Rules ?? Enumerable.Empty<Rule>()).UnionBy(studyPlan?.Rules ?? Enumerable.Empty<Rule>(), rule => rule.Id);
+
+    private static Occasion OccasionOf(Rule rule, double? time, Recording recording)
+    {
+        var order = new Result { Rule = new Rule(rule) { Trigger = AnalysisRegistry.TriggerOf(rule) } };
+        if (time is not null)
+        {
+            order.TriggerTime = time.Value;
+        }
+
+        // The key covers the options, so a changed rule fires anew, and not the inputs, so a grown recording does not.
+        var key = Convert.ToHexStringLower(SHA256.HashData(order.ToByteArray()));
+        order.Inputs.Add(recording.Cursors());
+        return new Occasion(key, order);
+    }
+
+    private IEnumerable<Occasion> Passed(Rule rule, Recording before, Recording after)
+    {
+        if (AnalysisRegistry.TriggerOf(rule) == Trigger.RecordingClosed)
+        {
+            return [];
+        }
+
+        var analysis = registry.For(rule);
+        var channels = analysis.Channels(rule.Analysis).Required;
+        var reached = after.TimeReachedBy(channels);
+        return analysis.Milestones(rule.Analysis, rule.Trigger, before.TimeReachedBy(channels))
+            .TakeWhile(milestone => milestone.Time <= reached)
+            .Take(MaxMilestonesAtOnce)
+            .Select(milestone => OccasionOf(new Rule(rule) { Analysis = milestone.Analysis }, milestone.Time, after));
+    }
+}

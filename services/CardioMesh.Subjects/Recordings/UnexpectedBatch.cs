@@ -1,0 +1,38 @@
+using CardioMesh.Storage;
+using CardioMesh.V1;
+using Grpc.Core;
+
+namespace CardioMesh.Subjects.Recordings;
+
+/// <summary>Answers a batch that is not its source's next: a true repeat is acknowledged, and any other refused.</summary>
+internal static class UnexpectedBatch
+{
+    public static async Task<IngestResponse> AnswerAsync(RecordingStore store, StoredRecording stored, Batch batch)
+    {
+        var next = stored.Recording.NextSequence(batch.Source);
+        if (batch.Sequence < next)
+        {
+            var original = await store.ReadBatchesAsync(stored, batch.Source, batch.Sequence, batch.Sequence).SingleAsync();
+            return original.Equals(batch)
+                ? new IngestResponse { Repeated = true, NextSequence = next }
+                : Refused(
+                    StatusCode.AlreadyExists,
+                    "BATCH_CHANGED",
+                    $"Batch {batch.Sequence} of '{batch.Source}' is already stored with other contents, and samples "
+                    + $"never change. Continue with batch {next}, or use a new recording.");
+        }
+
+        return stored.Recording.CloseTime is null
+            ? Refused(
+                StatusCode.FailedPrecondition,
+                "SEQUENCE_GAP",
+                $"Batch {batch.Sequence} of '{batch.Source}' leaves a gap. Send batch {next} first.")
+            : Refused(
+                StatusCode.FailedPrecondition,
+                "RECORDING_CLOSED",
+                $"{stored.Recording.Name} is closed and takes no more samples. Use a new recording.");
+
+        IngestResponse Refused(StatusCode code, string reason, string message) =>
+            new() { Refusal = new Refusal { Code = (int)code, Reason = reason, Message = message }, NextSequence = next };
+    }
+}

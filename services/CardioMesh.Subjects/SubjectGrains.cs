@@ -1,0 +1,26 @@
+using CardioMesh.Core;
+using Grpc.Core;
+using Orleans.Runtime.Messaging;
+
+namespace CardioMesh.Subjects;
+
+/// <summary>Reaches subjects' grains. A grain that is moving between silos is UNAVAILABLE, so its caller tries again.</summary>
+public sealed class SubjectGrains(IGrainFactory grains)
+{
+    /// <param name="name">A subject, or one of its recordings.</param>
+    public async Task<T> CallAsync<T>(ResourceName name, Func<ISubjectGrain, Task<T>> call)
+    {
+        try
+        {
+            return await call(grains.GetGrain<ISubjectGrain>($"{name.Subject}"));
+        }
+        catch (Exception failure) when (IsTransient(failure))
+        {
+            throw new RefusalException(
+                StatusCode.Unavailable, "SUBJECT_UNAVAILABLE", "The subject's server cannot be reached. Try again.");
+        }
+    }
+
+    internal static bool IsTransient(Exception failure) =>
+        failure is OrleansException or ConnectionFailedException or TimeoutException or OperationCanceledException;
+}
