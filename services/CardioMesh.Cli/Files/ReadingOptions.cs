@@ -1,0 +1,71 @@
+using System.CommandLine;
+using CardioMesh.Core;
+using CardioMesh.Formats;
+
+namespace CardioMesh.Cli.Files;
+
+/// <summary>The options that say how to read a file. Every command that reads one goes through here.</summary>
+internal sealed class ReadingOptions
+{
+    private readonly Option<string[]> maps = new("--map")
+    {
+        Description = "Read a column, given by header or number, as this channel, as time or as marker. May be repeated.",
+        HelpName = "CHANNEL=COLUMN[:UNIT]",
+    };
+
+    private readonly Option<string> decimalMark = new Option<string>("--decimal")
+    {
+        Description = "The decimal mark, where only numbers such as 1,234 leave it open.",
+    }.AcceptOnlyFromAmong("point", "comma");
+
+    private readonly Option<string> encoding = new("--encoding")
+    {
+        Description = "The encoding of text that is neither Unicode nor Windows-1252, such as windows-1250.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string> sheet = new("--sheet")
+    {
+        Description = "The workbook's sheet to read. Default: the one with the longest time series.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<double?> rate = new("--row-rate")
+    {
+        Description = "Rows per second, for a table that has no time column.",
+        HelpName = "HZ",
+    };
+
+    public void AddTo(Command command)
+    {
+        foreach (var option in (Option[])[maps, decimalMark, encoding, sheet, rate])
+        {
+            command.Options.Add(option);
+        }
+    }
+
+    /// <summary>Safe to call for several files at once.</summary>
+    public FileContents Read(ParseResult parsed, string path, CancellationToken cancellation = default) =>
+        SignalFile.Read(path, ToReadOptions(parsed, cancellation));
+
+    public ReadOptions ToReadOptions(ParseResult parsed, CancellationToken cancellation = default) => new()
+    {
+        Limits = Settings.Limits,
+        Maps = ParseMaps(parsed.GetValue(maps)),
+        DecimalMark = parsed.GetValue(decimalMark) switch { "point" => '.', "comma" => ',', _ => null },
+        Encoding = parsed.GetValue(encoding),
+        Sheet = parsed.GetValue(sheet),
+        Rate = parsed.GetValue(rate) is var hertz && hertz is null or (> 0 and < 1e9)
+            ? hertz
+            : throw RefusalException.BadOption("row-rate", "--row-rate must be above 0. Give the rows per second."),
+        Cancellation = cancellation,
+    };
+
+    private static ColumnMap[] ParseMaps(string[]? texts)
+    {
+        var parsed = Array.ConvertAll(texts ?? [], ColumnMap.Parse);
+        return parsed.CountBy(map => map.Channel).FirstOrDefault(entry => entry is { Value: > 1, Key: not "marker" }).Key is { } twice
+            ? throw RefusalException.BadOption("map", $"{twice} is mapped more than once. Give it one column.")
+            : parsed;
+    }
+}

@@ -1,0 +1,59 @@
+using CardioMesh.Core;
+
+namespace CardioMesh.Formats.Channels;
+
+/// <summary>Gives every column a channel name of its own.</summary>
+internal static class ChannelNaming
+{
+    /// <returns>The meanings, in the order of the columns.</returns>
+    public static List<ColumnMeaning> Assign(RawRecording recording, IReadOnlyList<ColumnMap> maps)
+    {
+        var mapped = maps.Where(map => map.Channel is not (ColumnMap.Time or ColumnMap.Marker))
+            .Select(map => ColumnMeaning.Of(Find(map, recording), map))
+            .ToList();
+        var others = recording.Columns
+            .Where(column => !mapped.Exists(meaning => ReferenceEquals(meaning.Column, column)))
+            .Select(column => ColumnMeaning.Of(column, recording.Warnings));
+
+        var named = new Dictionary<(string Source, string Channel), ColumnMeaning>();
+        foreach (var wanted in mapped.Concat(others).OrderBy(meaning => meaning.Precedence))
+        {
+            var source = wanted.Column.Label.Source;
+            var rival = wanted.IsStandard ? named.GetValueOrDefault((source, wanted.Channel)) : null;
+            var meaning = rival is null ? wanted : ColumnMeaning.Custom(wanted.Column);
+            var stem = meaning.Channel == $"{wanted.Channel}_raw" ? wanted.Channel : meaning.Channel;
+            meaning = meaning with { Channel = stem };
+            for (var copy = 2; !named.TryAdd((source, meaning.Channel), meaning); copy++)
+            {
+                meaning = meaning with { Channel = $"{stem}_{copy}" };
+            }
+
+            if (rival is { IsMapped: false } && !wanted.IsStpdVentilation && wanted.Column.Values.Typical() is not null)
+            {
+                recording.Warnings.Add(
+                    $"Columns '{rival.Column.Label.Text}' and '{wanted.Column.Label.Text}' could both be {wanted.Channel}. "
+                    + $"The latter is kept as {meaning.Channel}; to use it, add --map {wanted.Channel}={wanted.Column.Number}.");
+            }
+        }
+
+        return [.. named.Values.OrderBy(meaning => meaning.Column.Number)];
+    }
+
+    private static RawColumn Find(ColumnMap map, RawRecording recording)
+    {
+        var matches = recording.Columns.FindAll(column => map.Selects(column.Label, column.Number));
+        if (matches.Count > 1)
+        {
+            matches = matches.FindAll(column => Units.Factor(column.Label.Unit, map.Channel) is not null) is [_] fitting
+                ? fitting
+                : throw Unreadable.Ambiguous(
+                    $"Several columns are named '{map.Column}'. Give --map the number of one: "
+                    + $"{Unreadable.List(matches.Select(column => $"{column.Number} for {column.Label.Text}"))}.");
+        }
+
+        return matches.FirstOrDefault() ?? throw RefusalException.BadData(
+            "COLUMN_MISSING",
+            $"There is no column of numbers named '{map.Column}'. Give --map one of: "
+            + $"{Unreadable.List(recording.Columns.Select(column => column.Label.Text))}.");
+    }
+}

@@ -1,0 +1,74 @@
+namespace CardioMesh.Formats.Channels;
+
+/// <summary>The channel that a column holds, and how its values get to that channel's unit.</summary>
+/// <param name="Unit">The unit of the column's own values.</param>
+internal sealed record ColumnMeaning(RawColumn Column, string Channel, string Unit)
+{
+    public bool IsMapped { get; init; }
+
+    public bool UnitIsGuessed { get; init; }
+
+    public bool IsStandard => Synonyms.UnitOf(Channel) is not null;
+
+    public double Factor => Units.Factor(Unit, Channel) ?? 1;
+
+    /// <summary>Where several columns mean one channel, the lowest gets its name.</summary>
+    public (bool, bool, bool, bool) Precedence =>
+        (!IsMapped, Column.Values.Typical() is null, IsStpdVentilation, Column.Label.Key != Spelling.Key(Channel));
+
+    /// <summary>Ventilation is reported at body conditions; at standard conditions it is about 17% smaller.</summary>
+    public bool IsStpdVentilation => Channel == "ve" && Column.Label.IsStpd;
+
+    public static ColumnMeaning Of(RawColumn column, List<string> warnings)
+    {
+        var label = column.Label;
+        if (Synonyms.ChannelOf(label) is { } channel && (label.Unit.Length > 0 ? new(column, channel, label.Unit) : Guess(column, channel)) is { } meaning)
+        {
+            return meaning;
+        }
+
+        if (Synonyms.SureCandidates(label.Key).FirstOrDefault() is { } resembled && column.Values.Typical() is { } typical)
+        {
+            var reason = label.Unit.Length > 0
+                ? $"{label.Unit} does not convert to {Synonyms.UnitOf(resembled)}"
+                : $"it has no unit and values near {typical:G4}";
+            warnings.Add(
+                $"Column '{label.Text}' is not read as {resembled}, because {reason}. "
+                + $"If it is {resembled}, add --map \"{resembled}={label.Name}:UNIT\".");
+        }
+
+        return Custom(column);
+    }
+
+    public static ColumnMeaning Of(RawColumn column, ColumnMap map)
+    {
+        var unit = map.Unit ?? column.Label.Unit;
+        var meaning = Synonyms.UnitOf(map.Channel) is null || Units.Factor(unit, map.Channel) is not null
+            ? new ColumnMeaning(column, map.Channel, unit)
+            : unit.Length == 0 ? Guess(column, map.Channel) : null;
+        return meaning?.Channel == map.Channel
+            ? meaning with { IsMapped = true }
+            : throw Unreadable.Ambiguous(
+                $"Column '{column.Label.Text}' is not in a unit of {map.Channel} that CardioMesh can tell. "
+                + $"Give it, as in --map \"{map.Channel}={map.Column}:{Synonyms.UnitOf(map.Channel)}\".");
+    }
+
+    /// <summary>The column under its own name, in lower case, and never under that of a standard channel.</summary>
+    public static ColumnMeaning Custom(RawColumn column)
+    {
+        var label = column.Label;
+        var name = string.Join('_', Spelling.Words(label.Name)) is { Length: > 0 } words ? words : $"column_{column.Number}";
+        if (Synonyms.UnitOf(name) is not null)
+        {
+            var isSameQuantity = label.Unit.Length == 0 || Units.Factor(label.Unit, name) is not null;
+            name += isSameQuantity ? "_raw" : $"_{string.Join('_', Spelling.Words(label.Unit))}";
+        }
+
+        return new(column, Spelling.Truncate(name, 100), label.Unit);
+    }
+
+    private static ColumnMeaning? Guess(RawColumn column, string channel) =>
+        Magnitudes.Guess(channel, column.Values) is var (guessed, unit)
+            ? new(column, guessed, unit) { UnitIsGuessed = Magnitudes.HasRivalUnits(channel) }
+            : null;
+}

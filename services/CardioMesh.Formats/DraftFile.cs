@@ -1,0 +1,74 @@
+namespace CardioMesh.Formats;
+
+/// <summary>A hidden file beside its target, which replaces the target when published and otherwise vanishes.</summary>
+internal sealed class DraftFile : IDisposable
+{
+    private readonly string target;
+    private readonly string? draft;
+
+    public DraftFile(string path)
+    {
+        var file = new FileInfo(path);
+        if (Directory.Exists(file.FullName))
+        {
+            throw new IOException($"{path} is a folder. Give the name of a file to write.");
+        }
+
+        if (IsDevice(file.FullName))
+        {
+            target = file.FullName;
+            Stream = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            return;
+        }
+
+        target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        try
+        {
+            var folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+            draft = Path.Combine(folder.FullName, $".cardiomesh-{Guid.NewGuid():N}.tmp");
+            Stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"Cannot write {path}. Choose a folder that you may write to.", failure);
+        }
+    }
+
+    public FileStream Stream { get; }
+
+    public void Publish()
+    {
+        Stream.Flush(flushToDisk: draft is not null);
+        Stream.Dispose();
+        if (draft is null)
+        {
+            return;
+        }
+
+        if (!OperatingSystem.IsWindows() && File.Exists(target))
+        {
+            // A private file stays private.
+            File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+        }
+
+        File.Move(draft, target, overwrite: true);
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            Stream.Dispose();
+        }
+        finally
+        {
+            if (draft is not null)
+            {
+                File.Delete(draft);
+            }
+        }
+    }
+
+    // Renaming over /dev/stdout or /dev/null would replace the device itself.
+    private static bool IsDevice(string path) => Path.GetDirectoryName(path) is "/dev" or "/dev/fd";
+}

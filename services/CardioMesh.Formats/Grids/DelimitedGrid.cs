@@ -1,0 +1,107 @@
+using nietras.SeparatedValues;
+
+namespace CardioMesh.Formats.Grids;
+
+/// <summary>Text whose cells are parted by commas, semicolons, tabs or bars. Reading a row allocates nothing.</summary>
+internal sealed class DelimitedGrid : Grid, IDisposable
+{
+    private readonly TextFile text;
+    private readonly char separator;
+    private readonly bool honoursQuotes;
+    private readonly SepReader reader;
+    private bool isStarted;
+    private int nextLine = 1;
+
+    private DelimitedGrid(TextFile text, char separator, bool honoursQuotes)
+    {
+        this.text = text;
+        this.separator = separator;
+        this.honoursQuotes = honoursQuotes;
+        EndsAbruptly = !text.EndsWithLineBreak;
+        reader = Sep.New(separator)
+            .Reader(options => options with
+            {
+                HasHeader = false,
+                DisableColCountCheck = true,
+                DisableQuotesParsing = !honoursQuotes,
+            })
+            .From(text.OpenReader());
+    }
+
+    public override string Layout => $"{text.Encoding.WebName} text, separated by {Separators.NameOf(separator)}";
+
+    public override char? Separator => separator;
+
+    public override bool EndsAbruptly { get; }
+
+    public static T Read<T>(TextFile file, char separator, Func<Grid, T> read) =>
+        file.Read(text =>
+        {
+            // A lone quote, as in 5'10", would swallow the rows after it. Then quotes are taken as ordinary text.
+            foreach (var honoursQuotes in (bool[])[true, false])
+            {
+                try
+                {
+                    using var grid = new DelimitedGrid(text, separator, honoursQuotes);
+                    return read(grid);
+                }
+                catch (NotSupportedException)
+                {
+                    // Sep's word, and NextRow's, for a row that does not end.
+                }
+            }
+
+            throw Unreadable.Unsupported("The file has a line far too long for a table. Export it with one sample a row.");
+        });
+
+    public override bool NextSheet() => !isStarted && (isStarted = true);
+
+    public override bool NextRow()
+    {
+        if (!reader.MoveNext())
+        {
+            return false;
+        }
+
+        // Sep's own LineNumberFrom is one too high for the first row.
+        var row = reader.Current;
+        (RowNumber, nextLine, Width) = (nextLine, row.LineNumberToExcl, row.ColCount);
+        if (Width > MaxWidth || (honoursQuotes && nextLine - RowNumber > 1 && HasLoneQuote(row)))
+        {
+            throw new NotSupportedException();
+        }
+
+        return true;
+    }
+
+    public void Dispose() => reader.Dispose();
+
+    protected override Cell CellAt(int column)
+    {
+        var cell = Cell.OfText(reader.Current[column].Span);
+        return cell.Text switch
+        {
+            [not ('"' or '=' or '\ufeff' or '\u001a' or '\0'), ..] => cell,
+            ['"', .. var quoted, '"'] => Cell.OfText(quoted.Contains('"') ? quoted.ToString().Replace("\"\"", "\"") : quoted),
+
+            // Written to keep Excel from reformatting the cell.
+            ['=', '"', .. var literal, '"'] => Cell.OfText(literal),
+            var other => Cell.OfText(other.TrimStart("\ufeff\u001a\0")),
+        };
+    }
+
+    private bool HasLoneQuote(SepReader.Row row)
+    {
+        for (var column = 0; column < row.ColCount; column++)
+        {
+            var cell = row[column].Span.Trim(' ');
+            var isQuoted = cell is ['"', not ('\r' or '\n'), .., '"'] && cell[1] != separator;
+            if (!isQuoted && cell.ContainsAny('\r', '\n'))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,85 @@
+using CardioMesh.Core;
+using CardioMesh.Formats.Channels;
+
+namespace CardioMesh.Formats.Tables;
+
+/// <summary>The tables of a file. The longest time series is the data, and lists of events give it their markers.</summary>
+internal sealed class FoundTables(char? separator, ReadOptions options)
+{
+    private readonly List<Table> tables = [];
+
+    public Surroundings Surroundings { get; } = new();
+
+    public List<string> Warnings { get; } = [];
+
+    public int Count => tables.Count;
+
+    /// <summary>Rows per second, from the options or from the text above the table.</summary>
+    public double? Rate => options.Rate ?? Surroundings.Rate;
+
+    public void Add(Table table) => tables.Add(table);
+
+    public RawRecording ToRecording()
+    {
+        var data = tables.Where(table => table.Rows > 0).MaxBy(table => (table.HasChannels, table.Rows)) ?? throw NoTable();
+        ColumnChoice.CheckMarkerMaps(data.Header, options);
+        var recording = TableConversion.ToRecording(data, separator, Rate, options);
+        recording.Format = Vendors.Identify(data.Header, Surroundings.Rows);
+        recording.Subject = SubjectBlock.Read(Surroundings.RowsAround(data.Header), recording.Warnings);
+        recording.StartClock ??= data.Header.TimeColumn < 0 ? Surroundings.StartClock : null;
+        recording.Warnings.AddRange(Warnings);
+        if (data.Header.TimeColumn < 0 && options.Rate is null)
+        {
+            recording.Warnings.Add($"There is no time column, so the rows are read at the {Rate:G6} Hz that the file states.");
+        }
+
+        var others = tables.FindAll(table => table != data);
+        others.FindAll(table => !table.HasChannels).ForEach(events => AddEvents(events, recording));
+        if (others.Where(table => table is { HasChannels: true, Rows: > 1 }).MaxBy(table => table.Rows) is { } next)
+        {
+            recording.Warnings.Add(
+                $"The longest table is read ({data.Rows:N0} rows). Another of {next.Rows:N0} rows is left out "
+                + $"({next.Layout}, header in row {next.Header.Row.Number}).");
+        }
+
+        return recording;
+    }
+
+    private void AddEvents(Table table, RawRecording recording)
+    {
+        if (!table.Columns.Any(column => column.IsMarkers && column.Labels.Count > 0))
+        {
+            return;
+        }
+
+        var events = TableConversion.ToRecording(table, separator, Rate, options);
+        if (events.StartClock is not null && recording.StartClock is null)
+        {
+            recording.Warnings.Add($"The events under row {table.Header.Row.Number} are left out: they have clock times, and the data has none.");
+            return;
+        }
+
+        var shift = events.StartClock is { } start ? ClockTimes.Since(recording.StartClock!.Value, start) : 0;
+        events.Markers.ForEach(marker => recording.Mark(marker.Time + shift, marker.Label));
+        recording.Warnings.AddRange(events.Warnings);
+    }
+
+    private RefusalException NoTable()
+    {
+        var header = Surroundings.LikeliestHeader();
+        if (header is null)
+        {
+            return Unreadable.NoData(
+                "No table with a header was found. If the file has only numbers, name its columns by number, "
+                + "as in --map time=1:s --map vo2=2:L/min.");
+        }
+
+        var columns = Unreadable.List(header.Cells.Where(cell => cell.Length > 0));
+        var timeMap = options.Maps.FirstOrDefault(map => map.Channel == ColumnMap.Time);
+        var hasTime = header.Labels.Where((label, index) => timeMap?.Selects(label, index + 1) ?? ColumnRoles.TimeRank(label) is 0).Any();
+        return Unreadable.NoData(hasTime
+            ? $"No row under the header in row {header.Number} has a time that can be read. Check the export; its columns are: {columns}."
+            : $"No time column{(timeMap is null ? "" : $" named '{timeMap.Column}'")} was found among: {columns}.\n"
+                + "Name it with --map time=COLUMN[:UNIT], or give evenly spaced rows a --row-rate.");
+    }
+}

@@ -1,0 +1,118 @@
+using CardioMesh.Formats.Cells;
+using CardioMesh.Formats.Channels;
+using CardioMesh.Formats.Grids;
+
+namespace CardioMesh.Formats.Tables;
+
+/// <summary>Remembers the last few rows of text, and tells when the current row is the first of a table under them.</summary>
+internal sealed class HeaderSearch(ReadOptions options)
+{
+    private const int MaxHeaderRows = 8;
+
+    private readonly ColumnMap? timeMap = options.Maps.FirstOrDefault(map => map.Channel == ColumnMap.Time);
+    private readonly List<(TextRow Row, List<(int Column, int Rank)> TimeColumns)> recent = [];
+
+    public bool IsEmpty => recent.Count == 0;
+
+    public void Add(TextRow row)
+    {
+        recent.Add((row, [.. TimeColumns(row)]));
+        if (recent.Count > MaxHeaderRows)
+        {
+            recent.RemoveAt(0);
+        }
+    }
+
+    public void Clear() => recent.Clear();
+
+    /// <summary>The header with the most known channels, among those whose time column has a time in the current row.</summary>
+    public TableHeader? Find(Grid grid)
+    {
+        var found = new List<(TableHeader Header, int Rank)>();
+        for (var top = 0; top < recent.Count; top++)
+        {
+            foreach (var (column, rank) in recent[top].TimeColumns)
+            {
+                if (!TimeText.TryParse(grid[column], out var time))
+                {
+                    continue;
+                }
+
+                var header = TableHeader.Of(RowsFrom(top, column), column);
+                var unitFits = header.TimeLabel.Unit.Length == 0 || TimeUnit.Of(header.TimeLabel.Unit) is not null;
+                if (timeMap is not null || (time.Form == TimeForm.Number ? unitFits && !ColumnRoles.IsDate(header.TimeLabel) : true))
+                {
+                    found.Add((header, Math.Max(rank, time.Form == TimeForm.Clock || ColumnRoles.IsClock(header.TimeLabel) ? 2 : 0)));
+                }
+            }
+        }
+
+        return found
+            .OrderByDescending(candidate => KnownChannels(candidate.Header))
+            .ThenBy(candidate => candidate.Rank)
+            .ThenByDescending(candidate => candidate.Header.Row.Number)
+            .Select(candidate => candidate.Header)
+            .FirstOrDefault();
+    }
+
+    /// <summary>The header of a table that has no time column, if the current row is all numbers.</summary>
+    public TableHeader? FindUntimed(Grid grid)
+    {
+        var cells = grid.CopyRow();
+        if (cells.Length == 0 || !NumberText.TryParse(cells[^1], out _, out _) || 2 * cells.Count(TextRow.IsWord) > cells.Length)
+        {
+            return null;
+        }
+
+        var top = recent.FindLastIndex(entry =>
+            entry.Row.Cells.Count(TextRow.IsWord) >= Math.Max(cells.Length - 1, 1) && !TableHeader.IsUnitRow(entry.Row, 0));
+        return top >= 0 ? TableHeader.Of(RowsFrom(top, -1), -1) : Numbered(grid, -1);
+    }
+
+    /// <summary>A header for a table that has none, if the time column was given by its number.</summary>
+    public TableHeader? FindHeadless(Grid grid) =>
+        timeMap?.Number - 1 is { } column && TimeText.TryParse(grid[column], out _) ? Numbered(grid, column) : null;
+
+    private static TableHeader Numbered(Grid grid, int timeColumn)
+    {
+        var names = Enumerable.Range(1, grid.Width).Select(number => $"column {number}").ToArray();
+        return TableHeader.Of([new TextRow(grid.RowNumber, names, grid.Width)], timeColumn);
+    }
+
+    private static int KnownChannels(TableHeader header) =>
+        header.Columns.Count(column => Synonyms.ChannelOf(column.Label) is not null);
+
+    private List<TextRow> RowsFrom(int top, int timeColumn)
+    {
+        var rows = recent.Skip(top).Select(entry => entry.Row).ToList();
+
+        // The time's name may stand in the row of units, under the other names.
+        var others = rows[0] with { Cells = [.. rows[0].Cells.Where((_, column) => column != timeColumn)] };
+        if (top > 0 && timeColumn >= 0 && recent[top - 1].Row is var above && above[timeColumn].Length == 0
+            && TableHeader.IsUnitRow(others, 0) && above.Labels.Any(label => Synonyms.ChannelOf(label) is not null))
+        {
+            var width = Math.Max(above.Cells.Length, timeColumn + 1);
+            var names = Enumerable.Range(0, width).Select(column => (column == timeColumn ? rows[0] : above)[column]);
+            var units = rows[0].Cells.Select((cell, column) => column == timeColumn ? "" : cell);
+            return [new(above.Number, [.. names], above.Width), new(rows[0].Number, [.. units], rows[0].Width), .. rows[1..]];
+        }
+
+        return rows;
+    }
+
+    private IEnumerable<(int Column, int Rank)> TimeColumns(TextRow row)
+    {
+        const int MaxCandidates = 8;
+        return row.Labels
+            .Select((label, column) => (Column: column, Rank: RankOf(label, column)))
+            .Where(candidate => candidate.Rank >= 0)
+            .Take(MaxCandidates);
+
+        int RankOf(ColumnLabel label, int column) =>
+            timeMap is not null ? (timeMap.Selects(label, column + 1) && IsNameRow() ? 0 : -1)
+            : row[column].EndsWith(':') && !row[column + 1].EndsWith(':') ? -1
+            : ColumnRoles.TimeRank(label) ?? -1;
+
+        bool IsNameRow() => timeMap.Number is null || (row.Cells.Count(TextRow.IsWord) > 1 && !TableHeader.IsUnitRow(row, 0));
+    }
+}

@@ -1,0 +1,111 @@
+using CardioMesh.Formats.Channels;
+using CardioMesh.Formats.Grids;
+
+namespace CardioMesh.Formats.Tables;
+
+/// <summary>Goes through a grid once, and sorts its rows into tables and the text around them.</summary>
+internal sealed class TableSearch(Grid grid, ReadOptions options)
+{
+    // Past these, the file is not an export with a few blocks around its data, and looking on would only take time.
+    private const int MaxTextCells = 200_000;
+    private const int MaxTables = 1000;
+
+    private const int SubjectRows = 40;
+
+    private readonly HeaderSearch headers = new(options);
+    private readonly FoundTables found = new(grid.Separator, options);
+    private Table? table;
+    private int textCells;
+
+    public static RawRecording Read(Grid grid, ReadOptions options) => new TableSearch(grid, options).Read();
+
+    private RawRecording Read()
+    {
+        var sheets = new List<string>();
+        while (grid.NextSheet())
+        {
+            sheets.Add(grid.SheetName ?? "");
+            if (options.Sheet is null || grid.SheetName is null || IsChosen(grid.SheetName))
+            {
+                ReadSheet();
+            }
+        }
+
+        if (options.Sheet is not null && grid.Separator is null && !sheets.Exists(IsChosen))
+        {
+            throw Unreadable.NoData($"There is no sheet named '{options.Sheet}'. Give --sheet one of: {Unreadable.List(sheets)}.");
+        }
+
+        return found.ToRecording();
+
+        bool IsChosen(string sheet) => sheet.Equals(options.Sheet, StringComparison.OrdinalIgnoreCase);
+    }
+
+    private void ReadSheet()
+    {
+        (table, textCells) = (null, 0);
+        headers.Clear();
+        while (grid.NextRow() && textCells <= MaxTextCells)
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            if (!headers.IsEmpty || table is null)
+            {
+                LookForHeader();
+            }
+
+            if (table is not null && table.TryRead())
+            {
+                headers.Clear();
+                if (table.Rows <= SubjectRows)
+                {
+                    found.Surroundings.AddBeside(table, grid);
+                }
+            }
+            else if (TextRow.Of(grid) is { Cells.Length: > 0 } row)
+            {
+                textCells += row.Cells.Length + 4;
+                table?.Interrupt(row);
+                headers.Add(row);
+                found.Surroundings.Add(row);
+            }
+        }
+
+        if (textCells > MaxTextCells && table is { HasChannels: true })
+        {
+            throw Unreadable.Ambiguous(
+                $"By row {grid.RowNumber}, thousands of rows do not fit the table whose header is in row {table.Header.Row.Number}. "
+                + "Check their times, or export that table alone.");
+        }
+
+        table?.Shape.Finish(found.Warnings);
+    }
+
+    private void LookForHeader()
+    {
+        var header = headers.Find(grid);
+        if (header is null && table is null)
+        {
+            header = found.Rate is null ? headers.FindHeadless(grid) : headers.FindUntimed(grid);
+        }
+
+        if (header is null)
+        {
+            return;
+        }
+
+        if (table is not null && header.Repeats(table.Header))
+        {
+            table.Resume();
+            textCells = Math.Max(0, textCells - 4 * (header.Width + 4));
+            return;
+        }
+
+        table?.Shape.Finish(found.Warnings);
+        table = new Table(header, grid, options);
+        found.Add(table);
+        if (found.Count > MaxTables)
+        {
+            throw Unreadable.Unsupported($"The file has over {MaxTables:N0} tables. Export the one time series alone.");
+        }
+    }
+}

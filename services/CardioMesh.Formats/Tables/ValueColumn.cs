@@ -1,0 +1,107 @@
+using CardioMesh.Formats.Cells;
+using CardioMesh.Formats.Channels;
+using CardioMesh.Formats.Grids;
+
+namespace CardioMesh.Formats.Tables;
+
+internal enum ColumnKind
+{
+    /// <summary>Numbers, in which text is a missing value.</summary>
+    Values,
+
+    /// <summary>Text that holds until it changes.</summary>
+    Phases,
+
+    /// <summary>Text that marks its own row.</summary>
+    Events,
+
+    /// <summary>The plain table's markers, in which even a repeat or a 0 is one.</summary>
+    ExactEvents,
+}
+
+/// <summary>Collects the cells of a column other than time.</summary>
+internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
+{
+    private const int MaxStrayLabels = 1000;
+
+    private static readonly HashSet<string> PhaseWords = Spelling.Set(
+        """
+        rest warmup exercise recovery cooldown baseline ruhe erwarmung aufwarmen belastung erholung repos echauffement
+        exercice effort recuperation reposo calentamiento ejercicio recuperacion riposo riscaldamento esercizio recupero
+        hvile vila oppvarming uppvarmning supine standing
+        """);
+
+    private static readonly HashSet<string> MissingWords = Spelling.Set("na nan null none nil nd missing div0 value inf infinity");
+
+    private (int RowNumber, string Text) firstText;
+    private int texts;
+    private string lastLabel = "";
+
+    public int Index { get; } = index;
+
+    public ColumnLabel Label { get; } = label;
+
+    public NumberColumn Numbers { get; } = new();
+
+    /// <summary>The rows at which the column's text changes.</summary>
+    public List<(int Row, string Text)> Labels { get; } = [];
+
+    /// <summary>A column that is mostly text is not a channel, unless its header says so.</summary>
+    public bool IsChannel => Numbers.Count > 0 && (2 * Numbers.Count >= Labels.Count || Synonyms.ChannelOf(Label) is not null);
+
+    /// <summary>Other text may be a name, so it is kept only under a marker's header or among the names of phases.</summary>
+    public bool IsMarkers =>
+        kind != ColumnKind.Values || (Numbers.Count == 0 && Labels.Exists(entry => PhaseWords.Contains(Spelling.Key(entry.Text))));
+
+    public string? Warning => texts > 0 && !IsMarkers && (IsChannel || Synonyms.ChannelOf(Label) is not null)
+        ? $"Row {firstText.RowNumber}, column '{Label.Text}': '{firstText.Text}' is not a number, and is taken as missing"
+            + (texts > 1 ? $", like {texts - 1:N0} more in that column." : ".")
+        : null;
+
+    /// <summary>Whether text is one of the ways to write that there is no value.</summary>
+    public static bool IsPlaceholder(string text) => Spelling.Key(text) is var key && (key.Length == 0 || MissingWords.Contains(key));
+
+    public void Read(Cell cell, int row, int rowNumber)
+    {
+        if (cell.IsEmpty)
+        {
+            lastLabel = kind == ColumnKind.Events ? "" : lastLabel;
+        }
+        else if (kind >= ColumnKind.Events)
+        {
+            ReadLabel(cell, row);
+        }
+        else if (cell.Kind == CellKind.Number)
+        {
+            Numbers.Set(row, cell.Number, NumberForm.Unmarked, rowNumber);
+        }
+        else if (NumberText.TryParse(cell.Text, out var value, out var form))
+        {
+            Numbers.Set(row, value, form, rowNumber);
+        }
+        else
+        {
+            firstText = texts++ == 0 ? (rowNumber, Unreadable.Excerpt(cell.ToString())) : firstText;
+            if (kind == ColumnKind.Phases || Labels.Count < MaxStrayLabels)
+            {
+                ReadLabel(cell, row);
+            }
+        }
+    }
+
+    private void ReadLabel(Cell cell, int row)
+    {
+        if (kind != ColumnKind.ExactEvents && cell.Kind == CellKind.Text && cell.Text.SequenceEqual(lastLabel))
+        {
+            return;
+        }
+
+        var text = cell.ToString();
+        if (kind == ColumnKind.ExactEvents || (text != lastLabel && text != "0" && !IsPlaceholder(text)))
+        {
+            Labels.Add((row, FormulaGuard.Remove(text)));
+        }
+
+        lastLabel = text;
+    }
+}
