@@ -30,11 +30,11 @@ internal sealed class Uncertainty
     {
         (this.transition, this.points, this.fit, free) = (transition, points, fit, fit.Best.Free);
         positions = Positions(transition.Breaths);
-        jacobian = new QrFactors(FreeSlopes(points.Times));
+        jacobian = new QrFactors(fit.FreeSlopes(points.Times));
         profile = new Profile(new CurveProblem(points, fit.Piecewise), fit, cancellation);
 
         var (fitted, before) = (transition.Fitted, transition.Before);
-        Noise = SerialNoise.Estimate(fit.Curve.Residuals(fitted), FreeSlopes([.. fitted.Select(b => b.Time)]), Positions(fitted));
+        Noise = SerialNoise.Estimate(fit.Curve.Residuals(fitted), fit.FreeSlopes([.. fitted.Select(b => b.Time)]), Positions(fitted));
         baselineNoise = transition.FitsBaseline ? Noise : SerialNoise.Estimate(
             [.. before.Select(breath => breath.Value)],
             [[.. before.Select(_ => 1.0)]],
@@ -97,12 +97,6 @@ internal sealed class Uncertainty
 
         var variance = Noise.OfSum(ofWindow, positions) + baselineNoise.OfSum(ofBaseline, positions);
         return (variance, TensorPrimitives.SumOfSquares<double>(ofPoints));
-    }
-
-    private double[][] FreeSlopes(double[] times)
-    {
-        var slopes = fit.Curve.Linearize(times).Slopes;
-        return [.. free.Select(index => slopes[index])];
     }
 
     private static int[] Positions(Breath[] breaths) => [.. breaths.Select(breath => breath.Position)];

@@ -17,4 +17,11 @@ internal interface IKineticsModel
 internal sealed record CurveFit(LeastSquaresFit Best, bool Piecewise, IReadOnlyList<LeastSquaresFit> Rivals)
 {
     public Curve Curve => new(Best.Parameters, Piecewise);
+
+    /// <summary>The curve's derivatives at some times, one column for each parameter that is not fixed.</summary>
+    public double[][] FreeSlopes(double[] times)
+    {
+        var slopes = Curve.Linearize(times).Slopes;
+        return [.. Best.Free.Select(index => slopes[index])];
+    }
 }

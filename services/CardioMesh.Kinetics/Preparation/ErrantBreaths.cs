@@ -1,68 +1,86 @@
+using System.Numerics.Tensors;
+using CardioMesh.Core.Numerics;
 using CardioMesh.Core.Statistics;
 using CardioMesh.Kinetics.Models;
 using MathNet.Numerics.Statistics;
 
 namespace CardioMesh.Kinetics.Preparation;
 
-/// <summary>Coughs, swallows and sighs: breaths outside the 99.7% band around a robust fit.</summary>
+/// <summary>
+/// Coughs, swallows and sighs: breaths outside the 99.7% prediction band of a robust fit. That fit starts from a
+/// running median, which no single breath can sway, and then rests on the breaths that lie near it.
+/// </summary>
 internal static class ErrantBreaths
 {
     private const double Level = 0.997;
     private const double MadToSd = 1.4826;
-    private const double HuberLimit = 1.5;
-    private const int HuberRounds = 8;
+    private const double TrustedWithinSds = 4;
+    private const int Rounds = 3;
 
     /// <summary>The baseline and the window are judged apart, since their noise differs.</summary>
     public static Breath[] Find(Transition transition, IKineticsModel model)
     {
         var before = transition.FitsBaseline ? [] : transition.Before;
         var level = before.Select(breath => breath.Value).Median();
-        Breath[] errant = [.. Outside(before, [.. before.Select(breath => breath.Value - level)], 1)];
-
-        var points = FitPoints.Of(transition.Without(errant));
-        var curve = RobustFit(points, model);
-        Breath[] window = [.. transition.Fitted.Where(breath => breath.Time > 0)];
-        return [.. errant.Concat(Outside(window, curve.Residuals(window), curve.Parameters.Length)).OrderBy(b => b.Position)];
+        Breath[] errant = [.. Outside(before, [.. before.Select(breath => breath.Value - level)], parameterCount: 1)];
+        return [.. errant.Concat(InWindow(transition.Without(errant), model)).OrderBy(breath => breath.Position)];
     }
 
-    /// <summary>Huber's fit, by pulling far values towards the curve, from a start that no single breath can sway.</summary>
-    private static Curve RobustFit(FitPoints points, IKineticsModel model)
+    private static IEnumerable<Breath> InWindow(Transition transition, IKineticsModel model)
     {
-        var fit = model.Fit(points with { Values = RunningMedian(points.Values) });
-        for (var round = 0; round < HuberRounds; round++)
+        var points = FitPoints.Of(transition);
+        var window = transition.Fitted.Where(breath => breath.Time > 0).ToArray();
+        var smooth = points.Values.Select((value, i) => points.Times[i] > 0 ? MedianAround(points.Values, i) : value);
+        var fit = model.Fit(points with { Values = [.. smooth] });
+        var scores = fit.Curve.Residuals(window);
+        for (var round = 0; round < Rounds; round++)
         {
-            var fitted = fit.Curve.At(points.Times);
-            var limit = HuberLimit * RobustSd(points.Values.Zip(fitted, (value, curve) => value - curve));
-            double[] pulled = [.. points.Values.Zip(fitted, (value, curve) => Math.Clamp(value, curve - limit, curve + limit))];
-            fit = model.Refit(points with { Values = pulled }, fit);
+            var limit = TrustLimit(scores);
+            var suspects = window.Where((_, i) => Math.Abs(scores[i]) > limit).ToHashSet();
+            var trusted = FitPoints.Of(transition.Without(suspects));
+            fit = model.Refit(trusted, fit);
+            scores = Standardize(window, suspects, trusted, fit);
         }
 
-        return fit.Curve;
+        return Outside(window, scores, parameterCount: 0);
     }
 
-    private static double[] RunningMedian(double[] values) =>
-    [
-        .. values.Select((_, index) => values.Skip(Math.Min(index - 2, values.Length - 5)).Take(5).Median()),
-    ];
-
-    /// <summary>The median's scale finds the suspects; the others then give the band, as their spread is steadier.</summary>
-    private static IEnumerable<Breath> Outside(Breath[] breaths, double[] residuals, int parameterCount)
+    /// <summary>Residuals brought to one variance: a fit is drawn to its own points, and unsure between them.</summary>
+    private static double[] Standardize(Breath[] window, HashSet<Breath> suspects, FitPoints trusted, CurveFit fit)
     {
-        var suspect = 4 * RobustSd(residuals);
-        double[] ordinary = [.. residuals.Where(residual => Math.Abs(residual) <= suspect)];
-        var freedom = ordinary.Length - parameterCount;
+        var factors = new QrFactors(fit.FreeSlopes(trusted.Times));
+        var slopes = fit.FreeSlopes([.. window.Select(breath => breath.Time)]);
+        var scores = fit.Curve.Residuals(window);
+        for (var i = 0; i < scores.Length; i++)
+        {
+            double[] row = [.. slopes.Select(column => column[i])];
+            var leverage = TensorPrimitives.Dot<double>(row, factors.SolveNormal(row));
+            scores[i] /= Math.Sqrt(suspects.Contains(window[i]) ? 1 + leverage : Math.Max(1 - leverage, 0.05));
+        }
+
+        return scores;
+    }
+
+    private static IEnumerable<Breath> Outside(Breath[] breaths, double[] scores, int parameterCount)
+    {
+        var limit = TrustLimit(scores);
+        double[] trusted = [.. scores.Where(score => Math.Abs(score) <= limit)];
+        var freedom = trusted.Length - parameterCount;
         if (freedom < 3)
         {
             return [];
         }
 
-        var sd = Math.Sqrt(ordinary.Sum(residual => residual * residual) / freedom);
-        var band = Estimates.CriticalT(freedom, Level) * sd * Math.Sqrt(1 + (double)parameterCount / ordinary.Length);
+        var sd = Math.Sqrt(TensorPrimitives.SumOfSquares<double>(trusted) / freedom);
+        var band = Estimates.CriticalT(freedom, Level) * sd * Math.Sqrt(1 + (double)parameterCount / trusted.Length);
 
         // Where most values are equal, as with whole beats per minute, the noise is finer than the scale can show.
-        var resolution = 1e-6 * breaths.Max(breath => Math.Abs(breath.Value));
-        return sd > resolution ? breaths.Where((_, index) => Math.Abs(residuals[index]) > band) : [];
+        var resolution = 1e-6 * breaths.Select(breath => Math.Abs(breath.Value)).Median();
+        return sd > resolution ? breaths.Where((_, i) => Math.Abs(scores[i]) > band) : [];
     }
 
-    private static double RobustSd(IEnumerable<double> residuals) => MadToSd * residuals.Select(Math.Abs).Median();
+    private static double TrustLimit(double[] scores) => TrustedWithinSds * MadToSd * scores.Select(Math.Abs).Median();
+
+    private static double MedianAround(double[] values, int index) =>
+        values.Skip(Math.Min(index - 2, values.Length - 5)).Take(5).Median();
 }

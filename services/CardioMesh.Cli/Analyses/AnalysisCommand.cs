@@ -1,0 +1,129 @@
+using System.CommandLine;
+using CardioMesh.Cli.Files;
+using CardioMesh.Cli.Output;
+using CardioMesh.Core;
+using CardioMesh.V1;
+using Google.Protobuf;
+using Google.Protobuf.Collections;
+using Grpc.Core;
+
+namespace CardioMesh.Cli.Analyses;
+
+/// <summary>
+/// A command that runs one analysis on each of its files, here or on a server. It does all that such commands share;
+/// a subclass adds its own options, and says how to call the analysis and how to show a response.
+/// </summary>
+internal abstract class AnalysisCommand<TOptions, TResponse> : Command, IResultPrinter
+    where TResponse : class, IMessage
+{
+    private readonly Argument<string[]> files = FileBatch.Argument("The recordings, each analysed on its own.");
+    private readonly JsonOption json = new();
+    private readonly ReadingOptions reading = new();
+    private readonly ServerOption server = new();
+    private readonly Option<string> csv = new("--csv")
+    {
+        Description = "Write the results of all the files as one table.",
+        HelpName = "FILE.csv",
+    };
+
+    /// <param name="example">The arguments of a typical call, which the help shows.</param>
+    /// <param name="ownOptions">The analysis's options, which the help lists first.</param>
+    protected AnalysisCommand(string name, string description, string example, IEnumerable<Option> ownOptions)
+        : base(name, $"{description}\nExample: cardiomesh {example}")
+    {
+        Arguments.Add(files);
+        foreach (var option in ownOptions.Concat([json, csv, server]))
+        {
+            Options.Add(option);
+        }
+
+        reading.AddTo(this);
+        SetAction(RunAsync);
+    }
+
+    public bool TryPrint(Result result)
+    {
+        if (Stored(result) is not { } response)
+        {
+            return false;
+        }
+
+        Show(response);
+        return true;
+    }
+
+    /// <summary>Called once, before any file is read, so this is where bad options are refused.</summary>
+    protected abstract TOptions ReadOptions(ParseResult parsed);
+
+    /// <summary>Called for several files at once.</summary>
+    protected abstract TResponse Analyze(SignalSet signals, TOptions options, CancellationToken cancellation);
+
+    /// <summary>The same as <see cref="Analyze"/>, through the gRPC service.</summary>
+    protected abstract Task<TResponse> CallAsync(
+        CallInvoker invoker, SignalSet signals, TOptions options, CallOptions call);
+
+    /// <summary>The short table for a person, without the warnings.</summary>
+    protected abstract void Print(TResponse response);
+
+    /// <summary>What <c>--csv</c> writes after the file's name: one row for most analyses.</summary>
+    protected abstract IEnumerable<ResultRow> Rows(TResponse response);
+
+    protected abstract RepeatedField<string> Warnings(TResponse response);
+
+    /// <summary>The response in a stored result, or null where the result holds none of this analysis.</summary>
+    protected abstract TResponse? Stored(Result result);
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var (paths, options, asJson) = (parsed.GetRequiredValue(files), ReadOptions(parsed), parsed.GetValue(json));
+        var table = parsed.GetValue(csv) is { } target ? new ResultTable(OutputPath(csv, target, paths), paths) : null;
+        using var channel = server.Connect(parsed);
+        var exitCode = await FileBatch.RunAsync(paths, asJson, AnalyzeFileAsync, Report, cancellation);
+        table?.Write();
+        return exitCode;
+
+        async Task<TResponse> AnalyzeFileAsync(string path, CancellationToken token)
+        {
+            try
+            {
+                var contents = reading.Read(parsed, path, token);
+                var response = channel?.CreateCallInvoker() is { } invoker
+                    ? await CallAsync(invoker, contents.Signals, options, new(cancellationToken: token))
+                    : Analyze(contents.Signals, options, token);
+                Warnings(response).AddRange(contents.Warnings);
+                table?.Add(path, Rows(response), Warnings(response));
+                return response;
+            }
+            catch (Exception exception)
+            {
+                table?.Add(path, Failure.Of(exception));
+                throw;
+            }
+        }
+
+        void Report(string path, TResponse response)
+        {
+            if (asJson)
+            {
+                JsonOption.Print(response);
+                return;
+            }
+
+            Terminal.Line(path);
+            Show(response);
+        }
+    }
+
+    private void Show(TResponse response)
+    {
+        Print(response);
+        Terminal.Warnings(Warnings(response));
+        Terminal.Line();
+    }
+
+    private static string OutputPath(Option option, string target, string[] inputs) =>
+        target is "" || inputs.Any(input => input is not "" && Path.GetFullPath(input) == Path.GetFullPath(target))
+            ? throw RefusalException.BadOption(
+                option.Name.TrimStart('-'), $"{option.Name} must name a file other than those to read.")
+            : target;
+}

@@ -1,0 +1,27 @@
+using CardioMesh.Formats;
+
+namespace CardioMesh.Kinetics.Tests;
+
+/// <summary>Short ways to make data and fit it.</summary>
+internal static class Fits
+{
+    public static FitKineticsResponse Fit(SignalSet signals, KineticsOptions options) =>
+        new KineticsAnalysis(Limits.Default).Fit(
+            new() { Signals = signals, Options = options }, TestContext.Current.CancellationToken);
+
+    public static FitKineticsResponse Fit(Series series, KineticsOptions options) => Fit(Set(series), options);
+
+    public static SignalSet Set(params Series[] channels) => new() { Channels = { channels.Select(c => c.ToSignal()) } };
+
+    public static SignalSet Recorded(string path) => SignalFile.Read(RealData.PathOf(path), new()).Signals;
+
+    public static double Rise(double time, double amplitude, double delay, double tau) =>
+        time > delay ? amplitude * (1 - Math.Exp(-(time - delay) / tau)) : 0;
+
+    /// <summary>A step at time 0 with a delay of 12 s and a tau of 30 s.</summary>
+    public static double Moderate(double time) => 800 + Rise(time, 1100, 12, 30);
+
+    /// <summary>Breaths from -120 to 400 s.</summary>
+    public static Series Breaths(Func<double, double> truth, double noise, int seed = 1, string channel = "vo2") =>
+        new BreathSimulator(noise).Simulate(channel, truth, -120, 400, new Random(seed));
+}
