@@ -1,3 +1,5 @@
+using Grpc.Core;
+
 namespace CardioMesh.Client;
 
 /// <summary>How long a <see cref="CardioMeshClient"/> waits, and how much it holds.</summary>
@@ -19,6 +21,9 @@ public sealed record CardioMeshClientOptions
 
     /// <summary>How many batches a stream holds for resending. Past this, writing waits. Default: 256.</summary>
     public int MaxUnacknowledgedBatches { get; init; } = 256;
+
+    /// <summary>Told when an operation starts to wait for a server that had answered before. Default: nobody.</summary>
+    public Action<RpcException>? OnOutage { get; init; }
 
     internal void Check()
     {

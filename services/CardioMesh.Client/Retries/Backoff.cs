@@ -31,10 +31,7 @@ internal sealed class Backoff(Patience patience)
             patience.ServerAnswered();
         }
 
-        // A server that stayed silent has already been waited for.
-        var waited = failure.StatusCode == StatusCode.DeadlineExceeded ? patience.ForAnswer : TimeSpan.Zero;
-        outageStart ??= Stopwatch.GetTimestamp() - (long)(waited.TotalSeconds * Stopwatch.Frequency);
-        if (!Patience.IsTransient(failure) || patience.HasRunOut(outageStart.Value))
+        if (!Patience.IsTransient(failure) || patience.HasRunOut(outageStart ??= BeginOutage(failure)))
         {
             ExceptionDispatchInfo.Throw(failure);
         }
@@ -42,5 +39,14 @@ internal sealed class Backoff(Patience patience)
         // The jitter keeps a study's sites from all coming back in the same instant.
         await Task.Delay(pause * (0.5 + Random.Shared.NextDouble() / 2), cancellationToken).ConfigureAwait(false);
         pause = pause < LongestPause / 2 ? 2 * pause : LongestPause;
+    }
+
+    private long BeginOutage(RpcException failure)
+    {
+        patience.OutageBegan(failure);
+
+        // A server that stayed silent has already been waited for.
+        var waited = failure.StatusCode == StatusCode.DeadlineExceeded ? patience.ForAnswer : TimeSpan.Zero;
+        return Stopwatch.GetTimestamp() - (long)(waited.TotalSeconds * Stopwatch.Frequency);
     }
 }

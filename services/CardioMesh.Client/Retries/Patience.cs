@@ -21,6 +21,14 @@ internal sealed class Patience(CardioMeshClientOptions options)
 
     public void ServerAnswered() => hasAnswered = true;
 
+    public void OutageBegan(RpcException failure)
+    {
+        if (hasAnswered)
+        {
+            options.OnOutage?.Invoke(failure);
+        }
+    }
+
     /// <param name="outageStart">A <see cref="Stopwatch"/> timestamp.</param>
     public bool HasRunOut(long outageStart) =>
         Stopwatch.GetElapsedTime(outageStart) >= (hasAnswered ? options.OutageTimeout : options.ConnectTimeout);

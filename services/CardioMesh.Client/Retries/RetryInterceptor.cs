@@ -18,7 +18,12 @@ internal sealed class RetryInterceptor(Patience patience) : Interceptor
             attempt = continuation(request, new(context.Method, context.Host, options));
             return attempt.ResponseAsync;
         });
-        return new(response, HeadersAsync(), () => attempt!.GetStatus(), () => attempt!.GetTrailers(), () => attempt?.Dispose());
+        return new(
+            response,
+            HeadersAsync(),
+            () => attempt!.GetStatus(),
+            () => attempt!.GetTrailers(),
+            () => attempt?.Dispose());
 
         async Task<Metadata> HeadersAsync()
         {

@@ -1,0 +1,107 @@
+using System.CommandLine;
+using CardioMesh.Cli.Output;
+using CardioMesh.Cli.Serving;
+using CardioMesh.Cli.Studies;
+using CardioMesh.Client;
+using CardioMesh.V1;
+
+namespace CardioMesh.Cli.Demo;
+
+internal sealed class DemoCommand : Command, ICommandGroup
+{
+    private readonly Option<bool> exit = new("--exit") { Description = "End once the results are printed." };
+    private readonly NumberOption grpcPort = PortOption("--grpc-port");
+    private readonly NumberOption httpPort = PortOption("--http-port");
+    private readonly JsonOption json = new();
+
+    public DemoCommand()
+        : base("demo", "Run a simulated multi-site study through a temporary server.")
+    {
+        Add(exit);
+        Add(grpcPort);
+        Add(httpPort);
+        Add(json);
+        SetAction(RunAsync);
+    }
+
+    public IEnumerable<Command> Commands() => [new DemoCommand()];
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+    {
+        var folder = Directory.CreateTempSubdirectory("cardiomesh-demo-");
+        try
+        {
+            var settings = Settings.Read<ServerSettings>() with
+            {
+                DataFolder = folder.FullName,
+                GrpcPort = (int)(parsed.GetValue(grpcPort) ?? 0),
+                HttpPort = (int)(parsed.GetValue(httpPort) ?? 0),
+                Quiet = true,
+            };
+            await using var server = await EmbeddedServer.StartAsync(settings, cancellationToken);
+            var summary = await SimulateAsync(server.GrpcAddress, cancellationToken);
+            Print(summary, parsed);
+            if (KeepsServing(parsed))
+            {
+                Terminal.Note($"Serving gRPC at {server.GrpcAddress} and HTTP at {server.HttpAddress} until Ctrl+C.");
+                Terminal.Note(
+                    $"Try: cardiomesh results list --server {server.GrpcAddress} --study {SimulatedStudy.Id}");
+                await server.WaitForShutdownAsync(cancellationToken);
+            }
+
+            return summary.Results.Any(result => result.Failure is not null) ? Failure.BadData : 0;
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    // A script that names no port could not find the server, and would only hang.
+    private bool KeepsServing(ParseResult parsed) =>
+        !parsed.GetValue(exit)
+        && (!System.Console.IsInputRedirected || (parsed.GetValue(grpcPort) ?? parsed.GetValue(httpPort)) is not null);
+
+    private static async Task<DemoSummary> SimulateAsync(Uri address, CancellationToken cancellationToken)
+    {
+        Terminal.Note($"Streaming simulated visits from {SimulatedStudy.Sites.Count} sites at once.");
+        using var channel = ServerOption.Connect(address);
+        var client = new CardioMeshClient(channel, new() { ConnectTimeout = TimeSpan.FromMinutes(1) });
+        var study = new SimulatedStudy(client, [.. Catalog.Analyses.SelectMany(feature => feature.DemoScenarios())]);
+        return await study.RunAsync(cancellationToken);
+    }
+
+    private void Print(DemoSummary summary, ParseResult parsed)
+    {
+        if (parsed.GetValue(json))
+        {
+            JsonOption.Print(summary);
+            return;
+        }
+
+        foreach (var visits in summary.Comparisons.GroupBy(comparison => Scope.Of(comparison.Recording).Recording))
+        {
+            Terminal.Line($"{visits.Key}: {visits.First().Quantity}");
+            Terminal.Table(["site", "subject", "true", "fitted", "95% interval"], visits.Select(Row));
+        }
+
+        foreach (var warning in summary.Warnings)
+        {
+            Terminal.Line(warning);
+        }
+    }
+
+    private static string[] Row(DemoComparison visit) =>
+    [
+        visit.Site,
+        Scope.Of(visit.Recording).Subject!,
+        $"{visit.Truth:G4}",
+        $"{visit.Fitted?.Value:G4}",
+        visit.Fitted is { HasLow: true, HasHigh: true } fitted ? $"{fitted.Low:G4} to {fitted.High:G4}" : "",
+    ];
+
+    private static NumberOption PortOption(string name) => new(name, "N", min: 0, max: ushort.MaxValue)
+    {
+        Description = "The port to go on serving at. Default: a free one.",
+    };
+}

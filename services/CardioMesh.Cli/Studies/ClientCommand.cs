@@ -1,0 +1,58 @@
+using System.CommandLine;
+using CardioMesh.Cli.Output;
+using CardioMesh.Client;
+using CardioMesh.Hosting.Telemetry;
+using Google.Protobuf;
+
+namespace CardioMesh.Cli.Studies;
+
+/// <summary>A command that talks to a server through <see cref="CardioMeshClient"/>.</summary>
+internal abstract class ClientCommand : Command
+{
+    private readonly ServerOption server = new() { Required = true };
+    private readonly JsonOption json = new();
+    private readonly NumberOption wait = new("--wait", "SECONDS", min: 0, max: 1e9)
+    {
+        Description = "How long to wait for a server that goes away.",
+        DefaultValueFactory = _ => new CardioMeshClientOptions().OutageTimeout.TotalSeconds,
+    };
+
+    protected ClientCommand(string name, string description)
+        : base(name, description)
+    {
+        Add(server);
+        Add(wait);
+        Add(json);
+        SetAction(ConnectAndRunAsync);
+    }
+
+    /// <returns>The exit code.</returns>
+    protected abstract Task<int> RunAsync(
+        CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken);
+
+    /// <summary>Prints the message as JSON if that was asked for, and otherwise for a person.</summary>
+    protected void Print(ParseResult parsed, IMessage message, Action forPerson)
+    {
+        if (parsed.GetValue(json))
+        {
+            JsonOption.Print(message);
+        }
+        else
+        {
+            forPerson();
+        }
+    }
+
+    private async Task<int> ConnectAndRunAsync(ParseResult parsed, CancellationToken cancellationToken)
+    {
+        var seconds = parsed.GetValue(wait).GetValueOrDefault();
+        using var tracing = ClientTracing.Start();
+        using var channel = server.Connect(parsed)!;
+        var options = new CardioMeshClientOptions
+        {
+            OutageTimeout = TimeSpan.FromSeconds(seconds),
+            OnOutage = _ => Terminal.Note($"The server is not answering. Waiting up to {seconds} s for it."),
+        };
+        return await RunAsync(new CardioMeshClient(channel, options), parsed, cancellationToken);
+    }
+}

@@ -1,0 +1,49 @@
+using System.CommandLine;
+using CardioMesh.Cli.Output;
+using CardioMesh.Client;
+using CardioMesh.Core;
+using CardioMesh.V1;
+using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
+
+namespace CardioMesh.Cli.Studies.Plans;
+
+/// <summary>A command that ends by printing a plan as it then stands.</summary>
+internal abstract class PlanCommand(string name, string description) : ClientCommand(name, description)
+{
+    protected abstract Task<Plan?> ApplyAsync(
+        CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken);
+
+    protected sealed override async Task<int> RunAsync(
+        CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
+    {
+        var plan = await ApplyAsync(client, parsed, cancellationToken) ?? new Plan();
+        Print(parsed, plan, () => Terminal.Table(["rule", "when", "analysis"], plan.Rules.Select(Row)));
+        return 0;
+    }
+
+    protected static async Task<Plan> ReadPlanAsync(
+        CardioMeshClient client, Scope scope, CancellationToken cancellationToken) =>
+        (await client.Studies.GetStudyAsync(
+            new() { Name = scope.StudyName }, cancellationToken: cancellationToken)).Plan ?? new Plan();
+
+    protected static async Task<Plan?> WritePlanAsync(
+        CardioMeshClient client, Scope scope, IEnumerable<Rule> rules, CancellationToken cancellationToken)
+    {
+        var request = new UpdateStudyRequest
+        {
+            Study = new Study { Name = scope.StudyName, Plan = new Plan { Rules = { rules } } },
+            UpdateMask = FieldMask.FromString("plan"),
+        };
+        return (await client.Studies.UpdateStudyAsync(request, cancellationToken: cancellationToken)).Plan;
+    }
+
+    protected static Scope StudyOrRecording(Scope scope) =>
+        scope is { Subject: not null, Recording: null }
+            ? throw RefusalException.BadOption(
+                "subject", "A plan belongs to a study or to a recording. Add --recording, or leave out --subject.")
+            : scope;
+
+    private static string[] Row(Rule rule) =>
+        [rule.Id, TriggerWords.Of(rule.Trigger), JsonFormatter.Default.Format(rule.Analysis)];
+}

@@ -1,0 +1,83 @@
+using System.CommandLine;
+using CardioMesh.Client;
+using CardioMesh.Core;
+using CardioMesh.V1;
+using Grpc.Core;
+
+namespace CardioMesh.Cli.Studies.Plans;
+
+internal sealed class AddRuleCommand : PlanCommand
+{
+    private readonly Argument<string> text = new("RULE") { Description = RuleText.Help };
+    private readonly IdOption id = new(
+        "--id", "The rule's id. A rule that has it is replaced. Default: from its contents.");
+    private readonly ScopeOptions scope;
+
+    public AddRuleCommand()
+        : base("add", "Add a rule to a study's plan, or to one recording's, which also analyses a closed recording.")
+    {
+        scope = ScopeOptions.OfAnyPart(this);
+        Add(text);
+        Add(id);
+    }
+
+    protected override async Task<Plan?> ApplyAsync(
+        CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
+    {
+        var target = StudyOrRecording(scope.Read(parsed));
+        var rule = RuleText.Parse(parsed.GetRequiredValue(text));
+        rule.Id = parsed.GetValue(id) ?? rule.Id;
+        if (target.Recording is not null)
+        {
+            var request = new SetRecordingRuleRequest { Name = target.Name, Rule = rule };
+            return (await client.Recordings.SetRecordingRuleAsync(request, cancellationToken: cancellationToken)).Plan;
+        }
+
+        var others = (await ReadPlanAsync(client, target, cancellationToken)).Rules.Where(other => other.Id != rule.Id);
+        return await WritePlanAsync(client, target, [.. others, rule], cancellationToken);
+    }
+}
+
+internal sealed class ListRulesCommand : PlanCommand
+{
+    private readonly ScopeOptions scope;
+
+    public ListRulesCommand()
+        : base("list", "List a study's rules, or a recording's own.") => scope = ScopeOptions.OfAnyPart(this);
+
+    protected override async Task<Plan?> ApplyAsync(
+        CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
+    {
+        var target = StudyOrRecording(scope.Read(parsed));
+        return target.Recording is null
+            ? await ReadPlanAsync(client, target, cancellationToken)
+            : (await ListRecordingsCommand.FindAsync(client, target, cancellationToken))[0].Plan;
+    }
+}
+
+internal sealed class RemoveRuleCommand : PlanCommand
+{
+    private readonly Argument<string> id = new("ID") { Description = "The rule's id, as 'plan list' shows it." };
+    private readonly ScopeOptions scope;
+
+    public RemoveRuleCommand()
+        : base("remove", "Remove a rule from a study's plan. Its results stay.")
+    {
+        scope = ScopeOptions.OfStudy(this);
+        Add(id);
+    }
+
+    protected override async Task<Plan?> ApplyAsync(
+        CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
+    {
+        var (study, unwanted) = (scope.Read(parsed), parsed.GetRequiredValue(id));
+        var rules = (await ReadPlanAsync(client, study, cancellationToken)).Rules;
+        if (rules.All(rule => rule.Id != unwanted))
+        {
+            throw new RefusalException(
+                StatusCode.NotFound, "NOT_FOUND", $"{study.Name} has no rule '{unwanted}'. 'plan list' shows the ids.");
+        }
+
+        return await WritePlanAsync(client, study, rules.Where(rule => rule.Id != unwanted), cancellationToken);
+    }
+}

@@ -1,0 +1,68 @@
+using System.CommandLine;
+using CardioMesh.Cli.Output;
+using CardioMesh.Cli.Studies.Results;
+using CardioMesh.Client;
+using CardioMesh.V1;
+
+namespace CardioMesh.Cli.Studies;
+
+internal sealed class ListRecordingsCommand : ClientCommand
+{
+    private readonly ScopeOptions scope;
+
+    public ListRecordingsCommand()
+        : base("list", "List recordings, and what each source has delivered.") => scope = ScopeOptions.OfAnyPart(this);
+
+    public static async Task<List<Recording>> FindAsync(
+        CardioMeshClient client, Scope scope, CancellationToken cancellationToken) =>
+        scope.Recording is null
+            ? await client.ListRecordingsAsync(scope.SubjectName, cancellationToken).ToListAsync(cancellationToken)
+            : [await client.Recordings.GetRecordingAsync(
+                new() { Name = scope.Name }, cancellationToken: cancellationToken)];
+
+    protected override async Task<int> RunAsync(
+        CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
+    {
+        var recordings = await FindAsync(client, scope.Read(parsed), cancellationToken);
+        Print(parsed, new ListRecordingsResponse { Recordings = { recordings } }, () =>
+            Terminal.Table(
+                ["subject", "recording", "state", "sources", "channels", "samples"], recordings.Select(Row)));
+        return 0;
+    }
+
+    private static string[] Row(Recording recording)
+    {
+        var ids = Scope.Of(recording.Name);
+        var channels = recording.Sources.SelectMany(source => source.Channels).ToList();
+        return
+        [
+            ids.Subject!,
+            ids.Recording!,
+            recording.CloseTime is null ? "open" : "closed",
+            string.Join(", ", recording.Sources.Select(source => source.Id)),
+            $"{channels.Count}",
+            $"{channels.Sum(channel => channel.Count):N0}",
+        ];
+    }
+}
+
+internal sealed class CloseRecordingCommand : ClientCommand
+{
+    private readonly ScopeOptions scope;
+
+    public CloseRecordingCommand()
+        : base("close", "Close a recording for good, and print its results.") => scope = ScopeOptions.OfRecording(this);
+
+    protected override async Task<int> RunAsync(
+        CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
+    {
+        var name = scope.Read(parsed).Name;
+        var results = await client.CloseAndWaitAsync(name, cancellationToken);
+        Print(parsed, new ListResultsResponse { Results = { results } }, () =>
+        {
+            Terminal.Line($"Closed {name}.");
+            ResultOutput.Print(results);
+        });
+        return ResultOutput.ReportFailures(results);
+    }
+}

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using CardioMesh.Cli.Analyses;
+using CardioMesh.Cli.Output;
+using CardioMesh.Cli.Studies.Plans;
+using CardioMesh.V1;
+
+namespace CardioMesh.Cli.Studies.Results;
+
+/// <summary>Stored results for a person, each as its analysis's own command would print it.</summary>
+internal static class ResultOutput
+{
+    private static readonly IResultPrinter[] Printers =
+        [.. Catalog.Commands().SelectMany(WithSubcommands).OfType<IResultPrinter>()];
+
+    public static void Print(params IEnumerable<Result> results)
+    {
+        foreach (var result in results)
+        {
+            Terminal.Line();
+            Terminal.Line($"{result.Name} (rule {result.Rule.Id}, {Occasion(result)})");
+            if (result.Failure is { } failure)
+            {
+                Terminal.Line($"failed: {failure.Message}");
+            }
+            else if (!Printers.Any(printer => printer.TryPrint(result)))
+            {
+                Terminal.Line("This version of cardiomesh does not know that analysis. Update it to see the result.");
+            }
+        }
+    }
+
+    /// <summary>What fired the rule, such as "step at 600 s".</summary>
+    public static string Occasion(Result result) =>
+        TriggerWords.Of(result.Rule.Trigger) + (result.HasTriggerTime ? $" at {result.TriggerTime} s" : "");
+
+    /// <summary>Names the first failed analysis on standard error, and returns the exit code.</summary>
+    public static int ReportFailures(IEnumerable<Result> results) =>
+        results.FirstOrDefault(result => result.Failure is not null) is { Failure: var cause, Rule.Id: var rule }
+            ? new Failure(
+                Failure.BadData, cause.Reason, $"The samples are stored, but {rule} failed.\n{cause.Message}").Report()
+            : 0;
+
+    private static IEnumerable<Command> WithSubcommands(Command command) =>
+        [command, .. command.Subcommands.SelectMany(WithSubcommands)];
+}
