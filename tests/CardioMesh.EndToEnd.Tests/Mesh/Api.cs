@@ -1,0 +1,81 @@
+using CardioMesh.V1;
+using Google.Rpc;
+using Grpc.Core;
+using Grpc.Net.Client;
+
+namespace CardioMesh.EndToEnd.Tests.Mesh;
+
+/// <summary>The generated stubs, with none of the client library's retries to hide what the server says.</summary>
+public sealed class Api(Uri address) : IDisposable
+{
+    public GrpcChannel Channel { get; } = GrpcChannel.ForAddress(address);
+
+    public StudyService.StudyServiceClient Studies => new(Channel);
+
+    public SubjectService.SubjectServiceClient Subjects => new(Channel);
+
+    public RecordingService.RecordingServiceClient Recordings => new(Channel);
+
+    public IngestService.IngestServiceClient Ingest => new(Channel);
+
+    public ResultService.ResultServiceClient Results => new(Channel);
+
+    public WatchService.WatchServiceClient Watch => new(Channel);
+
+    public static CallOptions Call => new(cancellationToken: TestContext.Current.CancellationToken);
+
+    public static string NewId() => $"id{Guid.NewGuid():N}";
+
+    /// <summary>The code and reason with which a call fails.</summary>
+    public static async Task<(StatusCode Code, string Reason)> RefusalOf<T>(AsyncUnaryCall<T> call)
+    {
+        var failure = await Assert.ThrowsAsync<RpcException>(() => call.ResponseAsync);
+        return (failure.StatusCode, failure.GetRpcStatus()?.GetDetail<ErrorInfo>()?.Reason);
+    }
+
+    public async Task<string> NewStudyAsync(params Rule[] rules) =>
+        (await Studies.CreateStudyAsync(new() { StudyId = NewId(), Study = new() { Plan = new() { Rules = { rules } } } }, Call)).Name;
+
+    /// <summary>A recording of a new subject.</summary>
+    public async Task<string> NewRecordingAsync(string study)
+    {
+        var subject = await Subjects.CreateSubjectAsync(new() { Parent = study, SubjectId = NewId() }, Call);
+        return (await Recordings.CreateRecordingAsync(new() { Parent = subject.Name, RecordingId = "visit" }, Call)).Name;
+    }
+
+    /// <summary>Sends batches on one stream, and returns the answers.</summary>
+    public async Task<List<IngestResponse>> SendAsync(IEnumerable<IngestRequest> requests)
+    {
+        using var stream = Ingest.Ingest(Call);
+        var answers = stream.ResponseStream.ReadAllAsync().ToListAsync();
+        foreach (var request in requests)
+        {
+            await stream.RequestStream.WriteAsync(request);
+        }
+
+        await stream.RequestStream.CompleteAsync();
+        return await answers;
+    }
+
+    public Task<List<IngestResponse>> SendAsync(string recording, params IEnumerable<Batch> batches) =>
+        SendAsync(batches.Select(batch => new IngestRequest { Recording = recording, Batch = batch }));
+
+    public async Task<List<Batch>> StoredBatchesAsync(string recording)
+    {
+        using var stream = Recordings.ReadBatches(new() { Name = recording }, Call);
+        return await stream.ResponseStream.ReadAllAsync().Select(response => response.Batch).ToListAsync();
+    }
+
+    public async Task<Recording> GetAsync(string recording) => await Recordings.GetRecordingAsync(new() { Name = recording }, Call);
+
+    public async Task CloseAsync(string recording) => await Recordings.CloseRecordingAsync(new() { Name = recording }, Call);
+
+    /// <summary>The recording's results, once none is pending.</summary>
+    public async Task<IList<Result>> SettledResultsAsync(string recording)
+    {
+        await Eventually.TrueAsync(async () => (await GetAsync(recording)).PendingAnalyses == 0, "no analysis is pending");
+        return (await Results.ListResultsAsync(new() { Parent = recording }, Call)).Results;
+    }
+
+    public void Dispose() => Channel.Dispose();
+}
