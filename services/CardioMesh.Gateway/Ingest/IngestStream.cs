@@ -52,7 +52,8 @@ internal sealed class IngestStream(BatchIntake intake) : IDisposable
     {
         try
         {
-            while (await requests.MoveNext(cancellationToken))
+            // Cancelling the read itself would reset the stream, and the last answers and the status would be lost.
+            while (await requests.MoveNext(CancellationToken.None).WaitAsync(cancellationToken))
             {
                 await window.Writer.WriteAsync(Start(requests.Current), cancellationToken);
                 while (Interlocked.Read(ref bytesInFlight) > MaxBytesInFlight)
