@@ -51,7 +51,7 @@ internal static class StandardProcedure
         };
         response.Diagnostics.BaselineCount = kept.Before.Length;
         response.Diagnostics.DroppedCount = errant.Length;
-        response.Diagnostics.SerialCorrelation = uncertainty.Noise.Correlation;
+        response.Diagnostics.SerialCorrelation = uncertainty.Noise.Window.Correlation.LagOne;
         if (fit.Best.Free.Any(fit.Best.RestsOnBound))
         {
             response.Warnings.Add("A parameter rests on a bound (tau 1-100 s, delay 0-60 s), so the fit may be biased.");

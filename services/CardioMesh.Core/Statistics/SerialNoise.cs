@@ -3,94 +3,82 @@ using CardioMesh.Core.Numerics;
 
 namespace CardioMesh.Core.Statistics;
 
-/// <summary>
-/// Noise whose correlation between samples k apart is <c>Correlation^k</c>: an AR(1) process. A sample's position is
-/// its index in the whole record, so samples that were left out leave a gap.
-/// </summary>
+/// <summary>Noise that carries over from sample to sample, as estimated from the residuals of a fit.</summary>
 /// <param name="DegreesOfFreedom">The samples that it was estimated from, less the parameters fitted to them.</param>
-public sealed record SerialNoise(double Variance, double Correlation, int DegreesOfFreedom)
+public sealed record SerialNoise(double Variance, SerialCorrelation Correlation, int DegreesOfFreedom)
 {
-    private const double MaxCorrelation = 0.999;
+    private const double MaxDecay = 0.999;
     private const double Precision = 1e-3;
 
+    /// <summary>The fall in deviance that a drift must bring. It is about chi-squared's 95% point.</summary>
+    private const double DriftEvidence = 4;
+
+    private static readonly double[] DriftDecays = [0.6, 0.8, 0.9, 0.95, 0.98, 0.995];
+
     /// <summary>
-    /// Restricted maximum likelihood, which allows for the share of the noise that the fit has absorbed. A negative
-    /// correlation counts as none, so that intervals are never narrower than those for independent samples.
+    /// Restricted maximum likelihood, which allows for the share of the noise that the fit has absorbed. The model is
+    /// AR(1), or a slow drift under white noise where the residuals clearly show one. A negative correlation counts as
+    /// none, so that intervals are never narrower than those for independent samples.
     /// </summary>
     /// <param name="design">The fit's columns, or its Jacobian's: fewer than there are residuals.</param>
-    /// <param name="positions">Rising.</param>
-    /// <param name="correlation">Where it is known from elsewhere.</param>
-    public static SerialNoise Estimate(double[] residuals, double[][] design, int[] positions, double? correlation = null)
+    /// <param name="positions">Each residual's index in the whole record, rising.</param>
+    /// <param name="known">The correlation, where it is known from elsewhere.</param>
+    public static SerialNoise Estimate(
+        double[] residuals, double[][] design, int[] positions, SerialCorrelation? known = null)
     {
-        var best = correlation ?? GoldenSection.Minimize(rho => Fit(rho).Deviance, 0, MaxCorrelation, Precision);
-        return Fit(best < Precision ? 0 : best).Noise;
-
-        (SerialNoise Noise, double Deviance) Fit(double rho)
+        if (known is { } correlation)
         {
-            var carried = Carried(rho, positions);
-            var factors = new QrFactors([.. design.Select(column => Whiten(column, carried))]);
-            var whitened = Whiten(residuals, carried);
-            factors.Regress(whitened);
+            return Fit(correlation).Noise;
+        }
+
+        var decay = GoldenSection.Minimize(candidate => Fit(new(candidate)).Deviance, 0, MaxDecay, Precision);
+        var plain = Fit(new(decay < Precision ? 0 : decay));
+        var drifting = DriftDecays.Select(FitDrift).MinBy(fit => fit.Deviance);
+        return drifting.Deviance < plain.Deviance - DriftEvidence ? drifting.Noise : plain.Noise;
+
+        (SerialNoise Noise, double Deviance) FitDrift(double slow)
+        {
+            var damping = GoldenSection.Minimize(candidate => Fit(new(slow, candidate)).Deviance, 0, slow, 0.02);
+            return Fit(new(slow, damping));
+        }
+
+        (SerialNoise Noise, double Deviance) Fit(SerialCorrelation candidate)
+        {
+            var (columns, logDeterminant) = candidate.Whiten([.. design, residuals], positions);
+            var factors = new QrFactors(columns[..^1]);
+            factors.Regress(columns[^1]);
             var freedom = residuals.Length - factors.Rank;
-            var variance = TensorPrimitives.SumOfSquares<double>(whitened) / freedom;
-            var deviance = freedom * Math.Log(variance + double.Epsilon) + factors.LogDeterminant
-                + carried.Sum(share => Math.Log(1 - share * share));
-            return (new SerialNoise(variance, rho, freedom), deviance);
+            var variance = TensorPrimitives.SumOfSquares<double>(columns[^1]) / freedom;
+            var deviance = freedom * Math.Log(variance + double.Epsilon) + logDeterminant + factors.LogDeterminant;
+            return (new SerialNoise(variance, candidate, freedom), deviance);
         }
     }
 
-    /// <summary>The variance of a weighted sum of samples. Its degrees of freedom allow for the estimated correlation.</summary>
+    /// <summary>The variance of a weighted sum of samples, with few degrees of freedom where it is unsure.</summary>
     public EstimatedVariance OfSum(double[] weights, int[] positions)
     {
-        const double nudge = 1e-5;
-        var spread = Spread(weights, positions, Correlation);
+        const double nudge = 1e-6;
+        var spread = Correlation.OfSum(weights, positions);
         if (spread == 0)
         {
             return new(0, DegreesOfFreedom);
         }
 
-        // The innovations' variance and the correlation are estimated independently, the latter with variance (1 - ρ²) / n.
-        var fresh = 1 - Correlation * Correlation;
-        var sensitivity = Math.Log(Spread(weights, positions, Correlation + nudge) / spread) / nudge + 2 * Correlation / fresh;
-        return new(Variance * spread, Math.Max(1, DegreesOfFreedom / (1 + sensitivity * sensitivity * fresh / 2)));
-    }
-
-    /// <summary>wᵀRw in one pass.</summary>
-    private static double Spread(double[] weights, int[] positions, double rho)
-    {
-        var carried = Carried(rho, positions);
-        var (sum, earlier) = (0.0, 0.0);
-        for (var i = 0; i < weights.Length; i++)
+        // The delta method on the log variance, with the ARMA information matrix of Box and Jenkins.
+        var (phi, theta) = Correlation;
+        var (byPhi, onPhi) = (Sensitivity(new(phi + nudge, theta)), 1 / (1 - phi * phi));
+        var doubt = byPhi * byPhi / onPhi;
+        if (theta > 0)
         {
-            earlier *= carried[i];
-            sum += weights[i] * (weights[i] + 2 * earlier);
-            earlier += weights[i];
+            var (onTheta, onBoth) = (1 / (1 - theta * theta), -1 / (1 - phi * theta));
+            var byTheta = Sensitivity(new(phi, theta + nudge)) - byPhi * onBoth / onPhi;
+            doubt += byTheta * byTheta / (onTheta - onBoth * onBoth / onPhi);
         }
 
-        return sum;
-    }
+        return new(Variance * spread, Math.Max(2, DegreesOfFreedom / (1 + doubt / 2)));
 
-    /// <summary>Each sample's correlation with the one before it.</summary>
-    private static double[] Carried(double rho, int[] positions)
-    {
-        var carried = new double[positions.Length];
-        for (var i = 1; i < positions.Length; i++)
-        {
-            var gap = positions[i] - positions[i - 1];
-            carried[i] = gap == 1 ? rho : Math.Pow(rho, gap);
-        }
-
-        return carried;
-    }
-
-    private static double[] Whiten(double[] values, double[] carried)
-    {
-        var whitened = (double[])values.Clone();
-        for (var i = 1; i < values.Length; i++)
-        {
-            whitened[i] = (values[i] - carried[i] * values[i - 1]) / Math.Sqrt(1 - carried[i] * carried[i]);
-        }
-
-        return whitened;
+        double Sensitivity(SerialCorrelation nudged) =>
+            Math.Log(nudged.OfSum(weights, positions) * nudged.VarianceGain / (spread * Correlation.VarianceGain))
+            / nudge;
     }
 }

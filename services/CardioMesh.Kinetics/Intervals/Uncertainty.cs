@@ -12,38 +12,15 @@ namespace CardioMesh.Kinetics.Intervals;
 /// baseline included, so its variance follows from their noise, serial correlation and all. That variance then sets
 /// how far the sum of squares may rise within the interval, which <see cref="Profile"/> traces.
 /// </summary>
-internal sealed class Uncertainty
+internal sealed class Uncertainty(Transition transition, FitPoints points, CurveFit fit, CancellationToken cancellation)
 {
-    /// <summary>A shorter baseline borrows the window's correlation.</summary>
-    private const int MinCountForCorrelation = 30;
+    /// <summary>The standard errors by which a response must stand out.</summary>
+    private const double ResponseInErrors = 4;
 
-    private readonly Transition transition;
-    private readonly FitPoints points;
-    private readonly CurveFit fit;
-    private readonly int[] free;
-    private readonly int[] positions;
-    private readonly QrFactors jacobian;
-    private readonly SerialNoise baselineNoise;
-    private readonly Profile profile;
+    private readonly QrFactors jacobian = new(fit.FreeSlopes(points.Times));
+    private readonly Profile profile = new(new CurveProblem(points, fit.Piecewise), fit, cancellation);
 
-    public Uncertainty(Transition transition, FitPoints points, CurveFit fit, CancellationToken cancellation)
-    {
-        (this.transition, this.points, this.fit, free) = (transition, points, fit, fit.Best.Free);
-        positions = Positions(transition.Breaths);
-        jacobian = new QrFactors(fit.FreeSlopes(points.Times));
-        profile = new Profile(new CurveProblem(points, fit.Piecewise), fit, cancellation);
-
-        var (fitted, before) = (transition.Fitted, transition.Before);
-        Noise = SerialNoise.Estimate(fit.Curve.Residuals(fitted), fit.FreeSlopes([.. fitted.Select(b => b.Time)]), Positions(fitted));
-        baselineNoise = transition.FitsBaseline ? Noise : SerialNoise.Estimate(
-            [.. before.Select(breath => breath.Value)],
-            [[.. before.Select(_ => 1.0)]],
-            Positions(before),
-            before.Length < MinCountForCorrelation ? Noise.Correlation : null);
-    }
-
-    /// <summary>Of the raw breaths in the window.</summary>
-    public SerialNoise Noise { get; }
+    public BreathNoise Noise { get; } = new(transition, fit);
 
     /// <summary>Whether the curve's move from its baseline is beyond what the noise could do.</summary>
     public bool ShowsResponse()
@@ -52,7 +29,10 @@ internal sealed class Uncertainty
         var change = values.Average() - fit.Best.Parameters[Curve.Baseline];
         var variance = Propagate([0, .. slopes.Skip(1).Select(column => column.Average())]).Variance;
         var resolution = 1e-9 * values.Max(Math.Abs);
-        return Math.Abs(change) > resolution + Estimates.CriticalT(variance.DegreesOfFreedom, 0.999) * variance.StandardError;
+
+        // Where the noise may be a drift, its variance has no upper limit, but a mean is no worse than one point.
+        var error = Math.Min(variance.StandardError, Math.Sqrt(fit.Best.Rss / points.Count));
+        return Math.Abs(change) > resolution + ResponseInErrors * error;
     }
 
     public Estimate Estimate(Quantity quantity, string unit)
@@ -74,14 +54,13 @@ internal sealed class Uncertainty
     /// <summary>A quantity's variance, and the variance that independent points of variance 1 would give it.</summary>
     private (EstimatedVariance Variance, double Leverage) Propagate(double[] gradient)
     {
-        var ofPoints = jacobian.Influence([.. free.Select(index => gradient[index])]);
-        var (ofWindow, ofBaseline) = (new double[positions.Length], new double[positions.Length]);
+        var ofPoints = jacobian.Influence([.. fit.Best.Free.Select(index => gradient[index])]);
+        var ofBreaths = new double[transition.Breaths.Length];
         foreach (var (point, sources) in points.Sources.Index())
         {
             foreach (var (breath, weight) in sources)
             {
-                (transition.Breaths[breath].Time > 0 || transition.FitsBaseline ? ofWindow : ofBaseline)[breath] +=
-                    weight * ofPoints[point];
+                ofBreaths[breath] += weight * ofPoints[point];
             }
         }
 
@@ -91,13 +70,10 @@ internal sealed class Uncertainty
             var share = (gradient[Curve.Baseline] - ofPoints.Sum()) / transition.Before.Length;
             foreach (var (index, breath) in transition.Breaths.Index())
             {
-                ofBaseline[index] += breath.Time <= 0 ? share : 0;
+                ofBreaths[index] += breath.Time <= 0 ? share : 0;
             }
         }
 
-        var variance = Noise.OfSum(ofWindow, positions) + baselineNoise.OfSum(ofBaseline, positions);
-        return (variance, TensorPrimitives.SumOfSquares<double>(ofPoints));
+        return (Noise.OfSum(ofBreaths), TensorPrimitives.SumOfSquares<double>(ofPoints));
     }
-
-    private static int[] Positions(Breath[] breaths) => [.. breaths.Select(breath => breath.Position)];
 }

@@ -5,3 +5,12 @@ namespace CardioMesh.Kinetics.Preparation;
 /// <param name="Repeat">Counted from 0.</param>
 /// <param name="Position">Its index in the recording's channel.</param>
 internal readonly record struct Breath(double Time, double Value, int Repeat, int Position);
+
+internal static class BreathColumns
+{
+    public static double[] Times(this Breath[] breaths) => Array.ConvertAll(breaths, breath => breath.Time);
+
+    public static double[] Values(this Breath[] breaths) => Array.ConvertAll(breaths, breath => breath.Value);
+
+    public static int[] Positions(this Breath[] breaths) => Array.ConvertAll(breaths, breath => breath.Position);
+}

@@ -49,13 +49,14 @@ internal static class ErrantBreaths
     private static double[] Standardize(Breath[] window, HashSet<Breath> suspects, FitPoints trusted, CurveFit fit)
     {
         var factors = new QrFactors(fit.FreeSlopes(trusted.Times));
-        var slopes = fit.FreeSlopes([.. window.Select(breath => breath.Time)]);
+        var slopes = fit.FreeSlopes(window.Times());
+        var scales = new NoiseTrend(fit.Curve, [.. window.Except(suspects)]).At(window);
         var scores = fit.Curve.Residuals(window);
         for (var i = 0; i < scores.Length; i++)
         {
             double[] row = [.. slopes.Select(column => column[i])];
             var leverage = TensorPrimitives.Dot<double>(row, factors.SolveNormal(row));
-            scores[i] /= Math.Sqrt(suspects.Contains(window[i]) ? 1 + leverage : Math.Max(1 - leverage, 0.05));
+            scores[i] /= scales[i] * Math.Sqrt(suspects.Contains(window[i]) ? 1 + leverage : Math.Max(1 - leverage, 0.05));
         }
 
         return scores;

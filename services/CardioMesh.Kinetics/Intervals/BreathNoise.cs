@@ -1,0 +1,47 @@
+using CardioMesh.Core.Statistics;
+using CardioMesh.Kinetics.Models;
+using CardioMesh.Kinetics.Preparation;
+
+namespace CardioMesh.Kinetics.Intervals;
+
+/// <summary>The noise of a transition's raw breaths, estimated apart for the baseline and the window.</summary>
+internal sealed class BreathNoise
+{
+    /// <summary>A shorter baseline borrows the window's correlation.</summary>
+    private const int MinCountForCorrelation = 30;
+
+    private readonly int[] positions;
+    private readonly SerialNoise baseline;
+
+    // How much of each kind of noise each breath has.
+    private readonly double[] ofWindow;
+    private readonly double[] ofBaseline;
+
+    public BreathNoise(Transition transition, CurveFit fit)
+    {
+        var (all, fitted, before) = (transition.Breaths, transition.Fitted, transition.Before);
+        var trend = new NoiseTrend(fit.Curve, fitted);
+        double[] evening = [.. trend.At(fitted).Select(scale => 1 / scale)];
+        Window = SerialNoise.Estimate(
+            Product(fit.Curve.Residuals(fitted), evening),
+            [.. fit.FreeSlopes(fitted.Times()).Select(column => Product(column, evening))],
+            fitted.Positions());
+
+        var borrowed = before.Length < MinCountForCorrelation ? Window.Correlation : (SerialCorrelation?)null;
+        baseline = transition.FitsBaseline
+            ? Window
+            : SerialNoise.Estimate(before.Values(), [[.. before.Select(_ => 1.0)]], before.Positions(), borrowed);
+
+        positions = all.Positions();
+        ofBaseline = [.. all.Select(breath => breath.Time > 0 || transition.FitsBaseline ? 0.0 : 1)];
+        ofWindow = [.. trend.At(all).Zip(ofBaseline, (scale, inBaseline) => scale * (1 - inBaseline))];
+    }
+
+    public SerialNoise Window { get; }
+
+    /// <param name="weights">One for each of the transition's breaths.</param>
+    public EstimatedVariance OfSum(double[] weights) =>
+        Window.OfSum(Product(weights, ofWindow), positions) + baseline.OfSum(Product(weights, ofBaseline), positions);
+
+    private static double[] Product(double[] one, double[] other) => [.. one.Zip(other, (a, b) => a * b)];
+}
