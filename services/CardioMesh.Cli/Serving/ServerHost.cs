@@ -24,6 +24,8 @@ internal static class ServerHost
                 ["Logging:LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = "Critical",
                 // Its advice to turn on the server garbage collector would cost every short command memory and time.
                 ["Logging:LogLevel:Orleans.Runtime.Silo"] = "Error",
+                // It reports a stall as long as the machine's uptime whenever its first check comes early.
+                ["Logging:LogLevel:Orleans.Runtime.Watchdog"] = "Error",
             })
             .AddInMemoryCollection(OpenTelemetryVariables())
             .AddEnvironmentVariables(Settings.Prefix);
@@ -34,7 +36,7 @@ internal static class ServerHost
             .AddRouting()
             .AddSingleton(Settings.Limits)
             .AddSingleton<IHostLifetime, CommandLifetime>()
-            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(20));
+            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
         return builder;
     }
 

@@ -48,10 +48,12 @@ public sealed class RestartTests
         using var ingest = api.Ingest.Ingest(Api.Call);
         using var watch = api.Watch.Watch(new() { Parent = recording }, Api.Call);
         await Task.WhenAll(ingest.ResponseHeadersAsync, watch.ResponseHeadersAsync);
+        var endings = Task.WhenAll(
+            Assert.ThrowsAsync<RpcException>(ingest.ResponseStream.MoveNext),
+            Assert.ThrowsAsync<RpcException>(watch.ResponseStream.MoveNext));
 
         Assert.Equal(0, await server.StopAsync());
 
-        Assert.Equal(StatusCode.Unavailable, (await Assert.ThrowsAsync<RpcException>(ingest.ResponseStream.MoveNext)).StatusCode);
-        Assert.Equal(StatusCode.Unavailable, (await Assert.ThrowsAsync<RpcException>(watch.ResponseStream.MoveNext)).StatusCode);
+        Assert.All(await endings, ending => Assert.Equal(StatusCode.Unavailable, ending.StatusCode));
     }
 }
