@@ -12,19 +12,24 @@ public sealed class DueAnalysisStore(Sql sql, EventStore events, TimeProvider cl
 {
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
-    /// <summary>The subject's oldest analysis that may be tried now.</summary>
+    /// <summary>
+    /// The subject's oldest analysis that may be tried now. A recording's live steps come before its other analyses,
+    /// which may read what they derive.
+    /// </summary>
     public async Task<DueAnalysis?> NextAsync(ResourceName subject)
     {
-        var rows = await sql.QueryAsync<(long Id, string Recording, byte[] Body, string? Traceparent, long Faults)>(
+        var rows = await sql.QueryAsync<(long Id, string Recording, byte[] Body, string? Trace, long Faults, long Firings)>(
             """
-            SELECT id, recording, body, traceparent, faults FROM due_analyses
+            SELECT id, recording, body, traceparent, faults, firings FROM due_analyses AS due
             WHERE done = 0 AND subject = @subject AND not_before <= @now
+                AND (live = 1 OR NOT EXISTS (
+                    SELECT 1 FROM due_analyses
+                    WHERE done = 0 AND subject = @subject AND recording = due.recording AND live = 1))
             ORDER BY id LIMIT 1
             """,
             new { subject = subject.ToString(), now = Now });
-        return rows is [var row]
-            ? new DueAnalysis(
-                row.Id, ResourceName.ParseRecording(row.Recording), Result.Parser.ParseFrom(row.Body), row.Traceparent, row.Faults)
+        return rows is [var (id, recording, body, trace, faults, firings)]
+            ? new DueAnalysis(id, ResourceName.ParseRecording(recording), Result.Parser.ParseFrom(body), trace, faults, firings)
             : null;
     }
 
@@ -53,6 +58,12 @@ public sealed class DueAnalysisStore(Sql sql, EventStore events, TimeProvider cl
             "UPDATE due_analyses SET faults = @faults, not_before = @notBefore WHERE id = @id",
             new { id = due.Id, faults = due.Faults, notBefore = Now + (long)delay.TotalMilliseconds });
 
+    /// <summary>Lets a live rule rest until it fires again, unless it already has.</summary>
+    public Task RestAsync(DueAnalysis due) =>
+        sql.WriteAsync(
+            "DELETE FROM due_analyses WHERE id = @id AND done = 0 AND firings = @firings",
+            new { id = due.Id, firings = due.Firings });
+
     /// <summary>Names and stores the result, unless another attempt has already stored one.</summary>
     public async Task<bool> TrySettleAsync(DueAnalysis due, Result result)
     {
@@ -77,13 +88,14 @@ public sealed class DueAnalysisStore(Sql sql, EventStore events, TimeProvider cl
         foreach (var (key, order) in occasions)
         {
             var subject = ResourceName.ParseRecording(recording).Subject?.ToString();
+            var live = order.Rule.Trigger == Trigger.Live ? 1 : 0;
             await connection.ExecuteAsync(
                 """
-                INSERT INTO due_analyses (subject, recording, occasion, traceparent, body)
-                VALUES (@subject, @recording, @key, @traceparent, @body)
-                ON CONFLICT DO NOTHING
+                INSERT INTO due_analyses (subject, recording, occasion, traceparent, live, body)
+                VALUES (@subject, @recording, @key, @traceparent, @live, @body)
+                ON CONFLICT (recording, occasion) DO UPDATE SET firings = due_analyses.firings + 1
                 """,
-                new { subject, recording, key, traceparent, body = order.ToByteArray() });
+                new { subject, recording, key, traceparent, live, body = order.ToByteArray() });
         }
     }
 }

@@ -12,6 +12,7 @@ namespace CardioMesh.Storage;
 public sealed class EventStore(Sql sql)
 {
     private const string ResultKind = "result";
+    private const string DerivedKind = "derived";
 
     // Keeps a page within the 4 MiB that gRPC clients accept by default.
     private const int MaxPageBytes = 3 << 20;
@@ -67,6 +68,9 @@ public sealed class EventStore(Sql sql)
             result.Name = $"{recording}/results/{position}";
             return new WatchResponse { Result = result };
         });
+
+    internal static Task AddDerivedAsync(DbConnection connection, ResourceName recording, Batch batch) =>
+        AddAsync(connection, recording, DerivedKind, _ => new WatchResponse { Derived = batch });
 
     private static async Task AddAsync(
         DbConnection connection, ResourceName recording, string kind, Func<long, WatchResponse> eventAt)

@@ -9,7 +9,7 @@ using Google.Protobuf;
 namespace CardioMesh.Storage;
 
 /// <summary>Recordings and their batches. It is the referee when two writers hold the same recording.</summary>
-public sealed class RecordingStore(Sql sql)
+public sealed class RecordingStore(Sql sql, EventStore events)
 {
     // Small enough to bound memory when every batch is at the size limit.
     private const int BatchesPerRead = 32;
@@ -60,9 +60,19 @@ public sealed class RecordingStore(Sql sql)
                 await connection.ExecuteAsync("INSERT INTO batches VALUES (@id, @source, @sequence, @body)", batch);
             }
 
+            if (change.Live is not null)
+            {
+                await LiveProgressStore.SaveAsync(connection, change);
+            }
+
             await DueAnalysisStore.AddAsync(connection, change.After.Name, change.Due, traceparent);
             return true;
         });
+        if (change.Live is not null)
+        {
+            events.WakeWatchers();
+        }
+
         return committed ? new StoredRecording(id, revision + 1, change.After) : null;
     }
 

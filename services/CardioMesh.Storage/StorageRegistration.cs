@@ -22,6 +22,7 @@ public static class StorageRegistration
             .AddSingleton<SubjectStore>()
             .AddSingleton<RecordingStore>()
             .AddSingleton<DueAnalysisStore>()
+            .AddSingleton<LiveProgressStore>()
             .AddSingleton<EventStore>();
     }
 

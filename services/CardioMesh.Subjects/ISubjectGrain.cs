@@ -10,6 +10,10 @@ public interface ISubjectGrain : IGrainWithStringKey
     [Alias("append")]
     Task<IngestResponse> AppendAsync(string recording, Batch batch);
 
+    /// <summary>Stores what a live rule's step derived, with its progress, unless that step is already stored.</summary>
+    [Alias("append-derived")]
+    Task<bool> AppendDerivedAsync(string recording, long step, bool last, Result soFar, LiveOutput output);
+
     [Alias("close")]
     Task<Recording> CloseAsync(string recording);
 

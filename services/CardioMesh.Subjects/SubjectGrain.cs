@@ -15,6 +15,7 @@ namespace CardioMesh.Subjects;
 [GrainType("subject")]
 internal sealed class SubjectGrain(
     RecordingStore store,
+    LiveProgressStore liveProgress,
     StudyPlans plans,
     Triggers triggers,
     AnalysisQueue analyses,
@@ -44,6 +45,28 @@ internal sealed class SubjectGrain(
             if (await TryCommitAsync(new RecordingChange(stored, after, due, batch)))
             {
                 return new IngestResponse { NextSequence = batch.Sequence + 1, Warnings = { warnings } };
+            }
+        }
+    }
+
+    public async Task<bool> AppendDerivedAsync(string recording, long step, bool last, Result soFar, LiveOutput output)
+    {
+        var name = ResourceName.ParseRecording(recording);
+        while (true)
+        {
+            var stored = await store.GetAsync(name);
+            if ((await liveProgress.GetAsync(stored, soFar.Rule)).Step != step - 1)
+            {
+                return false;
+            }
+
+            var before = stored.Recording;
+            var batch = LiveSteps.BatchOf(output, soFar.Rule, before);
+            var after = batch is null ? before : BatchAppending.Append(before, batch, Now, limits).After;
+            var due = triggers.FiredBetween(before, after, await plans.RecentAsync(name.Study));
+            if (await TryCommitAsync(new RecordingChange(stored, after, due, batch, new(step, last, soFar, output.State))))
+            {
+                return true;
             }
         }
     }

@@ -29,6 +29,7 @@ public static class SubjectsRegistration
             .AddSingleton<StudyPlans>()
             .AddSingleton<Triggers>()
             .AddSingleton<PlanInstruments>()
+            .AddSingleton<LiveSteps>()
             .AddSingleton<AnalysisRunner>()
             .AddSingleton<AnalysisQueue>()
             .AddHostedService(provider => provider.GetRequiredService<AnalysisQueue>())

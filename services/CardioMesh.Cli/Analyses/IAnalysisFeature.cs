@@ -1,5 +1,7 @@
+using System.CommandLine;
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace CardioMesh.Cli.Analyses;
 
@@ -12,4 +14,12 @@ internal interface IAnalysisFeature : ICommandGroup
     IEnumerable<IPlannedAnalysis> Planned(Limits limits);
 
     IEnumerable<IDemoScenario> DemoScenarios();
+
+    /// <summary>Its subcommands of <c>protocol</c>.</summary>
+    IEnumerable<Command> Protocols() => [];
+
+    /// <summary>Registers what its service needs beside the limits.</summary>
+    void AddDependencies(IServiceCollection services)
+    {
+    }
 }

@@ -63,6 +63,7 @@ internal sealed class EmbeddedServer(WebApplication app, Listeners listeners) : 
         services.AddResultCache(settings.Cache);
         foreach (var feature in Catalog.Analyses)
         {
+            feature.AddDependencies(services);
             services.AddAnalysisService(feature.Service, Settings.Limits);
         }
     }

@@ -63,6 +63,15 @@ internal static class Migrations
             body {sql.Bytes} NOT NULL,
             PRIMARY KEY (recording_id, source, sequence));
 
+        CREATE TABLE live_progress (
+            recording_id BIGINT NOT NULL,
+            source {sql.Text} NOT NULL,
+            step BIGINT NOT NULL,
+            finished INTEGER NOT NULL,
+            state {sql.Bytes} NOT NULL,
+            body {sql.Bytes} NOT NULL,
+            PRIMARY KEY (recording_id, source));
+
         -- A row stays once it is done, so that the same occasion cannot fall due twice.
         CREATE TABLE due_analyses (
             id {sql.GeneratedId},
@@ -70,6 +79,8 @@ internal static class Migrations
             recording {sql.Text} NOT NULL,
             occasion {sql.Text} NOT NULL,
             traceparent {sql.Text},
+            live INTEGER NOT NULL,
+            firings BIGINT NOT NULL DEFAULT 1,
             faults BIGINT NOT NULL DEFAULT 0,
             not_before BIGINT NOT NULL DEFAULT 0,
             done INTEGER NOT NULL DEFAULT 0,
@@ -88,5 +99,20 @@ internal static class Migrations
         CREATE INDEX events_of_subject ON events (subject, position);
         CREATE INDEX events_of_recording ON events (recording, position);
         CREATE INDEX events_of_kind ON events (study, kind, position);
+
+        CREATE TABLE models (
+            name {sql.Text} PRIMARY KEY,
+            request_id {sql.Text} NOT NULL,
+            body {sql.Bytes} NOT NULL,
+            file {sql.Bytes} NOT NULL);
+
+        CREATE TABLE operations (
+            name {sql.Text} PRIMARY KEY,
+            request_id {sql.Text} NOT NULL,
+            done INTEGER NOT NULL DEFAULT 0,
+            lease_until BIGINT NOT NULL DEFAULT 0,
+            request {sql.Bytes} NOT NULL,
+            body {sql.Bytes} NOT NULL);
+        CREATE INDEX operations_pending ON operations (lease_until) WHERE done = 0;
         """;
 }

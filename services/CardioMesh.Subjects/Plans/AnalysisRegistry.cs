@@ -37,6 +37,11 @@ public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses)
             throw RefusalException.BadOption("rule.trigger", $"This server does not know trigger {rule.Trigger}. Upgrade it.");
         }
 
+        if (rule.Trigger == Trigger.Live && For(rule) is not ILiveAnalysis)
+        {
+            throw RefusalException.BadOption("rule.trigger", $"The analysis of '{rule.Id}' cannot run live. Choose another trigger.");
+        }
+
         For(rule).Check(rule.Analysis, TriggerOf(rule));
     }
 

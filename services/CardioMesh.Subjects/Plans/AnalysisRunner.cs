@@ -13,6 +13,7 @@ internal sealed class AnalysisRunner(
     RecordingStore recordings,
     SubjectStore subjects,
     SignalLoader loader,
+    LiveSteps liveSteps,
     AnalysisRegistry registry,
     CallInvoker services,
     PlanInstruments instruments,
@@ -28,44 +29,62 @@ internal sealed class AnalysisRunner(
         while (await dueAnalyses.NextAsync(subject) is { } due)
         {
             using var span = PlanInstruments.StartAnalysis(due);
-            var result = due.Order.Clone();
-            try
+            if (await AttemptAsync(due, subject, cancellationToken) is { } result)
             {
-                result.Subject = (await subjects.GetAsync(subject)).Attributes;
-                result.MergeFrom(await CallAsync(due, result.Subject, cancellationToken));
-            }
-            catch (Exception exception) when (!cancellationToken.IsCancellationRequested)
-            {
-                var failure = AnalysisFailure.Of(exception);
-                var faults = due.Faults + (failure.Kind == AnalysisFailureKind.Fault ? 1 : 0);
-                if (failure.Kind != AnalysisFailureKind.Refused && faults < MaxFaults)
+                result.CreateTime = clock.GetUtcNow().ToTimestamp();
+                if (await dueAnalyses.TrySettleAsync(due, result))
                 {
-                    instruments.Retried(due.Order.Rule, span);
-                    await dueAnalyses.PostponeAsync(due with { Faults = faults }, RetryDelay);
-                    continue;
+                    instruments.Settled(result);
                 }
-
-                result.Failure = failure.Cause;
-            }
-
-            result.CreateTime = clock.GetUtcNow().ToTimestamp();
-            if (await dueAnalyses.TrySettleAsync(due, result))
-            {
-                instruments.Settled(result, span);
             }
         }
     }
 
-    private async Task<Result> CallAsync(DueAnalysis due, SubjectAttributes? attributes, CancellationToken cancellationToken)
+    /// <returns>The result or failure to store, or null if it is too early for either.</returns>
+    private async Task<Result?> AttemptAsync(DueAnalysis due, ResourceName subject, CancellationToken cancellationToken)
     {
-        var rule = due.Order.Rule;
-        var analysis = registry.For(rule);
-        var (required, optional) = analysis.Channels(rule.Analysis);
-        var recording = await recordings.GetAsync(due.Recording);
-        var signals = await loader.LoadAsync(recording, due.Order.Inputs, [.. required, .. optional], cancellationToken);
-        signals.Subject = attributes;
+        var result = due.Order.Clone();
+        try
+        {
+            result.Subject = (await subjects.GetAsync(subject)).Attributes;
+            var call = new CallOptions(deadline: clock.GetUtcNow().UtcDateTime + Deadline, cancellationToken: cancellationToken);
+            return result.Rule.Trigger == Trigger.Live
+                ? await liveSteps.StepAsync(due, result.Subject, call)
+                : await CallAsync(due.Recording, result, call);
+        }
+        catch (Exception exception) when (!cancellationToken.IsCancellationRequested)
+        {
+            return await FailOrPostponeAsync(due, result, AnalysisFailure.Of(exception));
+        }
+    }
 
-        var options = new CallOptions(deadline: clock.GetUtcNow().UtcDateTime + Deadline, cancellationToken: cancellationToken);
-        return await analysis.CallAsync(services, rule.Analysis, signals, options);
+    private async Task<Result> CallAsync(ResourceName name, Result result, CallOptions call)
+    {
+        var recording = await recordings.GetAsync(name);
+        // Live rules may have derived more from the same measured batches since the trigger fired.
+        var measured = result.Inputs.Where(cursor => !LiveProgress.IsDerived(cursor.Source)).ToList();
+        result.Inputs.Clear();
+        result.Inputs.Add(measured.Concat(recording.Recording.Cursors().Where(cursor => LiveProgress.IsDerived(cursor.Source))));
+
+        var analysis = registry.For(result.Rule);
+        var (required, optional) = analysis.Channels(result.Rule.Analysis);
+        var signals = await loader.LoadAsync(recording, result.Inputs, [.. required, .. optional], call.CancellationToken);
+        signals.Subject = result.Subject;
+        result.MergeFrom(await analysis.CallAsync(services, result.Rule.Analysis, signals, call));
+        return result;
+    }
+
+    private async Task<Result?> FailOrPostponeAsync(DueAnalysis due, Result result, AnalysisFailure failure)
+    {
+        var faults = due.Faults + (failure.Kind == AnalysisFailureKind.Fault ? 1 : 0);
+        if (failure.Kind == AnalysisFailureKind.Refused || faults >= MaxFaults)
+        {
+            result.Failure = failure.Cause;
+            return result;
+        }
+
+        instruments.Retried(result.Rule);
+        await dueAnalyses.PostponeAsync(due with { Faults = faults }, RetryDelay);
+        return null;
     }
 }

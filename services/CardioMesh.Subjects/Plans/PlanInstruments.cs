@@ -27,17 +27,16 @@ internal sealed class PlanInstruments
     public static Activity? StartAnalysis(DueAnalysis due) =>
         Spans.StartActivity($"due {KindOf(due.Order.Rule)}", ActivityKind.Consumer, due.Traceparent);
 
-    public void Retried(Rule rule, Activity? span) => Record(rule, "retried", span);
+    public void Retried(Rule rule) => Record(rule, "retried");
 
-    public void Settled(Result result, Activity? span) =>
-        Record(result.Rule, result.Failure is null ? "result" : "failure", span);
+    public void Settled(Result result) => Record(result.Rule, result.Failure is null ? "result" : "failure");
 
     private static string KindOf(Rule rule) =>
         Analysis.Descriptor.FindFieldByNumber((int)rule.Analysis.OptionsCase)?.Name ?? "unknown";
 
-    private void Record(Rule rule, string outcome, Activity? span)
+    private void Record(Rule rule, string outcome)
     {
-        span?.SetTag("outcome", outcome);
+        Activity.Current?.SetTag("outcome", outcome);
         attempts.Add(1, new("analysis", KindOf(rule)), new("outcome", outcome));
     }
 }

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using CardioMesh.Core.Analyses;
 using CardioMesh.Storage;
 using CardioMesh.Subjects.Recordings;
 using CardioMesh.V1;
@@ -24,7 +25,8 @@ internal sealed class Triggers(AnalysisRegistry registry)
     {
         var rules = RulesOf(recording, studyPlan).ToList();
         var closing = rules
-            .Where(rule => recording.CloseTime is not null && AnalysisRegistry.TriggerOf(rule) == Trigger.RecordingClosed)
+            .Where(_ => recording.CloseTime is not null)
+            .Where(rule => AnalysisRegistry.TriggerOf(rule) is Trigger.RecordingClosed or Trigger.Live)
             .Select(rule => OccasionOf(rule, time: null, recording));
         return [.. rules.SelectMany(rule => Passed(rule, new Recording(), recording)), .. closing];
     }
@@ -41,7 +43,10 @@ internal sealed class Triggers(AnalysisRegistry registry)
         }
 
         // The key covers the options, so a changed rule fires anew, and not the inputs, so a grown recording does not.
-        var key = Convert.ToHexStringLower(SHA256.HashData(order.ToByteArray()));
+        // A live rule's steps all share one key, so those that are late merge into one.
+        var key = rule.Trigger == Trigger.Live
+            ? LiveProgress.SourceOf(rule)
+            : Convert.ToHexStringLower(SHA256.HashData(order.ToByteArray()));
         order.Inputs.Add(recording.Cursors());
         return new Occasion(key, order);
     }
@@ -55,8 +60,14 @@ internal sealed class Triggers(AnalysisRegistry registry)
 
         var analysis = registry.For(rule);
         var channels = analysis.Channels(rule.Analysis).Required;
-        var reached = after.TimeReachedBy(channels);
-        return analysis.Milestones(rule.Analysis, rule.Trigger, before.TimeReachedBy(channels))
+        var (from, reached) = (before.TimeReachedBy(channels), after.TimeReachedBy(channels));
+        if (rule.Trigger == Trigger.Live)
+        {
+            var interval = ((ILiveAnalysis)analysis).IntervalSeconds(rule.Analysis);
+            return Math.Floor(reached / interval) != Math.Floor(from / interval) ? [OccasionOf(rule, time: null, after)] : [];
+        }
+
+        return analysis.Milestones(rule.Analysis, rule.Trigger, from)
             .TakeWhile(milestone => milestone.Time <= reached)
             .Take(MaxMilestonesAtOnce)
             .Select(milestone => OccasionOf(new Rule(rule) { Analysis = milestone.Analysis }, milestone.Time, after));

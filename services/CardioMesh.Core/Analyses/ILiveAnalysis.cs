@@ -1,0 +1,17 @@
+using CardioMesh.V1;
+using Grpc.Core;
+
+namespace CardioMesh.Core.Analyses;
+
+/// <summary>
+/// An analysis that can also follow a recording as it grows, under <see cref="Trigger.Live"/>. Its carry-over state is
+/// stored between steps, so it must stay small, carry a version, and be readable by every later release.
+/// </summary>
+public interface ILiveAnalysis : IPlannedAnalysis
+{
+    /// <summary>The seconds of samples between steps. A step that is late takes all that has arrived.</summary>
+    double IntervalSeconds(Analysis analysis);
+
+    /// <summary>Calls the analysis's gRPC service for one step.</summary>
+    Task<LiveOutput> StepAsync(CallInvoker invoker, Analysis analysis, LiveInput input, CallOptions options);
+}
