@@ -38,11 +38,16 @@ internal sealed class DraftFile : IDisposable
 
     public void Publish()
     {
-        Stream.Flush(flushToDisk: draft is not null);
         Stream.Dispose();
         if (draft is null)
         {
             return;
+        }
+
+        // Through a handle of its own, because the caller's writer may have closed the stream.
+        using (var written = File.OpenHandle(draft, access: FileAccess.Write))
+        {
+            RandomAccess.FlushToDisk(written);
         }
 
         if (!OperatingSystem.IsWindows() && File.Exists(target))

@@ -30,7 +30,13 @@ public static class SignalFile
             return WorkbookGrid.Read(file, options.Limits, ReadTable);
         }
 
-        var text = TextFile.Open(file, options);
+        var text = new TextFile(file, options);
+        if (text.IsBinary)
+        {
+            throw Unreadable.Unsupported(
+                "The file is empty or binary, in no format that CardioMesh reads. Export it as text or as a workbook.");
+        }
+
         return Separators.Detect(text.Head) is not ' ' and var separator
             ? DelimitedGrid.Read(text, separator, ReadTable)
             : SpacedGrid.Read(text, ReadTable);

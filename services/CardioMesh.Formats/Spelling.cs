@@ -12,8 +12,9 @@ internal static class Spelling
     public static string Fold(string text)
     {
         var folded = new StringBuilder(text.Length);
-        foreach (var letter in text.ToLowerInvariant())
+        foreach (var written in text.ToLowerInvariant())
         {
+            var letter = Narrow(written);
             var plain = Decorated.IndexOf(letter) is >= 0 and var index ? Plain[index] : letter;
             _ = plain switch
             {
@@ -29,6 +30,9 @@ internal static class Spelling
 
         return folded.ToString();
     }
+
+    /// <summary>The ASCII form of the full-width letters, digits and brackets of East Asian keyboards.</summary>
+    public static char Narrow(char letter) => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
 
     /// <summary>The folded runs of letters and digits. A percent sign is a word, since VO2% is not VO2.</summary>
     public static string[] Words(string text) =>

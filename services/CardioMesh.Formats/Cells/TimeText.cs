@@ -8,7 +8,7 @@ internal enum TimeForm
     /// <summary>A bare number, whose unit the column decides.</summary>
     Number,
 
-    /// <summary>Two fields, as in 12:30.</summary>
+    /// <summary>Elapsed time in two fields, as in 12:30, or with its unit, as in 750 s.</summary>
     Minutes,
 
     /// <summary>Three fields, as in 1:12:30, which may be elapsed time or the time of day.</summary>
@@ -59,7 +59,7 @@ internal static class TimeText
         var colon = text.IndexOf(':');
         if (colon < 1)
         {
-            return false;
+            return TryParseWithUnit(text, out time);
         }
 
         var start = text[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1;
@@ -87,9 +87,18 @@ internal static class TimeText
 
         CalendarDay day = default;
         var isClock = TryParseZone(after, out var zone) && seconds <= 86_400
-            && (before.IsEmpty || CalendarDay.TryParse(before.TrimEnd("Tt ,_"), out day));
+            && (before.IsEmpty || CalendarDay.TryParse(before.TrimEnd("Tt ,_\u00a0\u202f"), out day));
         time = new(TimeForm.Clock, seconds, Day: day, Zone: zone);
         return isClock;
+    }
+
+    private static bool TryParseWithUnit(ReadOnlySpan<char> text, out TimeReading time)
+    {
+        var number = text.TrimEnd("smin");
+        var scale = text[number.Length..] switch { "s" => 1, "ms" => 0.001, "min" => 60, _ => 0 };
+        var isTime = NumberText.TryParse(number.TrimEnd(), out var value, out var form) && form != NumberForm.DoubtfulComma;
+        time = new(TimeForm.Minutes, value * scale);
+        return isTime && scale > 0;
     }
 
     private static bool TryParseFields(ReadOnlySpan<char> text, out double seconds, out bool hasHours)

@@ -55,7 +55,8 @@ internal sealed record ColumnLabel(string Name, string Unit)
     private static bool IsGasCondition(string word) => word is "btps" or "stpd";
 
     private static string Tidy(string text) =>
-        string.Join(' ', Spelling.Truncate(text, MaxLength).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        string.Join(' ', string.Concat(Spelling.Truncate(text, MaxLength).Select(Spelling.Narrow))
+            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>The place of the bracket that the text's last character closes, or -1.</summary>
     private static int OpeningBracket(string text)

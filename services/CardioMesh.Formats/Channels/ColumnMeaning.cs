@@ -22,12 +22,16 @@ internal sealed record ColumnMeaning(RawColumn Column, string Channel, string Un
     public static ColumnMeaning Of(RawColumn column, List<string> warnings)
     {
         var label = column.Label;
-        if (Synonyms.ChannelOf(label) is { } channel && (label.Unit.Length > 0 ? new(column, channel, label.Unit) : Guess(column, channel)) is { } meaning)
+        if (Synonyms.ChannelOf(label) is { } channel
+            && (label.Unit.Length > 0 ? new(column, channel, label.Unit) : Guess(column, channel)) is { } meaning)
         {
             return meaning;
         }
 
-        if (Synonyms.SureCandidates(label.Key).FirstOrDefault() is { } resembled && column.Values.Typical() is { } typical)
+        // A known unit of something else, as in RR (ms), leaves no doubt.
+        if (Synonyms.SureCandidates(label.Key).FirstOrDefault() is { } resembled
+            && (label.Key == resembled || !Units.IsKnown(label.Unit))
+            && column.Values.Typical() is { } typical)
         {
             var reason = label.Unit.Length > 0
                 ? $"{label.Unit} does not convert to {Synonyms.UnitOf(resembled)}"
@@ -58,7 +62,7 @@ internal sealed record ColumnMeaning(RawColumn Column, string Channel, string Un
     {
         var label = column.Label;
         var name = string.Join('_', Spelling.Words(label.Name)) is { Length: > 0 } words ? words : $"column_{column.Number}";
-        if (Synonyms.UnitOf(name) is not null)
+        if (Synonyms.UnitOf(name) is not null || name == ColumnMap.Time)
         {
             var isSameQuantity = label.Unit.Length == 0 || Units.Factor(label.Unit, name) is not null;
             name += isSameQuantity ? "_raw" : $"_{string.Join('_', Spelling.Words(label.Unit))}";

@@ -70,5 +70,5 @@ internal static class ColumnRoles
 
     // "hr" and "d" are more often something else.
     private static TimeUnit? UnitAsName(ColumnLabel label) =>
-        label.Key.Length > 2 || label.Key is "s" or "ms" ? TimeUnit.Of(label.Name) : null;
+        (label.Key.Length > 2 || label.Key is "s" or "ms") && !label.Name.Contains(' ') ? TimeUnit.Of(label.Name) : null;
 }

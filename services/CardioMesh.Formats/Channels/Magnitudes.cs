@@ -10,7 +10,7 @@ internal static class Magnitudes
         "vo2_kg" or "vco2_kg" => median is >= 0.5 and <= 120,
         "ve" => median is >= 1 and <= 300,
         "hr" => median is >= 15 and <= 260,
-        "bf" => median is >= 2 and <= 130,
+        "bf" => median is >= 2 and <= 90,
         "bp" or "sbp" or "dbp" => median is >= 15 and <= 350,
         "cardiac_output" => median is >= 0.5 and <= 50,
         "power" => median <= 3000,

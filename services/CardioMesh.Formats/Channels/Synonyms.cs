@@ -20,7 +20,7 @@ internal static class Synonyms
         ("ve", "ve ventilation minuteventilation ventilacion ventilazione ventilasjon amv atemminutenvolumen | mv vmin"),
         ("bf", "bf rf af fb breathingfrequency breathfrequency breathingrate breathrate respiratoryrate respirationrate "
             + "respiratoryfrequency resprate atemfrequenz frequencerespiratoire frecuenciarespiratoria "
-            + "frequenzarespiratoria pustefrekvens andningsfrekvens fr | rr br f resp"),
+            + "frequenzarespiratoria pustefrekvens andningsfrekvens fr rr | br f resp"),
         ("hr", "hr hf fc heartrate heartratebpm pulse puls pulso pouls pulserate herzfrequenz frequencecardiaque "
             + "frecuenciacardiaca frequenzacardiaca hjertefrekvens hjartfrekvens syke hartslag bpm | hrap"),
         ("power", "power watt watts workrate workr workload poweroutput leistung puissance potencia potenza effekt teho "

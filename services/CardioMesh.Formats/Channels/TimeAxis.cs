@@ -1,3 +1,5 @@
+using CardioMesh.Core;
+using CardioMesh.Core.Signals;
 using CardioMesh.V1;
 
 namespace CardioMesh.Formats.Channels;
@@ -19,6 +21,32 @@ internal sealed class TimeAxis
     public RegularTimes? Regular { get; }
 
     public double this[int row] => times?[row] ?? Regular!.Start + row / Regular.Rate;
+
+    /// <summary>Refuses absurd times, and warns of a clock that jumps back.</summary>
+    /// <param name="placeOf">Says where a row is in the file, as the start of a sentence.</param>
+    public void Check(int rows, Func<int, string> placeOf, List<string> warnings)
+    {
+        var (jumps, firstJump, previous) = (0, 0, double.NegativeInfinity);
+        for (var row = 0; row < rows; row++)
+        {
+            var time = this[row];
+            if (!SignalValidation.IsPlausibleTime(time))
+            {
+                throw RefusalException.BadData(
+                    "ABSURD_TIME", $"{placeOf(row)} is at {time:G6} s, years from the start. Check its time and the unit.");
+            }
+
+            firstJump = time < previous && jumps++ == 0 ? row : firstJump;
+            previous = time;
+        }
+
+        if (jumps > 0)
+        {
+            warnings.Add(
+                $"{placeOf(firstJump)}: time jumps back from {this[firstJump - 1]} s to {this[firstJump]} s. "
+                + $"The samples keep their order, in {jumps + 1:N0} segments.");
+        }
+    }
 
     private static double? ExactRate(SampleBuffer times)
     {

@@ -10,6 +10,10 @@ internal sealed partial record TimeUnit(string Name, double? Seconds)
 
     public static TimeUnit Millisecond { get; } = new("milliseconds", 0.001);
 
+    public static TimeUnit Microsecond { get; } = new("microseconds", 1e-6);
+
+    public static TimeUnit Nanosecond { get; } = new("nanoseconds", 1e-9);
+
     public static TimeUnit Minute { get; } = new("minutes", 60);
 
     public static TimeUnit Day { get; } = new("Excel's fractions of a day", 86_400);
@@ -25,8 +29,8 @@ internal sealed partial record TimeUnit(string Name, double? Seconds)
         "s" or "sec" or "secs" or "second" or "seconds" or "sek" or "sekunden" or "sekunder" or "seg" or "segundos"
             or "secondes" or "secondi" => Second,
         "ms" or "msec" or "millis" or "milliseconds" when !unit.Contains(':') => Millisecond,
-        "us" or "usec" or "microseconds" => new("microseconds", 1e-6),
-        "ns" or "nanoseconds" => new("nanoseconds", 1e-9),
+        "us" or "usec" or "microseconds" => Microsecond,
+        "ns" or "nanoseconds" => Nanosecond,
         "min" or "mins" or "mn" or "minute" or "minutes" or "minuten" or "minuti" or "minutos" or "minutter" => Minute,
         "h" or "hr" or "hrs" or "hour" or "hours" or "std" => new("hours", 3600),
         "d" or "day" or "days" => Day,

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace CardioMesh.Formats.Channels;
 
 /// <summary>The one place where units are recognised and converted.</summary>
-internal static class Units
+internal static partial class Units
 {
     private const string PerMinute = "1/min bpm b/min";
 
@@ -31,8 +33,14 @@ internal static class Units
         Spelling.Set("l ml m cm km kg lb v mv uv °c c kcal kcal/d kcal/day kcal/h kcal/min g/min g/h g/day counts au");
 
     /// <summary>What turns a value in this unit into the channel's standard unit. Null where nothing does.</summary>
-    public static double? Factor(string unit, string channel) =>
-        Synonyms.UnitOf(channel) is { } standard && Factors[standard].TryGetValue(Key(unit), out var factor) ? factor : null;
+    public static double? Factor(string unit, string channel)
+    {
+        var scaled = ScaledInteger().Match(unit);
+        var key = Key(scaled.Success ? unit[..scaled.Index] : unit);
+        return Synonyms.UnitOf(channel) is { } standard && Factors[standard].TryGetValue(key, out var factor)
+            ? factor / Math.Pow(10, scaled.Groups["zeros"].Length)
+            : null;
+    }
 
     public static bool IsKnown(string unit) =>
         Key(unit) is var key
@@ -66,4 +74,8 @@ internal static class Units
         units.SelectMany(unit => unit.Spellings.Split(' ').Select(spelling => (Key: Key(spelling), unit.Factor)))
             .DistinctBy(unit => unit.Key)
             .ToDictionary();
+
+    // COSMED writes 12.5 km/h as 125 "Kmh*10".
+    [GeneratedRegex(@"[*x×] ?1(?<zeros>0{1,3})$", RegexOptions.IgnoreCase)]
+    private static partial Regex ScaledInteger();
 }

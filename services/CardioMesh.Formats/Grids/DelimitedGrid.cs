@@ -17,7 +17,7 @@ internal sealed class DelimitedGrid : Grid, IDisposable
         this.text = text;
         this.separator = separator;
         this.honoursQuotes = honoursQuotes;
-        EndsAbruptly = !text.EndsWithLineBreak;
+        EndsAbruptly = !text.EndsWithLineBreak();
         reader = Sep.New(separator)
             .Reader(options => options with
             {
@@ -28,31 +28,30 @@ internal sealed class DelimitedGrid : Grid, IDisposable
             .From(text.OpenReader());
     }
 
-    public override string Layout => $"{text.Encoding.WebName} text, separated by {Separators.NameOf(separator)}";
+    public override string Layout => $"{text.EncodingName} text, separated by {Separators.NameOf(separator)}";
 
     public override char? Separator => separator;
 
     public override bool EndsAbruptly { get; }
 
-    public static T Read<T>(TextFile file, char separator, Func<Grid, T> read) =>
-        file.Read(text =>
+    public static T Read<T>(TextFile text, char separator, Func<Grid, T> read)
+    {
+        // A lone quote, as in 5'10", would swallow the rows after it. Then quotes are taken as ordinary text.
+        foreach (var honoursQuotes in (bool[])[true, false])
         {
-            // A lone quote, as in 5'10", would swallow the rows after it. Then quotes are taken as ordinary text.
-            foreach (var honoursQuotes in (bool[])[true, false])
+            try
             {
-                try
-                {
-                    using var grid = new DelimitedGrid(text, separator, honoursQuotes);
-                    return read(grid);
-                }
-                catch (NotSupportedException)
-                {
-                    // Sep's word, and NextRow's, for a row that does not end.
-                }
+                using var grid = new DelimitedGrid(text, separator, honoursQuotes);
+                return read(grid);
             }
+            catch (NotSupportedException)
+            {
+                // Sep's word, and NextRow's, for a row that does not end.
+            }
+        }
 
-            throw Unreadable.Unsupported("The file has a line far too long for a table. Export it with one sample a row.");
-        });
+        throw Unreadable.Unsupported("The file has a line far too long for a table. Export it with one sample a row.");
+    }
 
     public override bool NextSheet() => !isStarted && (isStarted = true);
 
@@ -81,12 +80,12 @@ internal sealed class DelimitedGrid : Grid, IDisposable
         var cell = Cell.OfText(reader.Current[column].Span);
         return cell.Text switch
         {
-            [not ('"' or '=' or '\ufeff' or '\u001a' or '\0'), ..] => cell,
+            [not ('"' or '=' or '\ufeff' or '\u001a' or '\0'), .., not ('\u001a' or '\0')] or [>= '0'] => cell,
             ['"', .. var quoted, '"'] => Cell.OfText(quoted.Contains('"') ? quoted.ToString().Replace("\"\"", "\"") : quoted),
 
             // Written to keep Excel from reformatting the cell.
             ['=', '"', .. var literal, '"'] => Cell.OfText(literal),
-            var other => Cell.OfText(other.TrimStart("\ufeff\u001a\0")),
+            var other => Cell.OfText(other.Trim("\ufeff\u001a\0")),
         };
     }
 

@@ -7,7 +7,7 @@ internal sealed partial class SpacedGrid(TextFile text, Grid lines) : Grid
 {
     private readonly List<Range> cells = [];
 
-    public override string Layout => $"{text.Encoding.WebName} text, separated by spaces";
+    public override string Layout => $"{text.EncodingName} text, separated by spaces";
 
     public override char? Separator => ' ';
 

@@ -4,16 +4,18 @@ using CardioMesh.Formats.Channels;
 namespace CardioMesh.Formats.Tables;
 
 /// <summary>The times of a column that are written with colons. Elapsed ones are kept; a clock's count from the first.</summary>
-/// <param name="lacksSeconds">Whether the header says that 12:30 is hours and minutes.</param>
 /// <param name="isClock">Whether the header says that these are times of day.</param>
-internal sealed class ClockTimes(bool lacksSeconds, bool isClock)
+/// <param name="mayGuess">False where the user gave the unit.</param>
+internal sealed class ClockTimes(ColumnLabel label, TimeUnit? unit, bool isClock, bool mayGuess, bool hasBreaths)
 {
     /// <summary>Seconds. A first time from 04:00:00 on is a time of day rather than a test trimmed that late.</summary>
-    public const double EarliestTimeOfDay = 4 * 3600;
+    public const double EarliestTimeOfDay = 4 * Hour;
 
-    private const double Day = 86_400;
+    private const double Hour = 3600;
+    private const double Day = 24 * Hour;
 
     private readonly SampleBuffer seconds = new();
+    private readonly bool lacksSeconds = unit == TimeUnit.HoursAndMinutes || (isClock && unit != TimeUnit.Pattern);
     private TimeReading? first;
     private TimeReading previous;
     private double days;
@@ -24,6 +26,10 @@ internal sealed class ClockTimes(bool lacksSeconds, bool isClock)
     public double? Start { get; private set; }
 
     public double this[int row] => Math.Round((seconds[row] - (Start ?? 0)) / divisor, 7);
+
+    /// <summary>The seconds from one time of day to another, which may be a little earlier or on the next day.</summary>
+    public static double Since(double start, double timeOfDay) =>
+        Math.Round(timeOfDay - start + (timeOfDay < start - Day / 4 ? Day : 0), 7);
 
     public void Set(int row, TimeReading time, int rowNumber)
     {
@@ -47,46 +53,53 @@ internal sealed class ClockTimes(bool lacksSeconds, bool isClock)
         previous = time;
     }
 
-    public void Settle(ColumnLabel label, bool hasBreaths, List<string> warnings)
+    public void Settle(List<string> warnings)
     {
-        if (first is not { } start)
-        {
-            return;
-        }
-
-        if (start.Form is TimeForm.Typed or TimeForm.Hours && allWholeMinutes && hasBreaths && !isClock && !lacksSeconds
-            && seconds.TypicalStep() is >= 120 and var step && seconds[seconds.Length - 1] - start.Value > Math.Max(2 * 3600, 20 * step))
-        {
-            divisor = 60;
-            warnings.Add($"Column '{label.Text}' is read as minutes and seconds that a spreadsheet took for hours and minutes.");
-        }
-        else if (isClock || start.Form == TimeForm.Clock)
+        if (first is { } start && (isClock || start.Form == TimeForm.Clock))
         {
             Start = start.Value;
         }
-        else if (start.Form != TimeForm.Minutes && start.Value is >= EarliestTimeOfDay and < Day)
+        else if (first is not null && mayGuess && Guess(first.Value) is { } doubt)
         {
-            Start = start.Value;
-            warnings.Add($"Column '{label.Text}' is read as the time of day, so 0 s is {TimeSpan.FromSeconds(start.Value):hh\\:mm\\:ss}.");
-        }
-        else if (start.Form != TimeForm.Minutes && start.Value >= 3600)
-        {
-            warnings.Add(
-                $"Column '{label.Text}' starts at {start.Value} s, and is read as elapsed time. "
-                + $"If it is the time of day, add --map \"time={label.Name}:clock\".");
+            warnings.Add($"Column '{label.Text}' is read as {doubt}.");
         }
     }
 
     public double SecondsOf(TimeReading time) =>
         Start is { } start && time.Form != TimeForm.Minutes ? Since(start, time.Value) : time.Value / divisor;
 
-    /// <summary>The seconds from one time of day to another, which may be a little earlier or on the next day.</summary>
-    public static double Since(double start, double timeOfDay) =>
-        Math.Round(timeOfDay - start + (timeOfDay < start - Day / 4 ? Day : 0), 7);
+    private string? Guess(TimeReading start)
+    {
+        var (step, span) = (seconds.TypicalStep(), seconds[seconds.Length - 1] - start.Value);
+        var otherwise = $"If not, add --map \"time={label.Name}:";
+        if (start.Form == TimeForm.Minutes)
+        {
+            var mayBeClock = !hasBreaths && unit is null && start.Value is >= EarliestTimeOfDay / 60 and < Day / 60;
+            return mayBeClock ? $"minutes and seconds rather than as the time of day. {otherwise}clock\"" : null;
+        }
+
+        // Nobody breathes once in several minutes, at uneven intervals or for hours on end.
+        if (allWholeMinutes && hasBreaths && !lacksSeconds
+            && (step >= 120 && span > 2 * Hour && seconds.Length > 20 || step >= 60 && HasUnevenSteps()))
+        {
+            divisor = 60;
+            return $"minutes and seconds that a spreadsheet took for hours and minutes. {otherwise}hh:mm\"";
+        }
+
+        if (start.Value is >= EarliestTimeOfDay and < Day)
+        {
+            Start = start.Value;
+            return $"the time of day, so 0 s is {TimeSpan.FromSeconds(start.Value):hh\\:mm\\:ss}";
+        }
+
+        return start.Value >= Hour ? $"elapsed time that starts at {start.Value} s. {otherwise}clock\"" : null;
+    }
+
+    private bool HasUnevenSteps() => seconds.SortedSample(row => seconds[row + 1] - seconds[row]).Distinct().Count() > 3;
 
     private TimeReading Repair(TimeReading time) => time.Form switch
     {
-        TimeForm.Minutes when lacksSeconds || isClock => time with { Form = TimeForm.Hours, Value = time.Value * 60 },
+        TimeForm.Minutes when lacksSeconds => time with { Form = TimeForm.Hours, Value = time.Value * 60 },
 
         // Excel takes mm:ss for hours and minutes, and so saves 24:05 as 24:05:00.
         TimeForm.Hours when previous.Form == TimeForm.Minutes && time.Value >= Day && time.Value % 60 == 0 =>

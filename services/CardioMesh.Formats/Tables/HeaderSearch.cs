@@ -19,7 +19,9 @@ internal sealed class HeaderSearch(ReadOptions options)
         recent.Add((row, [.. TimeColumns(row)]));
         if (recent.Count > MaxHeaderRows)
         {
-            recent.RemoveAt(0);
+            // The header must outlast rows of numbers that have no time yet.
+            var spare = recent.FindIndex(entry => entry.TimeColumns.Count == 0 && entry.Row.IsMostlyNumbers(0));
+            recent.RemoveAt(spare > 0 && recent[0].TimeColumns.Count > 0 ? recent.Count - 1 : 0);
         }
     }
 

@@ -42,9 +42,15 @@ internal sealed class NumberColumn
     public bool StraddlesThousand(NumberForm doubt)
     {
         var sure = Values.SortedSample(row => IsDoubtful(row, doubt) ? double.NaN : Math.Abs(Values[row]));
-        var doubtful = Values.SortedSample(row => IsDoubtful(row, doubt) ? Math.Abs(Values[row]) : double.NaN);
-        return sure is [.., >= 100 and < 1000 and var largest] && doubtful is [var smallest, ..] && largest > 30 * smallest
-            && doubtful[^1] < largest;
+        var doubtful = SizesOf(doubt);
+        return sure is [.., >= 100 and < 1000 and var largest] && largest > 30 * doubtful[0] && largest > doubtful[^1];
+    }
+
+    /// <summary>The median of the doubtful numbers, read as decimals.</summary>
+    public double TypicalOf(NumberForm doubt)
+    {
+        var sizes = SizesOf(doubt);
+        return sizes[sizes.Count / 2];
     }
 
     /// <summary>Reads the doubtful numbers again, with their mark parting thousands.</summary>
@@ -58,6 +64,9 @@ internal sealed class NumberColumn
             }
         }
     }
+
+    private List<double> SizesOf(NumberForm doubt) =>
+        Values.SortedSample(row => IsDoubtful(row, doubt) ? Math.Abs(Values[row]) : double.NaN);
 
     private bool IsDoubtful(int row, NumberForm doubt) => row < RowsOf(doubt).Length && RowsOf(doubt)[row];
 

@@ -59,10 +59,16 @@ internal sealed partial class Surroundings
 
     /// <summary>The row to show a user whose table was not understood. It must not be the one with the subject's name.</summary>
     public TextRow? LikeliestHeader() =>
-        rows.Where((row, index) => row.Cells.Count(TextRow.IsWord) * 2 > row.Cells.Count(cell => cell.Length > 0)
-                && (row.Labels.Any(label => Synonyms.ChannelOf(label) is not null || ColumnRoles.TimeRank(label) == 0)
-                    || rows.Skip(index + 1).Take(3).Any(below => below.Cells.Length > 1 && !below.Cells.Any(TextRow.IsWord))))
-            .MaxBy(row => (row.Labels.Count(label => Synonyms.ChannelOf(label) is not null), row.Cells.Count(TextRow.IsWord), !TableHeader.IsUnitRow(row, 0), row.Number));
+        rows.Where((row, index) => row.Cells.Any(TextRow.IsWord) && !row.IsMostlyNumbers(0)
+                && (KnownColumns(row) > 0 || (!TableHeader.IsUnitRow(row, 0) && StandsAboveNumbers(index))))
+            .MaxBy(row => (KnownColumns(row), row.Cells.Count(TextRow.IsWord), row.Number));
+
+    private static int KnownColumns(TextRow row) =>
+        row.Labels.Count(label => Synonyms.ChannelOf(label) is not null || ColumnRoles.TimeRank(label) == 0);
+
+    private bool StandsAboveNumbers(int index) =>
+        rows.Skip(index + 1).Take(3).FirstOrDefault(row => !TableHeader.IsUnitRow(row, 0)) is { } below
+        && below.IsMostlyNumbers(0) && below.Width == rows[index].Width;
 
     [GeneratedRegex(@"(ActiGraph.* at|sampl(e|ing)[ _]?(rate|frequency))\W{1,4}(?<hertz>[0-9]+([.,][0-9]+)?) ?Hz", RegexOptions.IgnoreCase)]
     private static partial Regex StatedRate();

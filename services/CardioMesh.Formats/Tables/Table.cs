@@ -1,5 +1,4 @@
 using CardioMesh.Formats.Cells;
-using CardioMesh.Formats.Channels;
 using CardioMesh.Formats.Grids;
 
 namespace CardioMesh.Formats.Tables;
@@ -9,21 +8,21 @@ internal sealed class Table
 {
     private readonly Grid grid;
     private readonly int dateColumn;
+    private readonly List<(int Row, int Number)> rowNumbers = [];
     private double lastTime = double.NegativeInfinity;
-    private int lastRowNumber;
+    private int lastRowNumber = -1;
     private Interruption interruption;
 
     public Table(TableHeader header, Grid grid, ReadOptions options)
     {
         this.grid = grid;
-        var timeMap = options.Maps.FirstOrDefault(map => map.Channel == ColumnMap.Time);
-        var timeLabel = timeMap?.Unit is { } unit ? header.TimeLabel with { Unit = unit } : header.TimeLabel;
         Header = header;
         Layout = grid.Layout;
         Shape = new RowShape(header, grid);
-        Time = new TimeColumn(timeLabel, ColumnRoles.TimeUnitOf(timeLabel));
+        Time = new TimeColumn(header, options);
         Columns = ColumnChoice.Of(header, options);
-        dateColumn = header.Columns.Where(column => ColumnRoles.IsDate(column.Label)).Select(column => column.Index).FirstOrDefault(-1);
+        dateColumn = header.DateColumn;
+        header.RowsWithoutTime.ForEach(Skipped.Add);
     }
 
     private enum Interruption
@@ -50,35 +49,43 @@ internal sealed class Table
     /// <summary>Rows with a time and text but no values, as in a list of events under the data.</summary>
     public List<(TimeReading Time, string Label)> Events { get; } = [];
 
+    /// <summary>Lines such as "Start Exercise" between the rows, each with the row that follows it.</summary>
+    public List<(int Row, string Text)> Headings { get; } = [];
+
     /// <summary>Rows with numbers that could not be placed in time.</summary>
     public RowTally Skipped { get; } = new();
 
-    /// <summary>The grid's number for each row that does not directly follow the one before.</summary>
-    public SortedList<int, int> RowNumbers { get; } = [];
+    /// <summary>Rows that were taken although text like another table's header stands above them.</summary>
+    public RowTally Resumed { get; } = new();
+
+    /// <summary>The grid's number for one of the table's rows.</summary>
+    public int RowNumber(int row)
+    {
+        var (start, number) = rowNumbers.FindLast(run => run.Row <= row);
+        return number + row - start;
+    }
 
     /// <summary>Takes the current row if it is data or an event.</summary>
     public bool TryRead()
     {
         TimeReading time = new(TimeForm.Number, Rows);
-        if (Header.TimeColumn < 0 ? CountNumbers() == 0 && !IsGap() : !TimeText.TryParse(grid[Header.TimeColumn], out time))
+        if (Header.TimeColumn < 0 ? !IsUntimedData() : !TimeText.TryParse(grid[Header.TimeColumn], out time))
         {
             return false;
         }
 
-        if (interruption != Interruption.None || time.Value < lastTime)
+        var goesBack = time.Value < lastTime;
+        if ((goesBack || interruption != Interruption.None) && CountNumbers() == 0 && Header.TimeColumn >= 0 && Columns.Length > 0)
         {
-            if (CountNumbers() == 0 && EventLabel() is { Length: > 0 } label)
-            {
-                Events.Add((time, label));
-                return true;
-            }
+            Events.AddRange(EventLabel() is { Length: > 0 } label ? [(time, label)] : []);
+            return true;
+        }
 
-            // Under other text, a stage's number or a total must not pass for a time.
-            if (interruption != Interruption.None
-                && (!LooksLikeData() || (interruption == Interruption.OtherHeader && time.Value < lastTime)))
-            {
-                return false;
-            }
+        // Under other text, a stage's number or a total must not pass for a time.
+        if (interruption == Interruption.OtherHeader ? goesBack || !LooksLikeData()
+            : interruption == Interruption.Note && goesBack && !LooksLikeData())
+        {
+            return false;
         }
 
         Read(time);
@@ -88,13 +95,15 @@ internal sealed class Table
     /// <summary>Notes a row that was not taken.</summary>
     public void Interrupt(TextRow row)
     {
-        if (LooksLikeData() && CountNumbers() > 0)
+        var words = row.Cells.Skip(Header.Left).Where(TextRow.IsWord).ToList();
+        if (CountNumbers() > 0 && (LooksLikeData() || !TextRow.IsWord(row[Header.TimeColumn])))
         {
             Skipped.Add(row.Number);
         }
-        else if (row.Cells.Skip(Header.Left).Count(TextRow.IsWord) is > 0 and var words)
+        else if (words.Count > 0)
         {
-            interruption = words > 1 || interruption == Interruption.OtherHeader ? Interruption.OtherHeader : Interruption.Note;
+            interruption = words.Count > 1 || interruption == Interruption.OtherHeader ? Interruption.OtherHeader : Interruption.Note;
+            Headings.AddRange(words is [var only] && PhaseWords.NamesPhase(only) ? [(Rows, only)] : []);
         }
     }
 
@@ -103,15 +112,20 @@ internal sealed class Table
 
     private void Read(TimeReading time)
     {
-        if (dateColumn >= 0 && time.Form is not (TimeForm.Number or TimeForm.Minutes) && !time.Day.IsKnown)
+        if (dateColumn >= 0 && time.Form != TimeForm.Number && !time.Day.IsKnown)
         {
             time = time with { Day = CalendarDay.Of(grid[dateColumn]) };
         }
 
         var rowNumber = grid.RowNumber;
-        if (rowNumber != lastRowNumber + 1 || Rows == 0)
+        if (rowNumber != lastRowNumber + 1)
         {
-            RowNumbers.Add(Rows, rowNumber);
+            rowNumbers.Add((Rows, rowNumber));
+        }
+
+        if (interruption == Interruption.OtherHeader)
+        {
+            Resumed.Add(rowNumber);
         }
 
         Shape.Check();
@@ -125,8 +139,10 @@ internal sealed class Table
         (lastTime, lastRowNumber, interruption) = (time.Value, rowNumber, Interruption.None);
     }
 
-    // Without times, leaving out a row of placeholders would shift every later sample.
-    private bool IsGap() => grid.CopyRow() is var cells && (cells.Length > 0 || grid.Width > 1) && cells.All(ValueColumn.IsPlaceholder);
+    // Without times, leaving out a row that has no numbers would shift every later sample.
+    private bool IsUntimedData() =>
+        CountNumbers() > 0 || (grid.CopyRow() is var cells && (cells.Length > 0 || grid.Width > 1 || Header.Width == 1)
+            && (cells.Length == 1 && Header.Width == 1 || cells.All(ValueColumn.IsPlaceholder)));
 
     private bool LooksLikeData() =>
         2 * CountNumbers() >= Columns.Count(column => !double.IsNaN(column.Numbers.Values[Math.Max(Rows - 1, 0)]));

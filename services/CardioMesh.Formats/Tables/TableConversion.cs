@@ -1,4 +1,3 @@
-using CardioMesh.Core.Signals;
 using CardioMesh.Formats.Channels;
 
 namespace CardioMesh.Formats.Tables;
@@ -6,51 +5,33 @@ namespace CardioMesh.Formats.Tables;
 /// <summary>Turns a table that has been read to its end into columns and markers with times in seconds.</summary>
 internal static class TableConversion
 {
+    /// <param name="separator">Null for a workbook.</param>
     /// <param name="rate">Rows per second, where the table has no time column.</param>
     public static RawRecording ToRecording(Table table, char? separator, double? rate, ReadOptions options)
     {
         var header = table.Header;
         var recording = new RawRecording("table", $"{table.Layout}, header in row {header.Row.Number}");
-        var warnings = recording.Warnings;
         var channels = Array.FindAll(table.Columns, column => column.IsChannel);
-        DecimalMarks.Settle(
-            [.. channels.Select(column => (column.Label, column.Numbers)), (header.TimeLabel, table.Time.Numbers)],
-            separator,
-            options.DecimalMark,
-            warnings);
+        new DecimalMarks(separator, options.DecimalMark, recording.Warnings).Settle(
+            [.. channels.Select(column => (column.Label, column.Numbers)), (header.TimeLabel, table.Time.Numbers)]);
 
-        var standard = channels.Select(column => Synonyms.ChannelOf(column.Label)).OfType<string>()
-            .Concat(options.Maps.Select(map => map.Channel))
-            .ToHashSet();
         var times = header.TimeColumn < 0
             ? new TimeAxis(0, rate!.Value)
-            : new TimeAxis(table.Time.ToSeconds(table.Rows, standard, warnings));
-        CheckTimes(table, times, warnings);
+            : new TimeAxis(table.Time.ToSeconds(table.Rows, recording.Warnings));
+        times.Check(table.Rows, row => $"Row {table.RowNumber(row)}", recording.Warnings);
         recording.StartClock = table.Time.StartClock;
-        recording.Columns.AddRange(channels.Select(column => new RawColumn(column.Label, column.Index + 1, column.Numbers.Values, times)));
+        recording.Columns.AddRange(
+            channels.Select(column => new RawColumn(column.Label, column.Index + 1, column.Numbers.Values, times)));
+        recording.IgnoredColumns.AddRange(IgnoredColumns(table));
+        recording.Warnings.AddRange(Warnings(table, isWorkbook: separator is null));
         AddMarkers(table, times, recording);
-
-        var used = table.Columns.Where(column => column.IsChannel || (column.IsMarkers && column.Labels.Count > 0)).Select(column => column.Index).ToHashSet();
-        recording.IgnoredColumns.AddRange(header.Columns.Where(column => !used.Contains(column.Index) && !SubjectBlock.IsAttribute(column.Label)).Select(column => column.Label.Text));
-        warnings.AddRange(table.Columns.Select(column => column.Warning).OfType<string>());
-        if (table.Skipped.Count > 0)
-        {
-            warnings.Add($"There are numbers but no usable time in {table.Skipped}, so they are left out.");
-        }
-
-        if (header.NeighbourColumn is { } neighbour)
-        {
-            warnings.Add(
-                $"Column {neighbour + 1} starts another table with its own times, which is left out. "
-                + $"To read that one, add --map time={neighbour + 1}.");
-        }
-
         return recording;
     }
 
     private static void AddMarkers(Table table, TimeAxis times, RawRecording recording)
     {
-        foreach (var (row, label) in table.Columns.Where(column => column.IsMarkers).SelectMany(column => column.Labels))
+        var labels = table.Columns.Where(column => column.IsMarkers).SelectMany(column => column.Labels);
+        foreach (var (row, label) in labels.Concat(table.Headings.Where(heading => heading.Row < table.Rows)))
         {
             recording.Mark(times[row], label);
         }
@@ -67,35 +48,49 @@ internal static class TableConversion
         }
     }
 
-    private static void CheckTimes(Table table, TimeAxis times, List<string> warnings)
+    private static IEnumerable<string> IgnoredColumns(Table table)
     {
-        var (jumps, firstJump, previous) = (0, 0, double.NegativeInfinity);
-        for (var row = 0; row < table.Rows; row++)
+        var used = table.Columns.Where(column => column.IsChannel || column is { IsMarkers: true, Labels.Count: > 0 });
+        return table.Header.Columns.ExceptBy(used.Select(column => column.Index), column => column.Index)
+            .Where(column => !SubjectBlock.IsAttribute(column.Label))
+            .Select(column => column.Label.Text);
+    }
+
+    private static IEnumerable<string> Warnings(Table table, bool isWorkbook)
+    {
+        foreach (var column in table.Columns)
         {
-            var time = times[row];
-            if (!SignalValidation.IsPlausibleTime(time))
+            if (column.Warning is { } warning)
             {
-                throw Core.RefusalException.BadData(
-                    "ABSURD_TIME",
-                    $"Row {RowNumber(table, row)} has a time of {time:G6} s, which is years from the start. "
-                    + $"Correct it, or give the unit with --map \"time={table.Header.TimeLabel.Name}:UNIT\".");
+                yield return warning;
             }
-
-            firstJump = time < previous && jumps++ == 0 ? row : firstJump;
-            previous = time;
+            else if (isWorkbook && FirstHole(column, table.Rows) is { } hole)
+            {
+                // The workbook library gives #DIV/0! and its kind as empty cells.
+                yield return $"Row {table.RowNumber(hole)}, column '{column.Label.Text}': the cell is empty or an error, "
+                    + $"and is taken as missing{ValueColumn.AndMore(table.Rows - column.Numbers.Count - 1)}.";
+            }
         }
 
-        if (jumps > 0)
+        if (table.Skipped.Count > 0)
         {
-            warnings.Add(
-                $"Row {RowNumber(table, firstJump)}: time jumps back from {times[firstJump - 1]} s to {times[firstJump]} s. "
-                + $"The rows keep their order, in {jumps + 1:N0} segments.");
+            yield return $"There are numbers but no usable time in {table.Skipped}, so they are left out.";
+        }
+
+        if (table.Resumed.Count > 0)
+        {
+            yield return $"Text interrupts the table above {table.Resumed}. The rows below are read as the same table.";
+        }
+
+        if (table.Header.NeighbourColumn + 1 is { } neighbour)
+        {
+            yield return $"Column {neighbour} starts another table with its own times, which is left out. "
+                + $"To read that one, add --map time={neighbour}.";
         }
     }
 
-    private static int RowNumber(Table table, int row)
-    {
-        var (start, number) = table.RowNumbers.Last(entry => entry.Key <= row);
-        return number + row - start;
-    }
+    private static int? FirstHole(ValueColumn column, int rows) =>
+        column.Numbers.Count < rows && 2 * column.Numbers.Count > rows && Synonyms.ChannelOf(column.Label) is not null
+            ? Enumerable.Range(0, rows).First(row => double.IsNaN(column.Numbers.Values[row]))
+            : null;
 }

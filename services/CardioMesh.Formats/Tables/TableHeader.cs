@@ -15,6 +15,13 @@ internal sealed record TableHeader(
     /// <summary>Where another table, with a time column of its own, begins to the right of this one.</summary>
     public int? NeighbourColumn { get; init; }
 
+    /// <summary>The rows of numbers between the header and the first row that has a time.</summary>
+    public List<int> RowsWithoutTime { get; init; } = [];
+
+    /// <summary>Negative where there is none.</summary>
+    public int DateColumn =>
+        Columns.Where(column => ColumnRoles.IsDate(column.Label)).Select(column => column.Index).FirstOrDefault(-1);
+
     /// <summary>The first column of the table. A subject block may stand to the left of it.</summary>
     public int Left => Columns.Select(column => column.Index).Append(TimeColumn < 0 ? 0 : TimeColumn).Min();
 
@@ -35,11 +42,14 @@ internal sealed record TableHeader(
             left--;
         }
 
-        var below = rows.Skip(1).ToList();
+        var numeric = rows.Skip(1).Where(row => row.IsMostlyNumbers(left)).ToList();
+        var below = rows.Skip(1).Except(numeric).ToList();
         var unitRow = below.FindLast(row => IsUnitRow(row, left));
         var nameRows = below.FindAll(row => row != unitRow && row.Cells.Skip(left).Count(TextRow.IsWord) > 1);
         var timeLabel = LabelAt(timeColumn);
         var columns = new List<(int, ColumnLabel)>();
+        var hasNeighbourLeft = top.Labels.Take(timeColumn).Any(label => label == top.Labels[timeColumn]);
+        left = hasNeighbourLeft ? timeColumn : left;
         int? neighbour = null;
         for (var index = 0; index < top.Cells.Length && neighbour is null; index++)
         {
@@ -49,13 +59,18 @@ internal sealed record TableHeader(
             {
                 neighbour = index;
             }
-            else if (index != timeColumn && label.Name.Length > 0 && (index >= left || IsChannel(index, label)))
+            else if (index != timeColumn && label.Name.Length > 0 && (index >= left || (!hasNeighbourLeft && IsChannel(index, label))))
             {
                 columns.Add((index, top[0] == PlainTable.TimeHeader ? WithSource(label) : label));
             }
         }
 
-        return new(top, timeColumn, timeLabel, columns) { Width = rows.Max(row => row.Width), NeighbourColumn = neighbour };
+        return new(top, timeColumn, timeLabel, columns)
+        {
+            Width = below.Append(top).Max(row => row.Width),
+            NeighbourColumn = neighbour,
+            RowsWithoutTime = numeric.ConvertAll(row => row.Number),
+        };
 
         bool IsChannel(int index, ColumnLabel label) => !top[index].EndsWith(':') && Synonyms.ChannelOf(label) is not null;
 

@@ -15,6 +15,12 @@ internal sealed record TextRow(int Number, string[] Cells, int Width)
 
     public static TextRow Of(Grid grid) => new(grid.RowNumber, grid.CopyRow(), grid.Width);
 
+    public bool IsMostlyNumbers(int left)
+    {
+        var numbers = Cells.Skip(left).Count(cell => NumberText.TryParse(cell, out _, out _));
+        return numbers > 0 && 2 * numbers >= Cells.Skip(left).Count(IsWord);
+    }
+
     public static bool IsWord(string cell) =>
         cell.Any(letter => char.IsLetter(letter) || letter is '%' or '°') && !TimeText.TryParse(Cell.OfText(cell), out _);
 }

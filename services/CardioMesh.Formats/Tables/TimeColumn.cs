@@ -4,11 +4,32 @@ using CardioMesh.Formats.Channels;
 namespace CardioMesh.Formats.Tables;
 
 /// <summary>Collects a table's times, and turns them into seconds once they are all known.</summary>
-internal sealed class TimeColumn(ColumnLabel label, TimeUnit? unit)
+internal sealed class TimeColumn
 {
-    private readonly ClockTimes clock = new(unit == TimeUnit.HoursAndMinutes, ColumnRoles.IsClock(label));
-    private double scale = unit?.Seconds ?? 1;
+    private readonly ColumnLabel label;
+    private readonly TimeUnit? unit;
+    private readonly bool unitIsGiven;
+    private readonly TimeUnitGuess guess;
+    private readonly ClockTimes clock;
+    private double scale;
     private double origin;
+
+    public TimeColumn(TableHeader header, ReadOptions options)
+    {
+        var given = options.Maps.FirstOrDefault(map => map.Channel == ColumnMap.Time)?.Unit;
+        var channels = header.Columns.Select(column => Synonyms.ChannelOf(column.Label)).OfType<string>();
+        label = header.TimeLabel;
+        unit = given is null ? ColumnRoles.TimeUnitOf(label) : TimeUnit.Of(given);
+        unitIsGiven = given is not null;
+        scale = unit?.Seconds ?? 1;
+        guess = new TimeUnitGuess([.. channels, .. options.Maps.Select(map => map.Channel)]);
+
+        // Carts print the day of the test beside elapsed times; monitors print it beside the time of day.
+        var isClock = unitIsGiven
+            ? unit == TimeUnit.Clock
+            : ColumnRoles.IsClock(label) || (header.DateColumn >= 0 && !guess.HasBreaths && unit?.Seconds is null);
+        clock = new ClockTimes(label, unit, isClock, mayGuess: !unitIsGiven, guess.HasBreaths);
+    }
 
     /// <summary>The cells that are bare numbers.</summary>
     public NumberColumn Numbers { get; } = new();
@@ -28,15 +49,14 @@ internal sealed class TimeColumn(ColumnLabel label, TimeUnit? unit)
         }
     }
 
-    /// <param name="channels">The table's standard channels, whose usual rates hint at a missing unit.</param>
-    public SampleBuffer ToSeconds(int rows, IReadOnlySet<string> channels, List<string> warnings)
+    public SampleBuffer ToSeconds(int rows, List<string> warnings)
     {
         var seconds = Numbers.Values;
-        clock.Settle(label, TimeUnitGuess.HasBreaths(channels), warnings);
+        clock.Settle(warnings);
         StartClock = clock.Start;
         if (Numbers.Count > 0)
         {
-            ScaleNumbers(channels, warnings);
+            ChooseScale(warnings);
         }
 
         for (var row = 0; row < rows && (scale != 1 || origin != 0 || Numbers.Count < rows); row++)
@@ -56,18 +76,23 @@ internal sealed class TimeColumn(ColumnLabel label, TimeUnit? unit)
         : origin != 0 ? Math.Round((number - origin) * scale, 6)
         : Units.Scale(number, scale);
 
-    private void ScaleNumbers(IReadOnlySet<string> channels, List<string> warnings)
+    private void ChooseScale(List<string> warnings)
     {
-        var chosen = TimeUnitGuess.Choose(unit, Numbers.Values, channels);
+        var chosen = unitIsGiven && unit is { Seconds: not null } ? unit : guess.Choose(unit, Numbers.Values);
         scale = chosen.Seconds!.Value;
         if (chosen != unit)
         {
-            warnings.Add($"The numbers in column '{label.Text}' are read as {chosen.Name}. If not, add --map \"time={label.Name}:UNIT\".");
+            warnings.Add(
+                $"The numbers in column '{label.Text}' are read as {chosen.Name}. If not, add --map \"time={label.Name}:UNIT\".");
+        }
+
+        if (chosen == TimeUnit.Minute && TimeUnitGuess.LooksLikeMinutesAndSeconds(Numbers.Values))
+        {
+            warnings.Add($"Column '{label.Text}' is read as decimal minutes, but never passes .59. If 1.30 is 90 s, write it as 1:30.");
         }
 
         var first = Numbers.Values[0] * scale;
-        var isDate = first > TimeUnitGuess.EarliestDate;
-        if (isDate || (chosen == TimeUnit.Day && unit != chosen && first >= ClockTimes.EarliestTimeOfDay))
+        if (first > TimeUnitGuess.EarliestDate || (chosen == TimeUnit.Day && unit != chosen && first >= ClockTimes.EarliestTimeOfDay))
         {
             (origin, StartClock) = (Numbers.Values[0], double.IsFinite(first) ? Math.Round(first % 86_400, 3) : null);
         }

@@ -24,13 +24,6 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
 {
     private const int MaxStrayLabels = 1000;
 
-    private static readonly HashSet<string> PhaseWords = Spelling.Set(
-        """
-        rest warmup exercise recovery cooldown baseline ruhe erwarmung aufwarmen belastung erholung repos echauffement
-        exercice effort recuperation reposo calentamiento ejercicio recuperacion riposo riscaldamento esercizio recupero
-        hvile vila oppvarming uppvarmning supine standing
-        """);
-
     private static readonly HashSet<string> MissingWords = Spelling.Set("na nan null none nil nd missing div0 value inf infinity");
 
     private (int RowNumber, string Text) firstText;
@@ -47,16 +40,19 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
     public List<(int Row, string Text)> Labels { get; } = [];
 
     /// <summary>A column that is mostly text is not a channel, unless its header says so.</summary>
-    public bool IsChannel => Numbers.Count > 0 && (2 * Numbers.Count >= Labels.Count || Synonyms.ChannelOf(Label) is not null);
+    public bool IsChannel =>
+        Numbers.Count > 0 && (2 * Numbers.Count >= Labels.Count || Synonyms.ChannelOf(Label) is not null);
 
     /// <summary>Other text may be a name, so it is kept only under a marker's header or among the names of phases.</summary>
     public bool IsMarkers =>
-        kind != ColumnKind.Values || (Numbers.Count == 0 && Labels.Exists(entry => PhaseWords.Contains(Spelling.Key(entry.Text))));
+        kind != ColumnKind.Values || (Numbers.Count == 0 && Labels.Exists(entry => PhaseWords.NamesPhase(entry.Text)));
 
     public string? Warning => texts > 0 && !IsMarkers && (IsChannel || Synonyms.ChannelOf(Label) is not null)
-        ? $"Row {firstText.RowNumber}, column '{Label.Text}': '{firstText.Text}' is not a number, and is taken as missing"
-            + (texts > 1 ? $", like {texts - 1:N0} more in that column." : ".")
+        ? $"Row {firstText.RowNumber}, column '{Label.Text}': '{firstText.Text}' is not a number, and is "
+            + $"taken as missing{AndMore(texts - 1)}."
         : null;
+
+    public static string AndMore(int count) => count > 0 ? $", like {count:N0} more in that column" : "";
 
     /// <summary>Whether text is one of the ways to write that there is no value.</summary>
     public static bool IsPlaceholder(string text) => Spelling.Key(text) is var key && (key.Length == 0 || MissingWords.Contains(key));
@@ -75,7 +71,8 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
         {
             Numbers.Set(row, cell.Number, NumberForm.Unmarked, rowNumber);
         }
-        else if (NumberText.TryParse(cell.Text, out var value, out var form))
+        else if (NumberText.TryParse(cell.Text, out var value, out var form)
+            || NumberText.TryParse(WithoutUnit(cell.Text), out value, out form))
         {
             Numbers.Set(row, value, form, rowNumber);
         }
@@ -89,6 +86,9 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
         }
     }
 
+    private ReadOnlySpan<char> WithoutUnit(ReadOnlySpan<char> text) =>
+        text.EndsWith(Label.Unit, StringComparison.OrdinalIgnoreCase) ? text[..^Label.Unit.Length].TrimEnd() : [];
+
     private void ReadLabel(Cell cell, int row)
     {
         if (kind != ColumnKind.ExactEvents && cell.Kind == CellKind.Text && cell.Text.SequenceEqual(lastLabel))
@@ -97,7 +97,8 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
         }
 
         var text = cell.ToString();
-        if (kind == ColumnKind.ExactEvents || (text != lastLabel && text != "0" && !IsPlaceholder(text)))
+        var isNew = !text.Equals(lastLabel, StringComparison.OrdinalIgnoreCase);
+        if (kind == ColumnKind.ExactEvents || (isNew && text != "0" && !IsPlaceholder(text)))
         {
             Labels.Add((row, FormulaGuard.Remove(text)));
         }
