@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CardioMesh.Core;
 using CardioMesh.Core.Signals;
 using CardioMesh.Formats.Channels;
@@ -8,7 +9,7 @@ namespace CardioMesh.Formats;
 /// <param name="Channel">A channel's name, <c>time</c> or <c>marker</c>.</param>
 /// <param name="Column">The column's header, with or without its unit, or its number counted from 1.</param>
 /// <param name="Unit">The column's unit, in place of what the file says.</param>
-public sealed record ColumnMap(string Channel, string Column, string? Unit = null)
+public sealed partial record ColumnMap(string Channel, string Column, string? Unit = null)
 {
     internal const string Time = "time";
     internal const string Marker = "marker";
@@ -27,8 +28,7 @@ public sealed record ColumnMap(string Channel, string Column, string? Unit = nul
         var channel = name.ToLowerInvariant();
 
         // A colon in brackets belongs to the header, as in "Time (mm:ss)".
-        var colon = rest.IndexOf(':', rest.AsSpan().LastIndexOfAny(')', ']') is var close && rest.IndexOf(':') < close
-            && rest.AsSpan(0, Math.Max(rest.IndexOf(':'), 0)).ContainsAny('(', '[') ? close : 0);
+        var colon = UnitColon().Match(rest) is { Success: true } match ? match.Index : -1;
         if (colon <= 0 || colon == rest.Length - 1)
         {
             return new ColumnMap(channel, rest);
@@ -44,7 +44,20 @@ public sealed record ColumnMap(string Channel, string Column, string? Unit = nul
                 "map", $"'{unit}' is not a unit of {channel}. Give one such as {StandardChannels.UnitOf(channel) ?? "s"}.");
     }
 
+    /// <summary>Reads several, of which no two may give the same channel.</summary>
+    public static ColumnMap[] ParseAll(string[] texts)
+    {
+        var maps = Array.ConvertAll(texts, Parse);
+        var counts = maps.Where(map => map.Channel != Marker).CountBy(map => map.Channel);
+        return counts.FirstOrDefault(count => count.Value > 1).Key is { } twice
+            ? throw RefusalException.BadOption("map", $"{twice} is mapped more than once. Give it one column.")
+            : maps;
+    }
+
     internal bool Selects(ColumnLabel label, int number) =>
-        Number == number || (Spelling.Key(Column) is { Length: > 0 } key
+        Number is not null ? Number == number : (Spelling.Key(Column) is { Length: > 0 } key
             && (key == Spelling.Key(label.Name) || key == Spelling.Key(label.Text)));
+
+    [GeneratedRegex(@":(?![^(\[]*[)\]])")]
+    private static partial Regex UnitColon();
 }

@@ -34,7 +34,7 @@ internal sealed class InputFile : IDisposable
         }
 
         // A cart's software may still have the file open.
-        Stream stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        Stream stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, HeadBytes);
         try
         {
             stream = stream.CanSeek ? stream : Drain(stream, limits);

@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Formats.Channels;
+using CardioMesh.Formats.Devices;
 using CardioMesh.Formats.Grids;
 using CardioMesh.Formats.Tables;
 
@@ -8,7 +9,7 @@ namespace CardioMesh.Formats;
 /// <summary>Reads a lab's file. Its content decides how, never its extension.</summary>
 public static class SignalFile
 {
-    /// <exception cref="RefusalException">The file is missing, damaged, ambiguous, without data or past a limit.</exception>
+    /// <exception cref="RefusalException">It is missing, damaged, ambiguous, without data or past a limit.</exception>
     public static FileContents Read(string path, ReadOptions options)
     {
         try
@@ -18,29 +19,25 @@ public static class SignalFile
         }
         catch (OutOfMemoryException)
         {
-            throw RefusalException.BadData(
-                "OUT_OF_MEMORY", "The file does not fit in the memory available. Split it, or allow more memory.");
+            throw Unreadable.TooLargeForMemory();
         }
     }
 
     private static RawRecording Decode(InputFile file, ReadOptions options)
     {
-        if (WorkbookGrid.Recognises(file.Head))
+        if (EdfHeader.Recognises(file.Head))
         {
-            return WorkbookGrid.Read(file, options.Limits, ReadTable);
+            return EdfFile.Read(file, options);
         }
 
         var text = new TextFile(file, options);
-        if (text.IsBinary)
+        if ((WfdbHeader.In(text) ?? WfdbHeader.Beside(file, options)) is { } header)
         {
-            throw Unreadable.Unsupported(
-                "The file is empty or binary, in no format that CardioMesh reads. Export it as text or as a workbook.");
+            return WfdbRecord.Read(header, Path.GetDirectoryName(Path.GetFullPath(file.Path))!, options);
         }
 
-        return Separators.Detect(text.Head) is not ' ' and var separator
-            ? DelimitedGrid.Read(text, separator, ReadTable)
-            : SpacedGrid.Read(text, ReadTable);
-
-        RawRecording ReadTable(Grid grid) => TableSearch.Read(grid, options);
+        return TcxFile.Recognises(text) ? TcxFile.Read(text, options)
+            : ZanFile.Recognises(text) ? ZanFile.Read(text, options)
+            : GridFile.Read(file, text, options.Limits, grid => TableSearch.Read(grid, options));
     }
 }

@@ -22,6 +22,20 @@ internal static class Unreadable
         }
     }
 
+    public static RefusalException TooLargeForMemory() =>
+        RefusalException.BadData(
+            "OUT_OF_MEMORY", "The file's samples do not fit in the memory available. Split it, or allow more memory.");
+
+    /// <summary>A file within the size limit can still hold more doubles than the machine can.</summary>
+    public static void CheckMemory(long samples)
+    {
+        // Each is held twice while it is converted.
+        if (samples > Array.MaxLength || 2 * sizeof(double) * samples > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+        {
+            throw TooLargeForMemory();
+        }
+    }
+
     /// <summary>Text from a file, short enough for a message.</summary>
     public static string Excerpt(string text, int length = 40) =>
         (text.Length <= length ? text : $"{Spelling.Truncate(text, length)}…").ReplaceLineEndings(" ");

@@ -36,22 +36,28 @@ internal sealed class ReadingOptions
         HelpName = "HZ",
     };
 
+    private readonly MergeOptions merge = new();
+
     public void AddTo(Command command)
     {
-        foreach (var option in (Option[])[maps, decimalMark, encoding, sheet, rate])
+        foreach (var option in (Option[])[maps, decimalMark, encoding, sheet, rate, .. merge.All])
         {
             command.Options.Add(option);
         }
     }
 
     /// <summary>Safe to call for several files at once.</summary>
-    public FileContents Read(ParseResult parsed, string path, CancellationToken cancellation = default) =>
-        SignalFile.Read(path, ToReadOptions(parsed, cancellation));
+    public FileContents Read(ParseResult parsed, string path, CancellationToken cancellation = default)
+    {
+        var options = ToReadOptions(parsed, cancellation);
+        var complete = merge.Plan(parsed, options);
+        return complete(SignalFile.Read(path, options));
+    }
 
     public ReadOptions ToReadOptions(ParseResult parsed, CancellationToken cancellation = default) => new()
     {
         Limits = Settings.Limits,
-        Maps = ParseMaps(parsed.GetValue(maps)),
+        Maps = ColumnMap.ParseAll(parsed.GetValue(maps) ?? []),
         DecimalMark = parsed.GetValue(decimalMark) switch { "point" => '.', "comma" => ',', _ => null },
         Encoding = parsed.GetValue(encoding),
         Sheet = parsed.GetValue(sheet),
@@ -60,12 +66,4 @@ internal sealed class ReadingOptions
             : throw RefusalException.BadOption("row-rate", "--row-rate must be above 0. Give the rows per second."),
         Cancellation = cancellation,
     };
-
-    private static ColumnMap[] ParseMaps(string[]? texts)
-    {
-        var parsed = Array.ConvertAll(texts ?? [], ColumnMap.Parse);
-        return parsed.CountBy(map => map.Channel).FirstOrDefault(entry => entry is { Value: > 1, Key: not "marker" }).Key is { } twice
-            ? throw RefusalException.BadOption("map", $"{twice} is mapped more than once. Give it one column.")
-            : parsed;
-    }
 }

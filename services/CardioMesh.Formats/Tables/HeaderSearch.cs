@@ -11,21 +11,32 @@ internal sealed class HeaderSearch(ReadOptions options)
 
     private readonly ColumnMap? timeMap = options.Maps.FirstOrDefault(map => map.Channel == ColumnMap.Time);
     private readonly List<(TextRow Row, List<(int Column, int Rank)> TimeColumns)> recent = [];
+    private readonly List<int> rowsWithoutTime = [];
 
     public bool IsEmpty => recent.Count == 0;
 
     public void Add(TextRow row)
     {
+        // The header must outlast any number of rows that have values but no time yet.
+        if (recent.FindLast(entry => entry.TimeColumns.Count > 0).TimeColumns is [var time, ..]
+            && !TextRow.IsWord(row[time.Column]) && row.IsMostlyNumbers(time.Column) && !TimeColumns(row).Any())
+        {
+            rowsWithoutTime.Add(row.Number);
+            return;
+        }
+
         recent.Add((row, [.. TimeColumns(row)]));
         if (recent.Count > MaxHeaderRows)
         {
-            // The header must outlast rows of numbers that have no time yet.
-            var spare = recent.FindIndex(entry => entry.TimeColumns.Count == 0 && entry.Row.IsMostlyNumbers(0));
-            recent.RemoveAt(spare > 0 && recent[0].TimeColumns.Count > 0 ? recent.Count - 1 : 0);
+            recent.RemoveAt(0);
         }
     }
 
-    public void Clear() => recent.Clear();
+    public void Clear()
+    {
+        recent.Clear();
+        rowsWithoutTime.Clear();
+    }
 
     /// <summary>The header with the most known channels, among those whose time column has a time in the current row.</summary>
     public TableHeader? Find(Grid grid)
@@ -49,12 +60,14 @@ internal sealed class HeaderSearch(ReadOptions options)
             }
         }
 
-        return found
+        var best = found
             .OrderByDescending(candidate => KnownChannels(candidate.Header))
             .ThenBy(candidate => candidate.Rank)
             .ThenByDescending(candidate => candidate.Header.Row.Number)
             .Select(candidate => candidate.Header)
             .FirstOrDefault();
+        best?.RowsWithoutTime.AddRange(rowsWithoutTime.Where(number => number > best.Row.Number));
+        return best;
     }
 
     /// <summary>The header of a table that has no time column, if the current row is all numbers.</summary>

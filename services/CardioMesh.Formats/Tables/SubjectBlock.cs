@@ -37,6 +37,8 @@ internal static partial class SubjectBlock
     public static bool IsAttribute(ColumnLabel label) =>
         Attributes.TryGetValue(label.Key, out var attribute) && (label.Unit.Length == 0 || Factors.ContainsKey((attribute, Spelling.Key(label.Unit))));
 
+    public static bool IsMass(ColumnLabel label) => Attributes.GetValueOrDefault(label.Key) == "mass";
+
     public static SubjectAttributes Read(IReadOnlyList<TextRow> rows, List<string> warnings)
     {
         var subject = new SubjectAttributes();

@@ -6,6 +6,8 @@ namespace CardioMesh.Formats.Tables;
 /// <summary>One time series in a grid. It is offered every row below its header, and takes those that belong to it.</summary>
 internal sealed class Table
 {
+    private const int RowsPerMemoryCheck = 1 << 16;
+
     private readonly Grid grid;
     private readonly int dateColumn;
     private readonly List<(int Row, int Number)> rowNumbers = [];
@@ -135,14 +137,18 @@ internal sealed class Table
             column.Read(grid[column.Index], Rows, rowNumber);
         }
 
-        Rows++;
+        if (++Rows % RowsPerMemoryCheck == 0)
+        {
+            Unreadable.CheckMemory(Rows + Columns.Sum(column => (long)column.Numbers.Values.Length));
+        }
+
         (lastTime, lastRowNumber, interruption) = (time.Value, rowNumber, Interruption.None);
     }
 
     // Without times, leaving out a row that has no numbers would shift every later sample.
     private bool IsUntimedData() =>
         CountNumbers() > 0 || (grid.CopyRow() is var cells && (cells.Length > 0 || grid.Width > 1 || Header.Width == 1)
-            && (cells.Length == 1 && Header.Width == 1 || cells.All(ValueColumn.IsPlaceholder)));
+            && (cells.Length == 1 && Header.Width == 1 || cells.All(Placeholders.Contains)));
 
     private bool LooksLikeData() =>
         2 * CountNumbers() >= Columns.Count(column => !double.IsNaN(column.Numbers.Values[Math.Max(Rows - 1, 0)]));
@@ -160,5 +166,5 @@ internal sealed class Table
     }
 
     private string EventLabel() =>
-        string.Join(' ', Columns.Select(column => grid[column.Index].ToString()).Where(text => !ValueColumn.IsPlaceholder(text)));
+        string.Join(' ', Columns.Select(column => grid[column.Index].ToString()).Where(text => !Placeholders.Contains(text)));
 }

@@ -24,8 +24,6 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
 {
     private const int MaxStrayLabels = 1000;
 
-    private static readonly HashSet<string> MissingWords = Spelling.Set("na nan null none nil nd missing div0 value inf infinity");
-
     private (int RowNumber, string Text) firstText;
     private int texts;
     private string lastLabel = "";
@@ -53,9 +51,6 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
         : null;
 
     public static string AndMore(int count) => count > 0 ? $", like {count:N0} more in that column" : "";
-
-    /// <summary>Whether text is one of the ways to write that there is no value.</summary>
-    public static bool IsPlaceholder(string text) => Spelling.Key(text) is var key && (key.Length == 0 || MissingWords.Contains(key));
 
     public void Read(Cell cell, int row, int rowNumber)
     {
@@ -98,7 +93,7 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
 
         var text = cell.ToString();
         var isNew = !text.Equals(lastLabel, StringComparison.OrdinalIgnoreCase);
-        if (kind == ColumnKind.ExactEvents || (isNew && text != "0" && !IsPlaceholder(text)))
+        if (kind == ColumnKind.ExactEvents || (isNew && text != "0" && !Placeholders.Contains(text)))
         {
             Labels.Add((row, FormulaGuard.Remove(text)));
         }

@@ -1,0 +1,68 @@
+using CardioMesh.Core;
+using CardioMesh.Formats.Tables;
+
+namespace CardioMesh.Formats;
+
+/// <summary>A folder with <c>subjects.csv</c> and, for each subject, a file <c>SUBJECT.ext</c> or a folder <c>SUBJECT/</c>.</summary>
+/// <param name="Subjects">In the order of the list.</param>
+public sealed record CohortFolder(IReadOnlyList<CohortSubject> Subjects, IReadOnlyList<string> Warnings)
+{
+    private const string ListName = "subjects.csv";
+
+    /// <summary>Reads the list and finds each subject's files, without opening those.</summary>
+    /// <exception cref="RefusalException">The list is missing or wrong, or a subject has no file.</exception>
+    public static CohortFolder Read(string folder, Limits limits)
+    {
+        if (!Directory.Exists(folder))
+        {
+            throw Refusal($"There is no folder {folder}. Give one that holds {ListName} and a file for each subject.");
+        }
+
+        var entries = Visible(folder);
+        var list = entries.Find(entry => entry is FileInfo && Same(entry.Name, ListName))
+            ?? throw Refusal($"{folder} has no {ListName}. Add one with the columns 'subject' and 'mass (kg)'.");
+        entries.Remove(list);
+
+        // Ids are only ever compared with the folder's entries, so one such as ../x cannot lead out of it.
+        var warnings = new List<string>();
+        var byName = entries.ToLookup(NameOf, StringComparer.OrdinalIgnoreCase);
+        List<CohortSubject> subjects =
+        [
+            .. SubjectList.Read(list.FullName, limits, warnings).Select(subject => subject with { Files = FilesOf(subject.Id, byName[subject.Id], folder) }),
+        ];
+        var unlisted = byName.Select(group => group.Key).Except(subjects.Select(subject => subject.Id), StringComparer.OrdinalIgnoreCase).ToList();
+        if (unlisted.Count > 0)
+        {
+            warnings.Add($"Left out, because {ListName} does not list them: {Unreadable.List(unlisted)}.");
+        }
+
+        return new CohortFolder(subjects, warnings);
+    }
+
+    internal static RefusalException Refusal(string message) => RefusalException.BadData("BAD_COHORT", message);
+
+    private static string[] FilesOf(string id, IEnumerable<FileSystemInfo> entries, string folder)
+    {
+        var files = entries
+            .SelectMany(entry => entry is DirectoryInfo ? Visible(entry.FullName).OfType<FileInfo>() : [(FileInfo)entry])
+            .Select(file => Path.Combine(folder, Path.GetRelativePath(folder, file.FullName)))
+            .ToList();
+
+        // A WFDB record is its header; the signal and annotation files beside it are not recordings of their own.
+        return files.Count > 0
+            ? [.. files.Where(path => Path.ChangeExtension(path, ".hea") is var header && (path == header || !files.Contains(header)))]
+            : throw Refusal($"Subject {id} has no file. Add {id}.csv or a folder {id}, or take it out of {ListName}.");
+    }
+
+    // Without what editors and file managers leave behind, such as Excel's lock files.
+    private static List<FileSystemInfo> Visible(string folder) =>
+    [
+        .. new DirectoryInfo(folder).EnumerateFileSystemInfos()
+            .Where(entry => entry.Name is not (['.' or '~', ..] or [.., '~'] or "Thumbs.db" or "desktop.ini" or "__MACOSX"))
+            .OrderBy(entry => entry.Name, StringComparer.Ordinal),
+    ];
+
+    private static string NameOf(FileSystemInfo entry) => entry is FileInfo ? Path.GetFileNameWithoutExtension(entry.Name) : entry.Name;
+
+    private static bool Same(string name, string other) => name.Equals(other, StringComparison.OrdinalIgnoreCase);
+}

@@ -1,0 +1,111 @@
+using System.Globalization;
+using System.Text;
+using CardioMesh.Formats.Channels;
+
+namespace CardioMesh.Formats.Devices;
+
+/// <summary>The European Data Format: records of one duration, each with a run of samples from every signal.</summary>
+internal sealed class EdfFile(EdfHeader header, Stream stream)
+{
+    private readonly RawRecording recording = new("edf", $"{(header.Format == SampleFormat.Int16 ? "EDF" : "BDF")}{(header.IsPlus ? "+" : "")}");
+    private readonly SampleReader samples = new(stream, header.Format);
+    private readonly SampleBuffer[] values = Array.ConvertAll(header.Signals, _ => new SampleBuffer());
+
+    // In EDF+ each record says when it starts, and there may be pauses between them.
+    private readonly SampleBuffer onsets = new();
+
+    public static RawRecording Read(InputFile file, ReadOptions options)
+    {
+        var header = new EdfHeader(file, options.Limits);
+        Unreadable.CheckMemory(header.Records * header.Signals.Sum(signal => (long)signal.SamplesPerRecord));
+        var reader = new EdfFile(header, file.Rewind(header.Length));
+        for (var record = 0; record < header.Records; record++)
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            reader.ReadRecord(record);
+        }
+
+        return reader.ToRecording();
+    }
+
+    private void ReadRecord(int record)
+    {
+        for (var index = 0; index < values.Length; index++)
+        {
+            var signal = header.Signals[index];
+            if (signal.IsAnnotations)
+            {
+                var bytes = new byte[signal.SamplesPerRecord * (SampleReader.BitsOf(header.Format) / 8)];
+                stream.ReadExactly(bytes);
+                ReadAnnotations(Encoding.UTF8.GetString(bytes.AsSpan().TrimEnd((byte)0)), record);
+                continue;
+            }
+
+            for (var i = 0; i < signal.SamplesPerRecord; i++)
+            {
+                values[index].Add((samples.Next() - signal.DigitalMinimum) * signal.Step + signal.PhysicalMinimum);
+            }
+        }
+
+        if (onsets.Length == record)
+        {
+            onsets.Add(record == 0 ? 0 : Math.Round(onsets[record - 1] + header.RecordSeconds, 7));
+        }
+    }
+
+    // Each list is +ONSET, perhaps \x15 and a duration, and texts that end in \x14. A record's first gives its own onset.
+    private void ReadAnnotations(string text, int record)
+    {
+        foreach (var list in text.Split('\0', StringSplitOptions.RemoveEmptyEntries))
+        {
+            var parts = list.Split('\u0014');
+            if (!double.TryParse(parts[0].Split('\u0015')[0], NumberStyles.Float, CultureInfo.InvariantCulture, out var onset))
+            {
+                throw Unreadable.Damaged("EDF file", $"an annotation in record {record + 1} has no time");
+            }
+
+            if (onsets.Length == record && parts is [_, "", ..])
+            {
+                onsets.Add(onset);
+            }
+
+            foreach (var label in parts.Skip(1).Where(label => label.Length > 0))
+            {
+                recording.Mark(onset, label);
+            }
+        }
+    }
+
+    private RawRecording ToRecording()
+    {
+        new TimeAxis(onsets).Check(onsets.Length, record => $"Record {record + 1}", recording.Warnings);
+        var isContinuous = Enumerable.Range(0, onsets.Length)
+            .All(record => Math.Abs(onsets[record] - onsets[0] - record * header.RecordSeconds) <= 1e-4 * header.RecordSeconds);
+        var axes = new Dictionary<int, TimeAxis>();
+        foreach (var (index, signal) in header.Signals.Index().Where(entry => values[entry.Index].Length > 0))
+        {
+            var count = signal.SamplesPerRecord;
+            if (!axes.TryGetValue(count, out var times))
+            {
+                axes[count] = times = isContinuous ? new(onsets[0], Units.Scale(count, 1 / header.RecordSeconds)) : TimesWithPauses(count);
+            }
+
+            recording.Columns.Add(new RawColumn(signal.Label, index + 1, values[index], times));
+        }
+
+        (recording.StartClock, recording.Subject.Sex) = (header.StartClock, header.Sex);
+        return recording;
+    }
+
+    private TimeAxis TimesWithPauses(int samplesPerRecord)
+    {
+        var times = new SampleBuffer();
+        for (var sample = 0; sample < onsets.Length * samplesPerRecord; sample++)
+        {
+            var (record, place) = Math.DivRem(sample, samplesPerRecord);
+            times.Add(Math.Round(onsets[record] + place * header.RecordSeconds / samplesPerRecord, 9));
+        }
+
+        return new TimeAxis(times);
+    }
+}

@@ -1,0 +1,67 @@
+using System.Text.RegularExpressions;
+using CardioMesh.Formats.Cells;
+using CardioMesh.Formats.Grids;
+
+namespace CardioMesh.Formats.Devices;
+
+/// <summary>The text file that describes a PhysioNet record: a record line, then a line for each signal.</summary>
+/// <param name="Rate">Frames per second.</param>
+/// <param name="Frames">Zero where the signal files' lengths decide.</param>
+/// <param name="StartClock">Seconds after midnight.</param>
+internal sealed partial record WfdbHeader(int SignalCount, double Rate, long Frames, double? StartClock, string[] SignalLines, string[] Comments)
+{
+    private const double DefaultRate = 250;
+
+    /// <summary>Null where the text is not such a header.</summary>
+    public static WfdbHeader? In(TextFile text)
+    {
+        var all = text.Head.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        if (Array.FindAll(all, line => line[0] != '#') is not [var first, .. var lines] || RecordLine().Match(first) is not { Success: true } record)
+        {
+            return null;
+        }
+
+        if (record.Groups["segments"].Success && lines.Length > 0 && Array.TrueForAll(lines, SegmentLine().IsMatch))
+        {
+            throw Unreadable.Unsupported("This WFDB record has several segments. Give the header of one segment.");
+        }
+
+        if (lines.Length == 0 || !WfdbSignal.Resembles(lines[0]))
+        {
+            return null;
+        }
+
+        var fields = record.Groups["rest"].Value.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        var (rate, frames) = (DefaultRate, 0L);
+        if ((fields is [var hertz, ..] && !(NumberText.TryParse(hertz.Split('/', '(')[0], out rate, out _) && rate is > 0 and < 1e9))
+            || (fields is [_, var length, ..] && !(long.TryParse(length, out frames) && frames >= 0)))
+        {
+            throw Unreadable.Damaged("WFDB header", "its first line has no valid rate and length");
+        }
+
+        // The date that follows comes in many forms, and is not needed.
+        double? clock = fields is [_, _, var time, ..] && TimeText.TryParse(Cell.OfText(time), out var start)
+            && start is { Form: not TimeForm.Number, Value: >= 0 and < 86_400 } ? start.Value : null;
+        return new(int.Parse(record.Groups["signals"].ValueSpan, provider: null), rate, frames, clock, lines, Array.FindAll(all, line => line[0] == '#'));
+    }
+
+    /// <summary>The header that describes a signal file, which has no mark of its own. Null where there is none.</summary>
+    public static WfdbHeader? Beside(InputFile file, ReadOptions options)
+    {
+        var path = Path.ChangeExtension(file.Path, ".hea");
+        if (new FileInfo(path) is not { Exists: true, Length: > 0 })
+        {
+            return null;
+        }
+
+        using var neighbour = InputFile.Open(path, options.Limits);
+        var text = new TextFile(neighbour, options);
+        return text.Head.Contains(Path.GetFileName(file.Path)) ? In(text) : null;
+    }
+
+    [GeneratedRegex(@"^[\w.-]+(?<segments>/[0-9]+)?[ \t]+(?<signals>[0-9]{1,9})(?<rest>[ \t].*)?$")]
+    private static partial Regex RecordLine();
+
+    [GeneratedRegex(@"^[\w~]+[ \t]+[0-9]+$")]
+    private static partial Regex SegmentLine();
+}
