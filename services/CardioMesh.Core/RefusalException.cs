@@ -1,4 +1,6 @@
 using CardioMesh.V1;
+using Google.Protobuf.WellKnownTypes;
+using Google.Rpc;
 using Grpc.Core;
 
 namespace CardioMesh.Core;
@@ -14,6 +16,9 @@ public sealed class RefusalException(StatusCode code, string reason, string mess
 
     /// <summary>The reason of a call that was turned away only for now, and is worth repeating.</summary>
     public const string BusyReason = "BUSY";
+
+    // A status travels in headers, several times over, and clients limit their size.
+    private const int MaxStatusMessageLength = 1000;
 
     public StatusCode Code { get; } = code;
 
@@ -43,6 +48,21 @@ public sealed class RefusalException(StatusCode code, string reason, string mess
         new(StatusCode.NotFound, "NOT_FOUND", $"{name} does not exist. Check the name, or create it first.");
 
     public Refusal ToRefusal() => new() { Code = (int)Code, Reason = Reason, Message = Message };
+
+    /// <summary>The status of a failed call, with the details that Google's API guide asks for.</summary>
+    public Google.Rpc.Status ToStatus()
+    {
+        var message = Message.Length <= MaxStatusMessageLength ? Message : $"{Message[..MaxStatusMessageLength]}...";
+        var status = new Google.Rpc.Status { Code = (int)Code, Message = message };
+        status.Details.Add(Any.Pack(new ErrorInfo { Reason = Reason, Domain = "cardiomesh" }));
+        if (Field is not null)
+        {
+            var violation = new BadRequest.Types.FieldViolation { Field = Field, Description = message };
+            status.Details.Add(Any.Pack(new BadRequest { FieldViolations = { violation } }));
+        }
+
+        return status;
+    }
 
     public static RefusalException From(Refusal refusal) => new((StatusCode)refusal.Code, refusal.Reason, refusal.Message);
 }

@@ -1,5 +1,7 @@
 using CardioMesh.Core;
+using CardioMesh.Gateway.Administration;
 using CardioMesh.Gateway.Ingest;
+using CardioMesh.Gateway.Operations;
 using CardioMesh.Gateway.Resources;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
@@ -13,11 +15,24 @@ public static class GatewayRegistration
     // A message past the transport's limit ends its stream, so that limit is far above the one that refuses one batch.
     private const long TransportHeadroom = 64;
 
+    private static readonly List<IGatewayPart> Parts =
+    [
+        .. typeof(IGatewayPart).Assembly.GetTypes()
+            .Where(type => type is { IsAbstract: false } && type.IsAssignableTo(typeof(IGatewayPart)))
+            .Select(type => (IGatewayPart)Activator.CreateInstance(type)!),
+    ];
+
     public static IServiceCollection AddGateway(this IServiceCollection services, Limits limits)
     {
         services.AddGrpc().AddServiceOptions<IngestGrpcService>(grpc =>
             grpc.MaxReceiveMessageSize = (int)Math.Clamp(TransportHeadroom * limits.MaxBatchBytes, 4 << 20, int.MaxValue));
-        return services.AddSingleton<IngestInstruments>().AddSingleton<BatchIntake>().AddSingleton<ResourceLookup>();
+        Parts.ForEach(part => part.AddTo(services));
+        return services
+            .AddSingleton<IngestInstruments>()
+            .AddSingleton<BatchIntake>()
+            .AddSingleton<ResourceLookup>()
+            .AddSingleton<OperationStarter>()
+            .AddHostedService<OperationWorker>();
     }
 
     public static void MapGateway(this IEndpointRouteBuilder routes)
@@ -28,5 +43,8 @@ public static class GatewayRegistration
         routes.MapGrpcService<IngestGrpcService>();
         routes.MapGrpcService<ResultGrpcService>();
         routes.MapGrpcService<WatchGrpcService>();
+        routes.MapGrpcService<OperationGrpcService>();
+        routes.MapGrpcService<AccessGrpcService>();
+        Parts.ForEach(part => part.Map(routes));
     }
 }

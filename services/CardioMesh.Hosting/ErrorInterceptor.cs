@@ -1,6 +1,4 @@
 using CardioMesh.Core;
-using Google.Protobuf.WellKnownTypes;
-using Google.Rpc;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
 using Microsoft.Extensions.Logging;
@@ -10,9 +8,6 @@ namespace CardioMesh.Hosting;
 /// <summary>Turns refusals into canonical statuses with details, and keeps a fault's insides from the caller.</summary>
 internal sealed partial class ErrorInterceptor(ILogger<ErrorInterceptor> logger) : Interceptor
 {
-    // The status travels in headers, twice, and clients limit their size.
-    private const int MaxMessageLength = 1000;
-
     public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
         TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
     {
@@ -35,20 +30,6 @@ internal sealed partial class ErrorInterceptor(ILogger<ErrorInterceptor> logger)
         DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
         MapErrorsAsync(context, () => continuation(requestStream, responseStream, context));
 
-    private static RpcException ToRpcException(RefusalException refusal)
-    {
-        var message = refusal.Message.Length <= MaxMessageLength ? refusal.Message : $"{refusal.Message[..MaxMessageLength]}...";
-        var status = new Google.Rpc.Status { Code = (int)refusal.Code, Message = message };
-        status.Details.Add(Any.Pack(new ErrorInfo { Reason = refusal.Reason, Domain = "cardiomesh" }));
-        if (refusal.Field is { } field)
-        {
-            var violation = new BadRequest.Types.FieldViolation { Field = field, Description = message };
-            status.Details.Add(Any.Pack(new BadRequest { FieldViolations = { violation } }));
-        }
-
-        return status.ToRpcException();
-    }
-
     private async Task MapErrorsAsync(ServerCallContext context, Func<Task> call)
     {
         try
@@ -57,17 +38,17 @@ internal sealed partial class ErrorInterceptor(ILogger<ErrorInterceptor> logger)
         }
         catch (RefusalException refusal)
         {
-            throw ToRpcException(refusal);
+            throw refusal.ToStatus().ToRpcException();
         }
         catch (Exception) when (context.CancellationToken.IsCancellationRequested)
         {
-            throw new RpcException(Grpc.Core.Status.DefaultCancelled);
+            throw new RpcException(Status.DefaultCancelled);
         }
         catch (Exception fault) when (fault is not RpcException)
         {
             LogFault(fault, context.Method);
-            throw ToRpcException(new RefusalException(
-                StatusCode.Internal, "INTERNAL", "CardioMesh failed unexpectedly. The server's log has the details."));
+            throw new RefusalException(StatusCode.Internal, "INTERNAL", "CardioMesh failed unexpectedly. The server's log says how.")
+                .ToStatus().ToRpcException();
         }
     }
 

@@ -1,3 +1,4 @@
+using CardioMesh.Core;
 using CardioMesh.Hosting.Telemetry;
 using Google.Protobuf.Reflection;
 using Google.Rpc;
@@ -18,14 +19,15 @@ public static class ServiceDefaults
         builder.Services
             .AddSingleton<ErrorInterceptor>()
             .AddGrpc(grpc => grpc.Interceptors.Add<ErrorInterceptor>())
-            .AddJsonTranscoding(json => json.TypeRegistry = TypeRegistry.FromFiles(ErrorDetailsReflection.Descriptor));
+            .AddJsonTranscoding(json =>
+                json.TypeRegistry = TypeRegistry.FromFiles([ErrorDetailsReflection.Descriptor, .. Contract.Files]));
         builder.Services.AddGrpcReflection();
         builder.Services.AddGrpcHealthChecks().AddCheck<RunningHealthCheck>("running");
     }
 
+    /// <summary>Health and metrics, which tell nothing of any study and need no key.</summary>
     public static void MapServiceDefaults(this WebApplication app)
     {
-        app.MapGrpcReflectionService();
         app.MapGrpcHealthChecksService().AllowAnonymous();
         app.MapHealthChecks("/healthz/live", new HealthCheckOptions { Predicate = _ => false }).AllowAnonymous();
         app.MapHealthChecks("/healthz/ready").AllowAnonymous();

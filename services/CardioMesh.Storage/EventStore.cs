@@ -8,7 +8,10 @@ using Google.Protobuf;
 
 namespace CardioMesh.Storage;
 
-/// <summary>Each study's log of results and other events. A result's id is its position in that log.</summary>
+/// <summary>
+/// Each study's log of results and other events. A result's id is its position in that log. A read that is given a site
+/// sees that site's subjects alone.
+/// </summary>
 public sealed class EventStore(Sql sql)
 {
     private const string ResultKind = "result";
@@ -30,22 +33,22 @@ public sealed class EventStore(Sql sql)
         return body is null ? null : WatchResponse.Parser.ParseFrom(body).Result;
     }
 
-    public Task<EventPage> ListResultsAsync(ResourceName parent, long after, int count) =>
-        ReadAsync(parent, $"AND kind = '{ResultKind}'", after, count);
+    public Task<EventPage> ListResultsAsync(ResourceName parent, string? site, long after, int count) =>
+        ReadAsync(parent, site, $"AND kind = '{ResultKind}'", after, count);
 
     public Task<long> LastPositionAsync(ResourceName parent) =>
         sql.ScalarAsync<long>("SELECT last_event FROM studies WHERE name = @name", new { name = parent.Study.ToString() });
 
     /// <summary>Every event after a position, then each new one as it is stored, until cancelled.</summary>
     public async IAsyncEnumerable<StoredEvent> FollowAsync(
-        ResourceName parent, long after, [EnumeratorCancellation] CancellationToken cancellationToken)
+        ResourceName parent, string? site, long after, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         while (true)
         {
             cancellationToken.ThrowIfCancellationRequested();
             // Taken before the read, so that an event stored in between ends the wait at once.
             var stored = Volatile.Read(ref eventStored).Task;
-            var page = await ReadAsync(parent, "", after, count: 100);
+            var page = await ReadAsync(parent, site, "", after, count: 100);
             foreach (var next in page.Events)
             {
                 yield return next;
@@ -94,16 +97,17 @@ public sealed class EventStore(Sql sql)
             });
     }
 
-    private Task<EventPage> ReadAsync(ResourceName parent, string condition, long after, int count) =>
+    private Task<EventPage> ReadAsync(ResourceName parent, string? site, string condition, long after, int count) =>
         sql.ReadAsync(async connection =>
         {
             var column = parent.IsStudy ? "study" : parent.IsRecording ? "recording" : "subject";
             var rows = connection.QueryUnbufferedAsync<(long Position, byte[] Body)>(
                 $"""
                 SELECT position, body FROM events WHERE {column} = @name AND position > @after {condition}
+                {(site is null ? "" : SubjectStore.OfSite)}
                 ORDER BY position LIMIT @limit
                 """,
-                new { name = parent.ToString(), after, limit = count + 1 });
+                new { name = parent.ToString(), scope = site, after, limit = count + 1 });
 
             var events = new List<StoredEvent>();
             var bytes = 0L;

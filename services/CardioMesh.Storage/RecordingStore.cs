@@ -18,8 +18,18 @@ public sealed class RecordingStore(Sql sql, EventStore events)
 
     public async Task<Recording> CreateAsync(Recording recording, string requestId) =>
         await sql.WriteAsync(
-            "INSERT INTO recordings (name, request_id, body) VALUES (@name, @requestId, @body) ON CONFLICT DO NOTHING",
-            new { name = recording.Name, requestId, body = recording.ToByteArray() })
+            """
+            INSERT INTO recordings (name, subject, request_id, body)
+            SELECT @name, name, @requestId, @body FROM subjects WHERE name = @subject
+            ON CONFLICT DO NOTHING
+            """,
+            new
+            {
+                name = recording.Name,
+                subject = ResourceName.ParseRecording(recording.Name).Subject?.ToString(),
+                requestId,
+                body = recording.ToByteArray(),
+            })
             ? recording
             : await table.GetIfCreatedByAsync(ResourceName.ParseRecording(recording.Name), requestId);
 
@@ -32,8 +42,9 @@ public sealed class RecordingStore(Sql sql, EventStore events)
             : throw RefusalException.NotFound(name.ToString());
     }
 
-    public Task<IReadOnlyList<Recording>> ListAsync(ResourceName parent, string afterName, int count) =>
-        table.ListAsync(parent, afterName, count);
+    /// <param name="site">Only this site's, unless null.</param>
+    public Task<IReadOnlyList<Recording>> ListAsync(ResourceName parent, string? site, string afterName, int count) =>
+        table.ListAsync(parent, afterName, count, site, SubjectStore.OfSite);
 
     /// <returns>The new revision, or null if another writer changed the recording first and nothing was stored.</returns>
     public async Task<StoredRecording?> TryCommitAsync(RecordingChange change)

@@ -23,6 +23,10 @@ public static class StorageRegistration
             .AddSingleton<RecordingStore>()
             .AddSingleton<DueAnalysisStore>()
             .AddSingleton<LiveProgressStore>()
+            .AddSingleton<OperationStore>()
+            .AddSingleton<ApiKeyStore>()
+            .AddSingleton<AuditLog>()
+            .AddSingleton<SubjectEraser>()
             .AddSingleton<EventStore>();
     }
 

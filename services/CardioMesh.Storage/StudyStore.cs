@@ -18,7 +18,9 @@ public sealed class StudyStore(Sql sql)
 
     public Task<Study> GetAsync(ResourceName name) => table.GetAsync(name);
 
-    public Task<IReadOnlyList<Study>> ListAsync(string afterName, int count) => table.ListAsync(null, afterName, count);
+    /// <param name="only">The one study to list, unless null.</param>
+    public Task<IReadOnlyList<Study>> ListAsync(ResourceName? only, string afterName, int count) =>
+        table.ListAsync(null, afterName, count, only?.ToString(), "AND name = @scope");
 
     public Task<Study> UpdateAsync(ResourceName name, Action<Study> change) => table.UpdateAsync(name, change);
 }

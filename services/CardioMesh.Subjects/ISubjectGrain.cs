@@ -26,4 +26,8 @@ public interface ISubjectGrain : IGrainWithStringKey
     /// <summary>Starts on the subject's due analyses, and returns without waiting for them.</summary>
     [Alias("resume-analyses")]
     Task ResumeAnalysesAsync();
+
+    /// <summary>Drops what the grain holds of a subject who has been erased from the store.</summary>
+    [Alias("forget")]
+    Task ForgetAsync();
 }

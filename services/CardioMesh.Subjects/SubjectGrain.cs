@@ -85,6 +85,13 @@ internal sealed class SubjectGrain(
         return Task.CompletedTask;
     }
 
+    public Task ForgetAsync()
+    {
+        current = null;
+        DeactivateOnIdle();
+        return Task.CompletedTask;
+    }
+
     private async Task<Recording> ChangeAsync(string recording, Action<Recording> change)
     {
         var name = ResourceName.ParseRecording(recording);

@@ -21,6 +21,13 @@ public sealed class SubjectGrains(IGrainFactory grains)
         }
     }
 
+    public Task CallAsync(ResourceName name, Func<ISubjectGrain, Task> call) =>
+        CallAsync(name, async grain =>
+        {
+            await call(grain);
+            return true;
+        });
+
     internal static bool IsTransient(Exception failure) =>
         failure is OrleansException or ConnectionFailedException or TimeoutException or OperationCanceledException;
 }

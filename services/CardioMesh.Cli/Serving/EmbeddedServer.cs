@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using CardioMesh.Access;
 using CardioMesh.Gateway;
 using CardioMesh.Hosting;
 using CardioMesh.Hosting.Analyses;
@@ -26,16 +27,21 @@ internal sealed class EmbeddedServer(WebApplication app, Listeners listeners) : 
         var builder = ServerHost.CreateBuilder(settings);
         var listeners = new Listeners(builder, settings);
         builder.AddServiceDefaults();
+        builder.Services.AddAccess(settings.Access);
         AddAnalyses(builder.Services, settings);
         AddStudies(builder, settings, listeners);
 
         var app = builder.Build();
         try
         {
+            app.UseAccess();
             app.MapServiceDefaults();
             app.MapGateway();
-            app.MapAnalysisServices();
+            var everyRole = app.MapGroup("").WithMetadata(new RequiresAttribute(Right.Analyze));
+            everyRole.MapGrpcReflectionService();
+            everyRole.MapAnalysisServices();
             await app.Services.GetRequiredService<Sql>().MigrateAsync();
+            await app.Services.GetRequiredService<KeyRing>().RefreshAsync();
             await app.StartAsync(cancellationToken);
             return new EmbeddedServer(app, listeners);
         }
@@ -80,8 +86,9 @@ internal sealed class EmbeddedServer(WebApplication app, Listeners listeners) : 
         }
 
         var roles = Catalog.Analyses.ToDictionary(feature => feature.Service.Descriptor.FullName, feature => feature.Service.Role);
-        builder.Services.AddSingleton<CallInvoker>(_ =>
-            new AnalysisRouter(service => settings.Services.GetValueOrDefault(roles[service]) ?? listeners.GrpcAddress));
+        builder.Services.AddSingleton<CallInvoker>(provider => new AnalysisRouter(
+            service => settings.Services.GetValueOrDefault(roles[service]) ?? listeners.GrpcAddress,
+            provider.GetRequiredService<Authenticator>().ClusterKey));
     }
 
     // Orleans cannot be asked to choose its own port.

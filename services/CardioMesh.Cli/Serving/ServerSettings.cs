@@ -1,3 +1,4 @@
+using CardioMesh.Access;
 using CardioMesh.Hosting.Caching;
 
 namespace CardioMesh.Cli.Serving;
@@ -15,6 +16,8 @@ internal sealed record ServerSettings
 
     /// <summary>Log errors only.</summary>
     public bool Quiet { get; init; }
+
+    public AccessSettings Access { get; init; } = new();
 
     public CacheSettings Cache { get; init; } = new();
 

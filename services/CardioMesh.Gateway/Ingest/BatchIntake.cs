@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using CardioMesh.Access;
 using CardioMesh.Core;
 using CardioMesh.Subjects;
 using CardioMesh.V1;
@@ -7,12 +8,12 @@ using Grpc.Core;
 namespace CardioMesh.Gateway.Ingest;
 
 /// <summary>Takes one batch from the door to its subject's grain.</summary>
-internal sealed class BatchIntake(SubjectGrains grains, Limits limits, IngestInstruments instruments)
+internal sealed class BatchIntake(SubjectGrains grains, AccessPolicy access, Limits limits, IngestInstruments instruments)
 {
     /// <param name="previous">The recording's previous batch, which must be settled first.</param>
     /// <returns>An acknowledgement, or a refusal that sending the batch again would not change.</returns>
     /// <exception cref="RefusalException">UNAVAILABLE: the batch may or may not be stored, and should be sent again.</exception>
-    public async Task<IngestResponse> TakeAsync(string recording, Batch batch, Task previous)
+    public async Task<IngestResponse> TakeAsync(Caller caller, string recording, Batch batch, Task previous)
     {
         var started = Stopwatch.GetTimestamp();
         await previous;
@@ -21,6 +22,7 @@ internal sealed class BatchIntake(SubjectGrains grains, Limits limits, IngestIns
         try
         {
             var name = ResourceName.ParseRecording(recording, "recording");
+            await access.RequireAsync(caller, Right.Write, name);
             BatchValidation.Check(batch, limits);
             response.MergeFrom(await grains.CallAsync(name, grain => grain.AppendAsync(recording, batch)));
         }

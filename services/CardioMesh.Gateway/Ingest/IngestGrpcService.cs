@@ -1,3 +1,4 @@
+using CardioMesh.Access;
 using CardioMesh.Core;
 using CardioMesh.V1;
 using Grpc.Core;
@@ -5,9 +6,11 @@ using Microsoft.Extensions.Hosting;
 
 namespace CardioMesh.Gateway.Ingest;
 
-internal sealed class IngestGrpcService(BatchIntake intake, IngestInstruments instruments, IHostApplicationLifetime lifetime)
+internal sealed class IngestGrpcService(
+    BatchIntake intake, RateLimits rates, IngestInstruments instruments, IHostApplicationLifetime lifetime)
     : IngestService.IngestServiceBase
 {
+    [Requires(Right.Write)]
     public override async Task Ingest(
         IAsyncStreamReader<IngestRequest> requestStream,
         IServerStreamWriter<IngestResponse> responseStream,
@@ -17,7 +20,7 @@ internal sealed class IngestGrpcService(BatchIntake intake, IngestInstruments in
         try
         {
             await context.WriteResponseHeadersAsync([]);
-            using var stream = new IngestStream(intake);
+            using var stream = new IngestStream(intake, context.Caller(), rates);
             await LongStream.RunAsync(context, lifetime, ending => stream.RunAsync(requestStream, responseStream, ending));
         }
         finally
@@ -26,9 +29,10 @@ internal sealed class IngestGrpcService(BatchIntake intake, IngestInstruments in
         }
     }
 
+    [Requires(Right.Write)]
     public override async Task<IngestResponse> AppendBatch(AppendBatchRequest request, ServerCallContext context)
     {
-        var response = await intake.TakeAsync(request.Recording, request.Batch ?? new Batch(), Task.CompletedTask);
+        var response = await intake.TakeAsync(context.Caller(), request.Recording, request.Batch ?? new(), Task.CompletedTask);
         return response.Refusal is null ? response : throw RefusalException.From(response.Refusal);
     }
 }

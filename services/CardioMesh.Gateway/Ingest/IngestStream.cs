@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using CardioMesh.Access;
 using CardioMesh.V1;
 using Grpc.Core;
 
@@ -9,7 +10,7 @@ namespace CardioMesh.Gateway.Ingest;
 /// those of one recording go one after another, since Orleans does not keep calls in order. Answers leave in the order
 /// of the requests. When the window is full nothing more is read, and HTTP/2 flow control slows the sender.
 /// </summary>
-internal sealed class IngestStream(BatchIntake intake) : IDisposable
+internal sealed class IngestStream(BatchIntake intake, Caller caller, RateLimits rates) : IDisposable
 {
     private const int MaxBatchesInFlight = 2048;
     private const int MaxBytesInFlight = 16 << 20;
@@ -55,7 +56,9 @@ internal sealed class IngestStream(BatchIntake intake) : IDisposable
             // Cancelling the read itself would reset the stream, and the last answers and the status would be lost.
             while (await requests.MoveNext(CancellationToken.None).WaitAsync(cancellationToken))
             {
-                await window.Writer.WriteAsync(Start(requests.Current), cancellationToken);
+                var bytes = requests.Current.CalculateSize();
+                await rates.WaitAsync(caller, bytes, cancellationToken);
+                await window.Writer.WriteAsync(Start(requests.Current, bytes), cancellationToken);
                 while (Interlocked.Read(ref bytesInFlight) > MaxBytesInFlight)
                 {
                     await answered.WaitAsync(cancellationToken);
@@ -81,7 +84,7 @@ internal sealed class IngestStream(BatchIntake intake) : IDisposable
         }
     }
 
-    private InFlight Start(IngestRequest request)
+    private InFlight Start(IngestRequest request, int bytes)
     {
         Task? previous;
         lock (gate)
@@ -89,7 +92,7 @@ internal sealed class IngestStream(BatchIntake intake) : IDisposable
             previous = latestOfRecording.GetValueOrDefault(request.Recording);
         }
 
-        var batch = new InFlight(request.Recording, request.CalculateSize(), TakeAsync(request, previous ?? Task.CompletedTask));
+        var batch = new InFlight(request.Recording, bytes, TakeAsync(request, previous ?? Task.CompletedTask));
         lock (gate)
         {
             latestOfRecording[request.Recording] = batch.Answer;
@@ -102,7 +105,7 @@ internal sealed class IngestStream(BatchIntake intake) : IDisposable
     private async Task<IngestResponse> TakeAsync(IngestRequest request, Task previous)
     {
         using var span = IngestInstruments.StartBatch(request.Traceparent);
-        return await intake.TakeAsync(request.Recording, request.Batch ?? new Batch(), previous);
+        return await intake.TakeAsync(caller, request.Recording, request.Batch ?? new Batch(), previous);
     }
 
     private void Finish(InFlight batch)

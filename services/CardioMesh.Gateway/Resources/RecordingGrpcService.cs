@@ -1,3 +1,4 @@
+using CardioMesh.Access;
 using CardioMesh.Core;
 using CardioMesh.Core.Signals;
 using CardioMesh.Storage;
@@ -16,10 +17,12 @@ internal sealed class RecordingGrpcService(
     SubjectGrains grains,
     AnalysisRegistry analyses,
     ResourceLookup lookup,
+    AuditLog audit,
     TimeProvider clock) : RecordingService.RecordingServiceBase
 {
     private const string EverySubject = "/subjects/-";
 
+    [Requires(Right.Write)]
     public override async Task<Recording> CreateRecording(CreateRecordingRequest request, ServerCallContext context)
     {
         var subject = ResourceName.ParseSubject(request.Parent, "parent");
@@ -35,6 +38,7 @@ internal sealed class RecordingGrpcService(
         return await recordings.CreateAsync(recording, RequestFields.RequestId(request.RequestId));
     }
 
+    [Requires(Right.Read)]
     public override async Task<Recording> GetRecording(GetRecordingRequest request, ServerCallContext context)
     {
         // Counted second: a caller who sees the recording closed and nothing pending has every result.
@@ -44,6 +48,7 @@ internal sealed class RecordingGrpcService(
         return recording;
     }
 
+    [Requires(Right.Read)]
     public override async Task<ListRecordingsResponse> ListRecordings(ListRecordingsRequest request, ServerCallContext context)
     {
         var parent = request.Parent.EndsWith(EverySubject, StringComparison.Ordinal)
@@ -53,11 +58,12 @@ internal sealed class RecordingGrpcService(
         var (items, next) = await Paging.ByNameAsync(
             request.PageSize,
             request.PageToken,
-            (after, count) => recordings.ListAsync(parent, after, count),
+            (after, count) => recordings.ListAsync(parent, context.Caller().Site, after, count),
             recording => recording.Name);
         return new ListRecordingsResponse { Recordings = { items }, NextPageToken = next };
     }
 
+    [Requires(Right.Write)]
     public override Task<Recording> SetRecordingRule(SetRecordingRuleRequest request, ServerCallContext context)
     {
         var rule = request.Rule ?? new Rule();
@@ -65,6 +71,7 @@ internal sealed class RecordingGrpcService(
         return grains.CallAsync(ResourceName.ParseRecording(request.Name), grain => grain.SetRuleAsync(request.Name, rule));
     }
 
+    [Requires(Right.Write)]
     public override Task<Recording> SetClockOffset(SetClockOffsetRequest request, ServerCallContext context)
     {
         var source = ResourceName.CheckId(request.Source, "source");
@@ -78,9 +85,11 @@ internal sealed class RecordingGrpcService(
             ResourceName.ParseRecording(request.Name), grain => grain.SetClockOffsetAsync(request.Name, source, request.ClockOffset));
     }
 
+    [Requires(Right.Write)]
     public override Task<Recording> CloseRecording(CloseRecordingRequest request, ServerCallContext context) =>
         grains.CallAsync(ResourceName.ParseRecording(request.Name), grain => grain.CloseAsync(request.Name));
 
+    [Requires(Right.Read)]
     public override async Task ReadBatches(
         ReadBatchesRequest request, IServerStreamWriter<ReadBatchesResponse> responseStream, ServerCallContext context)
     {
@@ -90,12 +99,13 @@ internal sealed class RecordingGrpcService(
         }
 
         var stored = await recordings.GetAsync(ResourceName.ParseRecording(request.Name));
+        await audit.AddAsync(context.Caller().Id, AuditLog.Export, request.Name);
         foreach (var source in stored.Recording.Sources.Where(source => request.Source.Length == 0 || source.Id == request.Source))
         {
             await foreach (var batch in recordings.ReadBatchesAsync(
                 stored, source.Id, request.AfterSequence + 1, source.LastSequence, context.CancellationToken))
             {
-                await responseStream.WriteAsync(new ReadBatchesResponse { Batch = batch });
+                await responseStream.WriteAsync(new ReadBatchesResponse { Batch = batch }, context.CancellationToken);
             }
         }
     }

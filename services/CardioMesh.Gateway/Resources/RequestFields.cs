@@ -23,6 +23,12 @@ internal static class RequestFields
             ? moment
             : throw RefusalException.BadOption(field, $"The {field} is not a moment from 1970 to 9999. Give it in seconds.");
 
+    /// <summary>Checks a name that is a collection, with its slash, and an id.</summary>
+    public static string NameIn(string collection, string name) =>
+        name.StartsWith(collection, StringComparison.Ordinal)
+            ? collection + ResourceName.CheckId(name[collection.Length..], "name")
+            : throw RefusalException.BadOption("name", $"The name must have the form {collection}ID.");
+
     public static void CheckText(string text, string field)
     {
         if (text.Length > MaxTextLength)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using CardioMesh.Access;
 using CardioMesh.Core;
 using CardioMesh.Storage;
 using CardioMesh.V1;
@@ -8,6 +9,7 @@ namespace CardioMesh.Gateway.Resources;
 
 internal sealed class ResultGrpcService(EventStore events, ResourceLookup lookup) : ResultService.ResultServiceBase
 {
+    [Requires(Right.Read)]
     public override async Task<Result> GetResult(GetResultRequest request, ServerCallContext context)
     {
         if (request.Name.Split('/') is not [.. var parent, "results", var id]
@@ -20,12 +22,13 @@ internal sealed class ResultGrpcService(EventStore events, ResourceLookup lookup
             ?? throw RefusalException.NotFound(request.Name);
     }
 
+    [Requires(Right.Read)]
     public override async Task<ListResultsResponse> ListResults(ListResultsRequest request, ServerCallContext context)
     {
         var parent = ResourceName.ParseAny(request.Parent);
         await lookup.RequireAsync(parent);
         var page = await events.ListResultsAsync(
-            parent, Paging.PositionOf(request.PageToken, "page_token"), Paging.Size(request.PageSize));
+            parent, context.Caller().Site, Paging.PositionOf(request.PageToken, "page_token"), Paging.Size(request.PageSize));
         return new ListResultsResponse
         {
             Results = { page.Events.Select(stored => stored.Event.Result) },

@@ -1,3 +1,4 @@
+using CardioMesh.Access;
 using CardioMesh.Core;
 using CardioMesh.Storage;
 using CardioMesh.Subjects.Plans;
@@ -12,6 +13,7 @@ internal sealed class StudyGrpcService(StudyStore studies, AnalysisRegistry anal
 {
     private static readonly string[] Changeable = ["display_name", "plan"];
 
+    [Requires(Right.Administer)]
     public override Task<Study> CreateStudy(CreateStudyRequest request, ServerCallContext context)
     {
         var study = new Study
@@ -25,15 +27,20 @@ internal sealed class StudyGrpcService(StudyStore studies, AnalysisRegistry anal
         return studies.CreateAsync(study, RequestFields.RequestId(request.RequestId));
     }
 
+    [Requires(Right.Read)]
     public override Task<Study> GetStudy(GetStudyRequest request, ServerCallContext context) =>
         studies.GetAsync(ResourceName.ParseStudy(request.Name));
 
+    [Requires(Right.Read)]
     public override async Task<ListStudiesResponse> ListStudies(ListStudiesRequest request, ServerCallContext context)
     {
-        var (items, next) = await Paging.ByNameAsync(request.PageSize, request.PageToken, studies.ListAsync, study => study.Name);
+        var only = context.Caller().Study;
+        var (items, next) = await Paging.ByNameAsync(
+            request.PageSize, request.PageToken, (after, count) => studies.ListAsync(only, after, count), study => study.Name);
         return new ListStudiesResponse { Studies = { items }, NextPageToken = next };
     }
 
+    [Requires(Right.Administer)]
     public override Task<Study> UpdateStudy(UpdateStudyRequest request, ServerCallContext context)
     {
         var update = request.Study ?? new Study();

@@ -1,3 +1,4 @@
+using CardioMesh.Access;
 using CardioMesh.Core;
 using CardioMesh.Storage;
 using CardioMesh.V1;
@@ -9,6 +10,7 @@ namespace CardioMesh.Gateway.Resources;
 internal sealed class WatchGrpcService(EventStore events, ResourceLookup lookup, IHostApplicationLifetime lifetime)
     : WatchService.WatchServiceBase
 {
+    [Requires(Right.Read)]
     public override async Task Watch(WatchRequest request, IServerStreamWriter<WatchResponse> responseStream, ServerCallContext context)
     {
         var parent = ResourceName.ParseAny(request.Parent);
@@ -23,7 +25,7 @@ internal sealed class WatchGrpcService(EventStore events, ResourceLookup lookup,
 
         await LongStream.RunAsync(context, lifetime, async ending =>
         {
-            await foreach (var (position, next) in events.FollowAsync(parent, start, ending))
+            await foreach (var (position, next) in events.FollowAsync(parent, context.Caller().Site, start, ending))
             {
                 next.ResumeToken = Paging.TokenOf(position);
                 await responseStream.WriteAsync(next, ending);

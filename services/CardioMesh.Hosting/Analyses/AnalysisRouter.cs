@@ -6,7 +6,7 @@ namespace CardioMesh.Hosting.Analyses;
 
 /// <summary>Sends each call to the address of the service that it names, over one channel per address.</summary>
 /// <param name="addressOf">From a service's full name to its address. Asked on every call, as a port may be bound late.</param>
-public sealed class AnalysisRouter(Func<string, Uri> addressOf) : CallInvoker, IDisposable
+public sealed class AnalysisRouter(Func<string, Uri> addressOf, string key) : CallInvoker, IDisposable
 {
     private readonly ConcurrentDictionary<Uri, Lazy<GrpcChannel>> channels = new();
 
@@ -38,10 +38,18 @@ public sealed class AnalysisRouter(Func<string, Uri> addressOf) : CallInvoker, I
         }
     }
 
-    private static GrpcChannel Connect(Uri address) =>
+    private GrpcChannel Connect(Uri address) =>
         GrpcChannel.ForAddress(address, new GrpcChannelOptions
         {
             MaxReceiveMessageSize = null,
+            UnsafeUseInsecureChannelCallCredentials = true,
+            Credentials = ChannelCredentials.Create(
+                address.Scheme == Uri.UriSchemeHttps ? ChannelCredentials.SecureSsl : ChannelCredentials.Insecure,
+                CallCredentials.FromInterceptor((_, headers) =>
+                {
+                    headers.Add("authorization", $"Bearer {key}");
+                    return Task.CompletedTask;
+                })),
             MaxReconnectBackoff = TimeSpan.FromSeconds(2),
             HttpHandler = new SocketsHttpHandler
             {

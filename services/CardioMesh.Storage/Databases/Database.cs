@@ -19,5 +19,8 @@ public abstract class Database : IAsyncDisposable
     /// <summary>Begins a transaction that no other server's migration can overlap.</summary>
     internal abstract Task<DbTransaction> BeginMigrationAsync(DbConnection connection);
 
+    /// <summary>Has the engine let go of its copies of deleted rows, as far as it can be told to.</summary>
+    internal abstract Task PurgeDeletedAsync(DbConnection connection);
+
     public abstract ValueTask DisposeAsync();
 }

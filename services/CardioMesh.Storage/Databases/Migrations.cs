@@ -49,9 +49,12 @@ internal static class Migrations
             site {sql.Text} NOT NULL,
             body {sql.Bytes} NOT NULL);
 
+        CREATE TABLE erased_subjects (name {sql.Text} PRIMARY KEY);
+
         CREATE TABLE recordings (
             id {sql.GeneratedId},
             name {sql.Text} NOT NULL UNIQUE,
+            subject {sql.Text} NOT NULL,
             request_id {sql.Text} NOT NULL,
             revision BIGINT NOT NULL DEFAULT 0,
             body {sql.Bytes} NOT NULL);
@@ -108,11 +111,21 @@ internal static class Migrations
 
         CREATE TABLE operations (
             name {sql.Text} PRIMARY KEY,
-            request_id {sql.Text} NOT NULL,
+            creator {sql.Text} NOT NULL,
             done INTEGER NOT NULL DEFAULT 0,
             lease_until BIGINT NOT NULL DEFAULT 0,
             request {sql.Bytes} NOT NULL,
             body {sql.Bytes} NOT NULL);
         CREATE INDEX operations_pending ON operations (lease_until) WHERE done = 0;
+
+        CREATE TABLE api_keys (
+            name {sql.Text} PRIMARY KEY,
+            secret_hash {sql.Bytes} NOT NULL,
+            revoked INTEGER NOT NULL DEFAULT 0,
+            body {sql.Bytes} NOT NULL);
+
+        CREATE TABLE audit_entries (
+            id {sql.GeneratedId},
+            body {sql.Bytes} NOT NULL);
         """;
 }

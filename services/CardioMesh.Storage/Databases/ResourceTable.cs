@@ -22,17 +22,23 @@ internal sealed class ResourceTable<T>(Sql sql, string table, MessageParser<T> p
     }
 
     /// <summary>The resources below a parent, or all of them, in order of name.</summary>
-    public async Task<IReadOnlyList<T>> ListAsync(ResourceName? parent, string afterName, int count)
+    /// <param name="condition">Narrows the list to <c>@scope</c>, where a scope is given.</param>
+    public async Task<IReadOnlyList<T>> ListAsync(
+        ResourceName? parent, string afterName, int count, string? scope = null, string condition = "")
     {
         // '0' is the character after '/', so this range is exactly the names below the parent.
         var root = parent?.ToString() ?? "studies";
         var bodies = await sql.QueryAsync<byte[]>(
-            $"SELECT body FROM {table} WHERE name > @first AND name < @end ORDER BY name LIMIT @count",
+            $"""
+            SELECT body FROM {table} WHERE name > @first AND name < @end {(scope is null ? "" : condition)}
+            ORDER BY name LIMIT @count
+            """,
             new
             {
                 first = string.CompareOrdinal(afterName, $"{root}/") > 0 ? afterName : $"{root}/",
                 end = $"{root}0",
                 count,
+                scope,
             });
         return bodies.ConvertAll(parser.ParseFrom);
     }

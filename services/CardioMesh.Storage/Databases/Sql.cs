@@ -45,6 +45,13 @@ public sealed partial class Sql : IAsyncDisposable
 
     public ValueTask DisposeAsync() => committer.DisposeAsync();
 
+    internal Task PurgeDeletedAsync() =>
+        ReadAsync(async connection =>
+        {
+            await database.PurgeDeletedAsync(connection);
+            return true;
+        });
+
     internal Task<T?> ScalarAsync<T>(string query, object? parameters) =>
         ReadAsync(connection => connection.ExecuteScalarAsync<T>(query, parameters));
 

@@ -28,9 +28,13 @@ public sealed class SqliteDatabase(string path) : Database
         var connection = new SqliteConnection(connectionString);
         await connection.OpenAsync(cancellationToken);
         // FULL flushes the log at every commit, so that an acknowledgement survives a power cut too.
-        await connection.ExecuteAsync("PRAGMA synchronous = FULL");
+        // Secure deletion overwrites an erased subject's samples instead of leaving them in free pages.
+        await connection.ExecuteAsync("PRAGMA synchronous = FULL; PRAGMA secure_delete = ON");
         return connection;
     }
+
+    internal override Task PurgeDeletedAsync(DbConnection connection) =>
+        connection.ExecuteAsync("PRAGMA wal_checkpoint(TRUNCATE)");
 
     internal override async Task<DbTransaction> BeginMigrationAsync(DbConnection connection)
     {

@@ -5,7 +5,7 @@ using Grpc.Core;
 
 namespace CardioMesh.Subjects.Plans;
 
-internal enum AnalysisFailureKind
+public enum AnalysisFailureKind
 {
     /// <summary>The data or the options cannot give an answer, and another attempt would say the same.</summary>
     Refused,
@@ -18,7 +18,7 @@ internal enum AnalysisFailureKind
 }
 
 /// <summary>Why an attempt at an analysis gave no answer, and whether to try again.</summary>
-internal sealed record AnalysisFailure(AnalysisFailureKind Kind, Refusal Cause)
+public sealed record AnalysisFailure(AnalysisFailureKind Kind, Refusal Cause)
 {
     public static AnalysisFailure Of(Exception exception) => exception switch
     {
@@ -42,7 +42,7 @@ internal sealed record AnalysisFailure(AnalysisFailureKind Kind, Refusal Cause)
     };
 
     private static AnalysisFailure Fault(StatusCode code, string detail) =>
-        new(AnalysisFailureKind.Fault, Refusal(code, "ANALYSIS_FAILED", $"The analysis failed on every attempt ({code}). {detail}"));
+        new(AnalysisFailureKind.Fault, Refusal(code, "ANALYSIS_FAILED", $"The analysis failed unexpectedly ({code}). {detail}"));
 
     private static Refusal Refusal(StatusCode code, string reason, string message) =>
         new() { Code = (int)code, Reason = reason, Message = message };

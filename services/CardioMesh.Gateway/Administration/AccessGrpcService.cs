@@ -1,0 +1,63 @@
+using System.Security.Cryptography;
+using CardioMesh.Access;
+using CardioMesh.Core;
+using CardioMesh.Gateway.Resources;
+using CardioMesh.Storage;
+using CardioMesh.V1;
+using Google.Protobuf.WellKnownTypes;
+using Grpc.Core;
+
+namespace CardioMesh.Gateway.Administration;
+
+[Requires(Right.Administer)]
+internal sealed class AccessGrpcService(
+    ApiKeyStore keys, KeyRing ring, Authenticator authenticator, AuditLog audit, TimeProvider clock)
+    : AccessService.AccessServiceBase
+{
+    private const string Collection = "apiKeys/";
+
+    public override async Task<ApiKey> CreateApiKey(CreateApiKeyRequest request, ServerCallContext context)
+    {
+        var key = new ApiKey(request.ApiKey ?? new ApiKey())
+        {
+            Name = Collection + RandomNumberGenerator.GetHexString(12, lowercase: true),
+            Secret = Secrets.New(),
+            CreateTime = clock.GetUtcNow().ToTimestamp(),
+            RevokeTime = null,
+        };
+        RequestFields.CheckText(key.DisplayName, "display_name");
+        if (Caller.Of(key.Name, key.Role, key.Study, key.Site).Role != Role.Administrator && authenticator.IsOpen)
+        {
+            throw RefusalException.BadOption(
+                "role", "After the first key every call needs one, so create an administrator's key first.");
+        }
+
+        await keys.AddAsync(key, Secrets.Hash(key.Secret), context.Caller().Id);
+        await ring.RefreshAsync();
+        return key;
+    }
+
+    public override async Task<ListApiKeysResponse> ListApiKeys(ListApiKeysRequest request, ServerCallContext context)
+    {
+        var (items, next) = await Paging.ByNameAsync(request.PageSize, request.PageToken, keys.ListAsync, item => item.Key.Name);
+        return new ListApiKeysResponse { ApiKeys = { items.Select(item => item.Key) }, NextPageToken = next };
+    }
+
+    public override async Task<ApiKey> RevokeApiKey(RevokeApiKeyRequest request, ServerCallContext context)
+    {
+        var key = await keys.RevokeAsync(RequestFields.NameIn(Collection, request.Name), context.Caller().Id);
+        await ring.RefreshAsync();
+        return key;
+    }
+
+    public override async Task<ListAuditEntriesResponse> ListAuditEntries(ListAuditEntriesRequest request, ServerCallContext context)
+    {
+        var size = Paging.Size(request.PageSize);
+        var entries = await audit.ListAsync(Paging.PositionOf(request.PageToken, "page_token"), size + 1);
+        return new ListAuditEntriesResponse
+        {
+            AuditEntries = { entries.Take(size).Select(item => item.Entry) },
+            NextPageToken = entries.Count > size ? Paging.TokenOf(entries[size - 1].Position) : "",
+        };
+    }
+}

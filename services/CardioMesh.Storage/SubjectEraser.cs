@@ -1,0 +1,54 @@
+using System.Data.Common;
+using CardioMesh.Core;
+using CardioMesh.Storage.Databases;
+using Dapper;
+
+namespace CardioMesh.Storage;
+
+/// <summary>Removes everything stored of a subject, and leaves only the fact that the name was erased.</summary>
+public sealed class SubjectEraser(Sql sql, AuditLog audit)
+{
+    private static readonly string[] TablesByRecordingId = ["batches", "live_progress"];
+
+    public async Task EraseAsync(ResourceName name, string caller)
+    {
+        var subject = name.ToString();
+        var known = await sql.WriteAsync(async connection =>
+        {
+            if (await connection.ExecuteAsync("DELETE FROM subjects WHERE name = @subject", new { subject }) > 0)
+            {
+                await connection.ExecuteAsync("INSERT INTO erased_subjects VALUES (@subject)", new { subject });
+                await audit.AddAsync(connection, caller, "erase-subject", subject);
+            }
+
+            await DeleteDataAsync(connection, subject);
+            return await connection.ExecuteScalarAsync<int>(
+                "SELECT COUNT(*) FROM erased_subjects WHERE name = @subject", new { subject }) > 0;
+        });
+        if (!known)
+        {
+            throw RefusalException.NotFound(subject);
+        }
+
+        // Once more, for a recording that another server created while that transaction was open.
+        await sql.WriteAsync(connection => DeleteDataAsync(connection, subject));
+        await sql.PurgeDeletedAsync();
+    }
+
+    private static async Task<int> DeleteDataAsync(DbConnection connection, string subject)
+    {
+        // The recordings and due analyses go first: that waits for their writers, and makes every later one lose.
+        var ids = await connection.QueryAsync<long>(
+            "DELETE FROM recordings WHERE name > @first AND name < @end RETURNING id",
+            new { first = $"{subject}/", end = $"{subject}0" });
+        await connection.ExecuteAsync(
+            "DELETE FROM due_analyses WHERE recording > @first AND recording < @end",
+            new { first = $"{subject}/", end = $"{subject}0" });
+        foreach (var table in TablesByRecordingId)
+        {
+            await connection.ExecuteAsync($"DELETE FROM {table} WHERE recording_id = @id", ids.Select(id => new { id }));
+        }
+
+        return await connection.ExecuteAsync("DELETE FROM events WHERE subject = @subject", new { subject });
+    }
+}
