@@ -1,7 +1,7 @@
 using System.CommandLine;
 using CardioMesh.Cli.Files;
 using CardioMesh.Cli.Output;
-using CardioMesh.Core;
+using CardioMesh.Reports;
 using CardioMesh.V1;
 using Google.Protobuf;
 using Google.Protobuf.Collections;
@@ -20,6 +20,7 @@ internal abstract class AnalysisCommand<TOptions, TResponse> : Command, IResultP
     private readonly JsonOption json = new();
     private readonly ReadingOptions reading = new();
     private readonly ServerOption server = new();
+    private readonly ReportOptions reportOptions = new();
     private readonly Option<string> csv = new("--csv")
     {
         Description = "Write the results of all the files as one table.",
@@ -32,7 +33,7 @@ internal abstract class AnalysisCommand<TOptions, TResponse> : Command, IResultP
         : base(name, $"{description}\nExample: cardiomesh {example}")
     {
         Arguments.Add(files);
-        foreach (var option in ownOptions.Concat([json, csv, server]))
+        foreach (var option in ownOptions.Concat([json, csv, .. reportOptions.All, server]))
         {
             Options.Add(option);
         }
@@ -73,13 +74,20 @@ internal abstract class AnalysisCommand<TOptions, TResponse> : Command, IResultP
     /// <summary>The response in a stored result, or null where the result holds none of this analysis.</summary>
     protected abstract TResponse? Stored(Result result);
 
+    /// <summary>What <c>--plot</c> and <c>--report</c> show. Called for several files at once.</summary>
+    protected virtual Report Describe(TResponse response, SignalSet signals) => Report.Of(response, signals);
+
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var (paths, options, asJson) = (parsed.GetRequiredValue(files), ReadOptions(parsed), parsed.GetValue(json));
-        var table = parsed.GetValue(csv) is { } target ? new ResultTable(OutputPath(csv, target, paths), paths) : null;
+        var table = parsed.GetValue(csv) is { } target
+            ? new ResultTable(OutputPath.Checked(csv, target, paths), paths)
+            : null;
+        var reports = reportOptions.Read(parsed, paths);
         using var channel = server.Connect(parsed);
-        var exitCode = await FileBatch.RunAsync(paths, asJson, AnalyzeFileAsync, Report, cancellation);
+        var exitCode = await FileBatch.RunAsync(paths, asJson, AnalyzeFileAsync, PrintFile, cancellation);
         table?.Write();
+        reports?.Write();
         return exitCode;
 
         async Task<TResponse> AnalyzeFileAsync(string path, CancellationToken token)
@@ -91,17 +99,19 @@ internal abstract class AnalysisCommand<TOptions, TResponse> : Command, IResultP
                     ? await CallAsync(invoker, contents.Signals, options, new(cancellationToken: token))
                     : Analyze(contents.Signals, options, token);
                 Warnings(response).AddRange(contents.Warnings);
+                reports?.Add(path, Describe(response, contents.Signals));
                 table?.Add(path, Rows(response), Warnings(response));
                 return response;
             }
             catch (Exception exception)
             {
                 table?.Add(path, Failure.Of(exception));
+                reports?.Add(path, Failure.Of(exception));
                 throw;
             }
         }
 
-        void Report(string path, TResponse response)
+        void PrintFile(string path, TResponse response)
         {
             if (asJson)
             {
@@ -120,10 +130,4 @@ internal abstract class AnalysisCommand<TOptions, TResponse> : Command, IResultP
         Terminal.Warnings(Warnings(response));
         Terminal.Line();
     }
-
-    private static string OutputPath(Option option, string target, string[] inputs) =>
-        target is "" || inputs.Any(input => input is not "" && Path.GetFullPath(input) == Path.GetFullPath(target))
-            ? throw RefusalException.BadOption(
-                option.Name.TrimStart('-'), $"{option.Name} must name a file other than those to read.")
-            : target;
 }

@@ -71,7 +71,7 @@ internal sealed class Exporter(CardioMeshClient client, CancellationToken cancel
             {
                 var formatter = new JsonFormatter(JsonFormatter.Settings.Default.WithFormatDefaultValues(true));
                 await using var writer = new StreamWriter(flat, leaveOpen: true);
-                var table = new EstimateTable(new CsvTable(writer));
+                var table = new LongResultTable(new CsvTable(writer));
                 await foreach (var result in client.ListResultsAsync(scope.Name, cancellationToken))
                 {
                     await whole.WriteAsync(Encoding.UTF8.GetBytes($"{formatter.Format(result)}\n"), cancellationToken);

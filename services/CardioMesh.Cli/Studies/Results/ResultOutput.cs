@@ -22,6 +22,13 @@ internal static class ResultOutput
             {
                 Terminal.Line($"failed: {failure.Message}");
             }
+            else if (result.Live is { } live)
+            {
+                Terminal.Line(
+                    $"The source {live.Source} holds {live.SampleCount:N0} derived samples "
+                    + $"({string.Join(", ", live.Channels)}) and {live.MarkerCount:N0} markers.");
+                Terminal.Warnings(live.Warnings);
+            }
             else if (!Printers.Any(printer => printer.TryPrint(result)))
             {
                 Terminal.Line("This version of cardiomesh does not know that analysis. Update it to see the result.");

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CardioMesh.Cli.Output;
 using CardioMesh.Client;
 using CardioMesh.V1;
 
@@ -19,7 +20,7 @@ internal sealed class WatchCommand : ClientCommand
     private readonly ScopeOptions scope;
 
     public WatchCommand()
-        : base("watch", "Print the results of a study, a subject or a recording as they arrive.")
+        : base("watch", "Print the results and live cues of a study, a subject or a recording as they arrive.")
     {
         scope = ScopeOptions.OfAnyPart(this);
         Add(onlyNew);
@@ -36,12 +37,30 @@ internal sealed class WatchCommand : ClientCommand
             OnlyNew = parsed.GetValue(onlyNew),
             ResumeToken = parsed.GetValue(after) ?? "",
         };
-        var arrivals = client.WatchAsync(request, cancellationToken).Where(response => response.Result is not null);
-        await foreach (var arrival in arrivals.Take((int)(parsed.GetValue(count) ?? int.MaxValue)))
+        var remaining = parsed.GetValue(count) ?? double.PositiveInfinity;
+        await foreach (var arrival in client.WatchAsync(request, cancellationToken))
         {
-            Print(parsed, arrival, () => ResultOutput.Print(arrival.Result));
+            Print(parsed, arrival, () => Show(arrival));
+            if (arrival.Result is not null && --remaining < 1)
+            {
+                break;
+            }
         }
 
         return 0;
+    }
+
+    // Derived samples come too fast to read, so a person is shown only the markers among them.
+    private static void Show(WatchResponse arrival)
+    {
+        foreach (var marker in arrival.Derived?.Markers ?? [])
+        {
+            Terminal.Line($"{arrival.Recording} at {marker.Time:0.#} s: {marker.Label}");
+        }
+
+        if (arrival.Result is { } result)
+        {
+            ResultOutput.Print(result);
+        }
     }
 }

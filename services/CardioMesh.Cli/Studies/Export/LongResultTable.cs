@@ -1,17 +1,16 @@
-using System.Collections;
 using CardioMesh.Cli.Studies.Plans;
 using CardioMesh.Formats;
+using CardioMesh.Reports;
 using CardioMesh.V1;
-using Google.Protobuf;
 
 namespace CardioMesh.Cli.Studies.Export;
 
 /// <summary>Results in long form, for a statistics package: a row for each estimate, whatever the analysis.</summary>
-internal sealed class EstimateTable
+internal sealed class LongResultTable
 {
     private readonly CsvTable table;
 
-    public EstimateTable(CsvTable table)
+    public LongResultTable(CsvTable table)
     {
         this.table = table;
         table.Row(
@@ -23,11 +22,8 @@ internal sealed class EstimateTable
     public void Add(Result result)
     {
         var ids = Scope.Of(result.Name[..result.Name.LastIndexOf("/results/", StringComparison.Ordinal)]);
-        var outcome = Result.Descriptor.FindFieldByNumber((int)result.OutcomeCase)?.Accessor.GetValue(
-            result) as IMessage;
-        var warnings = outcome?.Descriptor.FindFieldByName("warnings")?.Accessor.GetValue(
-            outcome) as IEnumerable<string>;
-        foreach (var (quantity, estimate) in EstimatesIn(outcome, "").DefaultIfEmpty())
+        var outcome = ResponseFields.OutcomeOf(result);
+        foreach (var (quantity, estimate) in ResponseFields.Estimates(outcome).DefaultIfEmpty())
         {
             table.Row(
                 ids.Subject,
@@ -41,19 +37,8 @@ internal sealed class EstimateTable
                 estimate is { HasLow: true } ? estimate.Low : null,
                 estimate is { HasHigh: true } ? estimate.High : null,
                 estimate?.Unit,
-                string.Join(' ', warnings ?? []),
+                string.Join(' ', ResponseFields.Warnings(outcome)),
                 result.Failure?.Message);
         }
     }
-
-    /// <summary>Each estimate under its path in the JSON, such as <c>phases[0].tau</c>.</summary>
-    private static IEnumerable<(string? Path, Estimate? Estimate)> EstimatesIn(object? value, string path) =>
-        value switch
-        {
-            Estimate estimate => [(path, estimate)],
-            IMessage message => message.Descriptor.Fields.InDeclarationOrder().SelectMany(field =>
-                EstimatesIn(field.Accessor.GetValue(message), $"{path}.{field.JsonName}".TrimStart('.'))),
-            IList list => list.OfType<IMessage>().SelectMany((item, index) => EstimatesIn(item, $"{path}[{index}]")),
-            _ => [],
-        };
 }
