@@ -38,14 +38,15 @@ public sealed partial class CardioMeshClient
                 new() { Parent = subject, RecordingId = recordingId, Recording = initial },
                 cancellationToken: cancellationToken));
 
-    // Looks first, because a caller may be allowed to use what it is not allowed to create.
+    // Looks first, because a caller may be allowed to use what it is not allowed to create. A site is not
+    // told whether a subject that it cannot see exists, so a denial may also mean that it is missing.
     private static async Task<T> EnsureAsync<T>(Func<AsyncUnaryCall<T>> get, Func<AsyncUnaryCall<T>> create)
     {
         try
         {
             return await get().ConfigureAwait(false);
         }
-        catch (RpcException missing) when (missing.StatusCode == StatusCode.NotFound)
+        catch (RpcException missing) when (missing.StatusCode is StatusCode.NotFound or StatusCode.PermissionDenied)
         {
             try
             {

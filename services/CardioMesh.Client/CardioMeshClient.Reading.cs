@@ -12,7 +12,7 @@ public sealed partial class CardioMeshClient
     public async IAsyncEnumerable<WatchResponse> WatchAsync(
         WatchRequest request, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
-        var service = new WatchService.WatchServiceClient(invoker);
+        var service = new WatchService.WatchServiceClient(Invoker);
         var token = request.ResumeToken;
         var events = StreamReading.ResumingAsync(
             () => service.Watch(new(request) { ResumeToken = token }, cancellationToken: cancellationToken),

@@ -16,7 +16,6 @@ public sealed partial class CardioMeshClient
 
     private readonly CardioMeshClientOptions options;
     private readonly Patience patience;
-    private readonly CallInvoker invoker;
 
     /// <param name="channel">Stays the caller's to dispose.</param>
     public CardioMeshClient(ChannelBase channel, CardioMeshClientOptions? options = null)
@@ -30,25 +29,32 @@ public sealed partial class CardioMeshClient
         this.options = options ?? new();
         this.options.Check();
         patience = new Patience(this.options);
-        this.invoker = invoker.Intercept(new RetryInterceptor(patience));
+        var identified = string.IsNullOrWhiteSpace(this.options.Key) ? invoker : invoker.Intercept(WithKey);
+        Invoker = identified.Intercept(new RetryInterceptor(patience));
     }
+
+    /// <summary>
+    /// For the generated client of any other service. It sends the key and retries unary calls, so use it only for
+    /// calls that are safe to repeat.
+    /// </summary>
+    public CallInvoker Invoker { get; }
 
     /// <summary>
     /// The study service, with retries on its unary calls. Give a creation a request id, since it may be repeated.
     /// </summary>
-    public StudyService.StudyServiceClient Studies => new(invoker);
+    public StudyService.StudyServiceClient Studies => new(Invoker);
 
     /// <summary>The subject service, with retries as for <see cref="Studies"/>.</summary>
-    public SubjectService.SubjectServiceClient Subjects => new(invoker);
+    public SubjectService.SubjectServiceClient Subjects => new(Invoker);
 
     /// <summary>The recording service, with retries as for <see cref="Studies"/>.</summary>
-    public RecordingService.RecordingServiceClient Recordings => new(invoker);
+    public RecordingService.RecordingServiceClient Recordings => new(Invoker);
 
     /// <summary>The result service, with retries.</summary>
-    public ResultService.ResultServiceClient Results => new(invoker);
+    public ResultService.ResultServiceClient Results => new(Invoker);
 
     /// <summary>A session for sending batches. It connects when the first one is written.</summary>
-    public IngestSession OpenSession() => new(this, new(invoker), patience, options.MaxUnacknowledgedBatches);
+    public IngestSession OpenSession() => new(this, new(Invoker), patience, options.MaxUnacknowledgedBatches);
 
     /// <summary>Closes a recording, which makes its planned analyses due. Flush its writers first.</summary>
     /// <returns>All the recording's results, once those analyses have finished.</returns>
@@ -77,4 +83,7 @@ public sealed partial class CardioMeshClient
 
     internal Task<Recording> GetRecordingAsync(string name, CancellationToken cancellationToken) =>
         Recordings.GetRecordingAsync(new() { Name = name }, cancellationToken: cancellationToken).ResponseAsync;
+
+    // A copy, because the caller's headers are used again by each attempt.
+    private Metadata WithKey(Metadata headers) => [.. headers, new("authorization", $"Bearer {options.Key!.Trim()}")];
 }

@@ -2,9 +2,12 @@ using Grpc.Core;
 
 namespace CardioMesh.Client;
 
-/// <summary>How long a <see cref="CardioMeshClient"/> waits, and how much it holds.</summary>
+/// <summary>Who a <see cref="CardioMeshClient"/> is, how long it waits, and how much it holds.</summary>
 public sealed record CardioMeshClientOptions
 {
+    /// <summary>An API key or token, sent with every call as <c>authorization: Bearer</c>. Default: none.</summary>
+    public string? Key { get; init; }
+
     /// <summary>How long to keep trying a server that has never answered. Default: 5 seconds.</summary>
     public TimeSpan ConnectTimeout { get; init; } = TimeSpan.FromSeconds(5);
 
@@ -24,6 +27,9 @@ public sealed record CardioMeshClientOptions
 
     /// <summary>Told when an operation starts to wait for a server that had answered before. Default: nobody.</summary>
     public Action<RpcException>? OnOutage { get; init; }
+
+    /// <summary>Gives no values, so that the key never reaches a log.</summary>
+    public override string ToString() => nameof(CardioMeshClientOptions);
 
     internal void Check()
     {

@@ -29,6 +29,7 @@ internal sealed class ScriptedServer : IAsyncDisposable
         host = builder.Build();
         host.MapGrpcService<Ingestion>();
         host.MapGrpcService<Recordings>();
+        host.MapGrpcService<Subjects>();
         host.MapGrpcService<Results>();
         host.MapGrpcService<Watching>();
         channel = GrpcChannel.ForAddress($"http://127.0.0.1:{port}");
@@ -116,6 +117,18 @@ internal sealed class ScriptedServer : IAsyncDisposable
                 await responses.WriteAsync(new() { Batch = batch });
             }
         }
+    }
+
+    /// <summary>Answers as to a site, which is not told that a subject is missing.</summary>
+    private sealed class Subjects : SubjectService.SubjectServiceBase
+    {
+        public override Task<Subject> GetSubject(GetSubjectRequest request, ServerCallContext context) =>
+            throw new RpcException(new Status(StatusCode.PermissionDenied, "Not yours."));
+
+        public override Task<Subject> CreateSubject(CreateSubjectRequest request, ServerCallContext context) =>
+            request.SubjectId == "taken"
+                ? throw new RpcException(new Status(StatusCode.AlreadyExists, "Taken."))
+                : Task.FromResult(new Subject { Name = $"{request.Parent}/subjects/{request.SubjectId}" });
     }
 
     private sealed class Results(ScriptedServer server) : ResultService.ResultServiceBase

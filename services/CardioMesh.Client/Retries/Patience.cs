@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Google.Rpc;
 using Grpc.Core;
 
 namespace CardioMesh.Client.Retries;
@@ -23,7 +24,7 @@ internal sealed class Patience(CardioMeshClientOptions options)
 
     public void OutageBegan(RpcException failure)
     {
-        if (hasAnswered)
+        if (hasAnswered && !IsBusy(failure))
         {
             options.OnOutage?.Invoke(failure);
         }
@@ -39,6 +40,11 @@ internal sealed class Patience(CardioMeshClientOptions options)
         StatusCode.Unavailable or StatusCode.DeadlineExceeded or StatusCode.Aborted => true,
         StatusCode.Internal or StatusCode.Unknown or StatusCode.Cancelled =>
             failure.Status.DebugException is IOException or HttpRequestException,
-        _ => false,
+        _ => IsBusy(failure),
     };
+
+    // A rate limit, as opposed to a request that is too large whenever it is sent.
+    private static bool IsBusy(RpcException failure) =>
+        failure.StatusCode == StatusCode.ResourceExhausted
+        && failure.GetRpcStatus()?.GetDetail<ErrorInfo>()?.Reason == "BUSY";
 }
