@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using CardioMesh.Hosting;
 using Grpc.Net.Client;
 
 namespace CardioMesh.Cli;
@@ -10,7 +11,7 @@ internal sealed class ServerOption : Option<Uri?>
     public ServerOption()
         : base("--server")
     {
-        Description = "The gRPC address of a CardioMesh server, such as http://127.0.0.1:5050.";
+        Description = "The gRPC address of a CardioMesh server, such as http://127.0.0.1:5050. Its key, if it needs one, goes in CARDIOMESH_KEY.";
         HelpName = "URL";
         CustomParser = Parse;
     }
@@ -21,6 +22,8 @@ internal sealed class ServerOption : Option<Uri?>
     public static GrpcChannel Connect(Uri address) =>
         GrpcChannel.ForAddress(address, new GrpcChannelOptions
         {
+            Credentials = Settings.Key is { } key ? BearerKey.Credentials(address, key) : null,
+            UnsafeUseInsecureChannelCallCredentials = true,
             MaxReceiveMessageSize = null,
             MaxReconnectBackoff = TimeSpan.FromSeconds(2),
         });

@@ -13,9 +13,9 @@ namespace CardioMesh.Hosting;
 /// <summary>What every role has: gRPC with JSON transcoding and reflection, error mapping, health and telemetry.</summary>
 public static class ServiceDefaults
 {
-    public static void AddServiceDefaults(this IHostApplicationBuilder builder)
+    public static void AddServiceDefaults(this IHostApplicationBuilder builder, string serviceName)
     {
-        builder.AddTelemetry();
+        builder.AddTelemetry(serviceName);
         builder.Services
             .AddSingleton<ErrorInterceptor>()
             .AddGrpc(grpc => grpc.Interceptors.Add<ErrorInterceptor>())

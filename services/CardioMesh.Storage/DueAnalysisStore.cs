@@ -75,7 +75,7 @@ public sealed class DueAnalysisStore(Sql sql, EventStore events, TimeProvider cl
                 return false;
             }
 
-            await EventStore.AddResultAsync(connection, due.Recording, result);
+            await events.AddResultAsync(connection, due.Recording, result);
             return true;
         });
         events.WakeWatchers();

@@ -65,20 +65,21 @@ public sealed class EventStore(Sql sql)
     internal void WakeWatchers() =>
         Interlocked.Exchange(ref eventStored, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
 
-    internal static Task AddResultAsync(DbConnection connection, ResourceName recording, Result result) =>
+    internal Task AddResultAsync(DbConnection connection, ResourceName recording, Result result) =>
         AddAsync(connection, recording, ResultKind, position =>
         {
             result.Name = $"{recording}/results/{position}";
             return new WatchResponse { Result = result };
         });
 
-    internal static Task AddDerivedAsync(DbConnection connection, ResourceName recording, Batch batch) =>
+    internal Task AddDerivedAsync(DbConnection connection, ResourceName recording, Batch batch) =>
         AddAsync(connection, recording, DerivedKind, _ => new WatchResponse { Derived = batch });
 
-    private static async Task AddAsync(
+    private async Task AddAsync(
         DbConnection connection, ResourceName recording, string kind, Func<long, WatchResponse> eventAt)
     {
-        // The study's row stays locked until the commit, so positions become visible in order and no watcher skips one.
+        // Held until the commit, so positions become visible in order and no watcher skips one.
+        await sql.LockEventsAsync(connection);
         var study = recording.Study.ToString();
         var position = await connection.ExecuteScalarAsync<long>(
             "UPDATE studies SET last_event = last_event + 1 WHERE name = @study RETURNING last_event", new { study });

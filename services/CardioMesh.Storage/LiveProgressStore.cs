@@ -1,5 +1,4 @@
 using System.Data.Common;
-using CardioMesh.Core;
 using CardioMesh.Storage.Databases;
 using CardioMesh.V1;
 using Dapper;
@@ -22,26 +21,22 @@ public sealed class LiveProgressStore(Sql sql)
             : new LiveProgress(0, false, new Result { Rule = rule, Live = new() { Source = source } }, ByteString.Empty);
     }
 
-    internal static async Task SaveAsync(DbConnection connection, RecordingChange change)
+    internal static Task SaveAsync(DbConnection connection, long recordingId, LiveProgress progress)
     {
-        var (step, finished, soFar, state) = change.Live!;
-        await connection.ExecuteAsync(
+        var (step, finished, soFar, state) = progress;
+        return connection.ExecuteAsync(
             """
             INSERT INTO live_progress VALUES (@id, @source, @step, @finished, @state, @body)
             ON CONFLICT (recording_id, source) DO UPDATE SET step = @step, finished = @finished, state = @state, body = @body
             """,
             new
             {
-                id = change.Before.Id,
+                id = recordingId,
                 source = soFar.Live.Source,
                 step,
                 finished = finished ? 1 : 0,
                 state = state.ToByteArray(),
                 body = soFar.ToByteArray(),
             });
-        if (change.Batch is { } derived)
-        {
-            await EventStore.AddDerivedAsync(connection, ResourceName.ParseRecording(change.After.Name), derived);
-        }
     }
 }

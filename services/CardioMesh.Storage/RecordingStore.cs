@@ -1,9 +1,9 @@
+using System.Data.Common;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using CardioMesh.Core;
 using CardioMesh.Storage.Databases;
 using CardioMesh.V1;
-using Dapper;
 using Google.Protobuf;
 
 namespace CardioMesh.Storage;
@@ -49,42 +49,30 @@ public sealed class RecordingStore(Sql sql, EventStore events)
     /// <returns>The new revision, or null if another writer changed the recording first and nothing was stored.</returns>
     public async Task<StoredRecording?> TryCommitAsync(RecordingChange change)
     {
-        var (id, revision, _) = change.Before;
-        // Encoded out here, because the committer is one thread for all subjects.
-        var recording = new { id, revision, body = change.After.ToByteArray() };
-        var batch = change.Batch is { } added
-            ? new { id, source = added.Source, sequence = added.Sequence, body = added.ToByteArray() }
-            : null;
-        var traceparent = change.Due.Count > 0 ? Activity.Current?.Id : null;
-
-        var committed = await sql.WriteAsync(async connection =>
-        {
-            if (await connection.ExecuteAsync(
-                "UPDATE recordings SET revision = revision + 1, body = @body WHERE id = @id AND revision = @revision",
-                recording) == 0)
-            {
-                return false;
-            }
-
-            if (batch is not null)
-            {
-                await connection.ExecuteAsync("INSERT INTO batches VALUES (@id, @source, @sequence, @body)", batch);
-            }
-
-            if (change.Live is not null)
-            {
-                await LiveProgressStore.SaveAsync(connection, change);
-            }
-
-            await DueAnalysisStore.AddAsync(connection, change.After.Name, change.Due, traceparent);
-            return true;
-        });
-        if (change.Live is not null)
+        var ((id, revision, _), after, due, batch, live) = change;
+        var write = new RecordingWrite(id, revision, after.ToByteArray(), batch?.Source, batch?.Sequence ?? 0, batch?.ToByteArray());
+        var traceparent = due.Count > 0 ? Activity.Current?.Id : null;
+        var committed = await sql.WriteAsync(write, due.Count > 0 || live is not null ? WriteTheRestAsync : null);
+        if (live is not null)
         {
             events.WakeWatchers();
         }
 
-        return committed ? new StoredRecording(id, revision + 1, change.After) : null;
+        return committed ? new StoredRecording(id, revision + 1, after) : null;
+
+        async Task WriteTheRestAsync(DbConnection connection)
+        {
+            await DueAnalysisStore.AddAsync(connection, after.Name, due, traceparent);
+            if (live is not null)
+            {
+                await LiveProgressStore.SaveAsync(connection, id, live);
+            }
+
+            if (live is not null && batch is not null)
+            {
+                await events.AddDerivedAsync(connection, ResourceName.ParseRecording(after.Name), batch);
+            }
+        }
     }
 
     /// <summary>A source's batches from <paramref name="first"/> to <paramref name="last"/> inclusive, in order.</summary>

@@ -12,7 +12,6 @@ public static class StorageRegistration
     public static IServiceCollection AddStorage(this IServiceCollection services, Func<Database> openDatabase)
     {
         services.TryAddSingleton(TimeProvider.System);
-        services.AddHealthChecks().AddCheck<StoreHealthCheck>("store");
         return services
             .AddMetrics()
             .AddLogging()
@@ -29,6 +28,10 @@ public static class StorageRegistration
             .AddSingleton<SubjectEraser>()
             .AddSingleton<EventStore>();
     }
+
+    /// <summary>Makes the server unready while its store does not answer.</summary>
+    public static IServiceCollection AddStoreHealthCheck(this IServiceCollection services) =>
+        services.AddHealthChecks().AddCheck<StoreHealthCheck>("store").Services;
 
     private sealed class StoreHealthCheck(Sql sql) : IHealthCheck
     {

@@ -12,14 +12,26 @@ internal sealed class ServeCommand : ICommandGroup
         HelpName = "DIR",
     };
 
+    private readonly Option<string?> role = new("--role")
+    {
+        Description = $"The parts to run, of: {string.Join(", ", Roles.Names)}. Default: all.",
+        HelpName = "ROLE,...",
+    };
+
+    private readonly Option<string?> address = new("--address")
+    {
+        Description = "The IP address to listen on. Default: 127.0.0.1. Any other needs keys.",
+        HelpName = "IP",
+    };
+
     private readonly Option<int?> grpcPort = Port("--grpc-port", "The port for gRPC; 0 takes a free one. Default: 5050.");
-    private readonly Option<int?> httpPort = Port("--http-port", "The port for JSON, health and metrics. Default: 5080.");
+    private readonly Option<int?> httpPort = Port("--http-port", "The port for pages, JSON, health and metrics. Default: 5080.");
 
     public IEnumerable<Command> Commands()
     {
         var command = new Command("serve", "Run the server.\n\nExample: cardiomesh serve --data trial-data")
         {
-            data, grpcPort, httpPort,
+            data, grpcPort, httpPort, role, address,
         };
         command.SetAction(RunAsync);
         yield return command;
@@ -43,6 +55,8 @@ internal sealed class ServeCommand : ICommandGroup
         var configured = Settings.Read<ServerSettings>();
         var settings = configured with
         {
+            Role = parsed.GetValue(role) ?? configured.Role,
+            Address = parsed.GetValue(address) ?? configured.Address,
             DataFolder = parsed.GetValue(data) ?? configured.DataFolder,
             GrpcPort = parsed.GetValue(grpcPort) ?? configured.GrpcPort,
             HttpPort = parsed.GetValue(httpPort) ?? configured.HttpPort,
@@ -51,7 +65,11 @@ internal sealed class ServeCommand : ICommandGroup
         await using var server = await EmbeddedServer.StartAsync(settings, cancellationToken);
         Terminal.Line($"gRPC on {server.GrpcAddress}");
         Terminal.Line($"HTTP on {server.HttpAddress}");
-        Terminal.Line($"Data in {Path.GetFullPath(settings.DataFolder)}");
+        if (settings.Store.Postgres is null && Roles.Of(settings).ServesStudies)
+        {
+            Terminal.Line($"Data in {settings.SqlitePath}");
+        }
+
         await server.WaitForShutdownAsync(cancellationToken);
     }
 }

@@ -1,26 +1,48 @@
 using CardioMesh.Access;
 using CardioMesh.Hosting.Caching;
+using CardioMesh.Subjects.Clustering;
 
 namespace CardioMesh.Cli.Serving;
 
 /// <summary>How a server is set up: flags first, then <c>CARDIOMESH_</c> variables, then these defaults.</summary>
 internal sealed record ServerSettings
 {
+    /// <summary>The roles to run, with commas between them. Default: all.</summary>
+    public string? Role { get; init; }
+
+    /// <summary>Where the SQLite database is, unless <see cref="Store"/> names another.</summary>
     public string DataFolder { get; init; } = "cardiomesh-data";
 
-    /// <summary>Cleartext HTTP/2 for gRPC. 0 takes a free port.</summary>
+    /// <summary>The IP address to listen on. Any but loopback needs a credential to be set up.</summary>
+    public string Address { get; init; } = "127.0.0.1";
+
+    /// <summary>0 takes a free port.</summary>
     public int GrpcPort { get; init; } = 5050;
 
-    /// <summary>HTTP/1.1 for JSON, health and metrics. 0 takes a free port.</summary>
+    /// <summary>For pages, JSON, health and metrics. 0 takes a free port.</summary>
     public int HttpPort { get; init; } = 5080;
 
     /// <summary>Log errors only.</summary>
     public bool Quiet { get; init; }
 
+    public StoreSettings Store { get; init; } = new();
+
+    public TlsSettings Tls { get; init; } = new();
+
     public AccessSettings Access { get; init; } = new();
+
+    public ClusterSettings Cluster { get; init; } = new();
 
     public CacheSettings Cache { get; init; } = new();
 
-    /// <summary>The addresses of analysis services that run elsewhere, by role. The others are called in this process.</summary>
-    public Dictionary<string, Uri> Services { get; } = new(StringComparer.OrdinalIgnoreCase);
+    /// <summary>The addresses of analysis services that run elsewhere, by role.</summary>
+    public Dictionary<string, string> Services { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+    public string SqlitePath => Path.GetFullPath(Path.Combine(DataFolder, "cardiomesh.db"));
+}
+
+internal sealed class StoreSettings
+{
+    /// <summary>An Npgsql connection string. Default: SQLite in the data folder.</summary>
+    public string? Postgres { get; init; }
 }

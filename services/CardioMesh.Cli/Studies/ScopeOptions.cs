@@ -27,6 +27,14 @@ internal sealed class ScopeOptions
         return options;
     }
 
+    public static ScopeOptions OfSubject(Command command)
+    {
+        var options = OfStudy(command);
+        options.subject.Required = true;
+        command.Add(options.subject);
+        return options;
+    }
+
     public static ScopeOptions OfAnyPart(Command command)
     {
         var options = OfStudy(command);

@@ -4,11 +4,12 @@ using Grpc.Net.Client;
 
 namespace CardioMesh.Hosting.Analyses;
 
-/// <summary>Sends each call to the address of the service that it names, over one channel per address.</summary>
-/// <param name="addressOf">From a service's full name to its address. Asked on every call, as a port may be bound late.</param>
-public sealed class AnalysisRouter(Func<string, Uri> addressOf, string key) : CallInvoker, IDisposable
+/// <summary>Sends each call to the replicas of the service that it names.</summary>
+/// <param name="connect">From a service's full name to its channel. Asked at the first call, as a port may be bound late.</param>
+public sealed class AnalysisRouter(Func<string, GrpcChannel> connect) : CallInvoker, IDisposable
 {
-    private readonly ConcurrentDictionary<Uri, Lazy<GrpcChannel>> channels = new();
+    private readonly ConcurrentDictionary<string, GrpcChannel> channels = new();
+    private readonly Lock gate = new();
 
     public override TResponse BlockingUnaryCall<TRequest, TResponse>(
         Method<TRequest, TResponse> method, string? host, CallOptions options, TRequest request) =>
@@ -34,34 +35,15 @@ public sealed class AnalysisRouter(Func<string, Uri> addressOf, string key) : Ca
     {
         foreach (var channel in channels.Values)
         {
-            channel.Value.Dispose();
+            channel.Dispose();
         }
     }
 
-    private GrpcChannel Connect(Uri address) =>
-        GrpcChannel.ForAddress(address, new GrpcChannelOptions
+    private CallInvoker InvokerFor(IMethod method)
+    {
+        lock (gate)
         {
-            MaxReceiveMessageSize = null,
-            UnsafeUseInsecureChannelCallCredentials = true,
-            Credentials = ChannelCredentials.Create(
-                address.Scheme == Uri.UriSchemeHttps ? ChannelCredentials.SecureSsl : ChannelCredentials.Insecure,
-                CallCredentials.FromInterceptor((_, headers) =>
-                {
-                    headers.Add("authorization", $"Bearer {key}");
-                    return Task.CompletedTask;
-                })),
-            MaxReconnectBackoff = TimeSpan.FromSeconds(2),
-            HttpHandler = new SocketsHttpHandler
-            {
-                UseProxy = false,
-                EnableMultipleHttp2Connections = true,
-                // Finds a frozen peer long before the call's deadline does.
-                KeepAlivePingDelay = TimeSpan.FromSeconds(10),
-                KeepAlivePingTimeout = TimeSpan.FromSeconds(20),
-            },
-            DisposeHttpClient = true,
-        });
-
-    private CallInvoker InvokerFor(IMethod method) =>
-        channels.GetOrAdd(addressOf(method.ServiceName), address => new(() => Connect(address))).Value.CreateCallInvoker();
+            return channels.GetOrAdd(method.ServiceName, connect).CreateCallInvoker();
+        }
+    }
 }

@@ -15,10 +15,10 @@ internal static class ServerTelemetry
     private static readonly double[] SecondsBuckets =
         [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 120];
 
-    public static void AddTelemetry(this IHostApplicationBuilder builder)
+    public static void AddTelemetry(this IHostApplicationBuilder builder, string serviceName)
     {
         var telemetry = builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource => Otlp.Describe(resource, "cardiomesh"))
+            .ConfigureResource(resource => Otlp.Describe(resource, serviceName))
             .WithMetrics(metrics =>
             {
                 metrics

@@ -11,6 +11,7 @@ namespace CardioMesh.Storage.Databases;
 internal sealed class GroupCommitter : IAsyncDisposable
 {
     private const int MaxGroup = 1024;
+    private const int MaxGroupBytes = 16 << 20;
 
     private readonly Channel<PendingWrite> queue =
         Channel.CreateBounded<PendingWrite>(new BoundedChannelOptions(4 * MaxGroup) { SingleReader = true });
@@ -29,14 +30,13 @@ internal sealed class GroupCommitter : IAsyncDisposable
         }
     }
 
-    /// <param name="write">Reports a lost race through its result. If it throws, its whole group fails.</param>
-    public async Task<T> CommitAsync<T>(Func<DbConnection, Task<T>> write)
+    /// <param name="recording">Written first. If it loses to a newer revision, the statements are not run.</param>
+    /// <param name="statements">They report a lost race by other means than throwing, which fails their whole group.</param>
+    public async Task CommitAsync(RecordingWrite? recording, Func<DbConnection, Task>? statements)
     {
-        T result = default!;
-        var pending = new PendingWrite(async connection => result = await write(connection));
+        var pending = new PendingWrite(recording, statements);
         await queue.Writer.WriteAsync(pending);
         await pending.Task;
-        return result;
     }
 
     public async ValueTask DisposeAsync()
@@ -50,9 +50,11 @@ internal sealed class GroupCommitter : IAsyncDisposable
         var group = new List<PendingWrite>();
         while (await queue.Reader.WaitToReadAsync())
         {
-            while (group.Count < MaxGroup && queue.Reader.TryRead(out var write))
+            var bytes = 0;
+            while (group.Count < MaxGroup && bytes < MaxGroupBytes && queue.Reader.TryRead(out var write))
             {
                 group.Add(write);
+                bytes += write.Recording?.Batch?.Length ?? 0;
             }
 
             try
@@ -74,18 +76,28 @@ internal sealed class GroupCommitter : IAsyncDisposable
         var started = Stopwatch.GetTimestamp();
         await using var connection = await database.OpenAsync();
         await using var transaction = await connection.BeginTransactionAsync();
-        foreach (var write in group)
+        if (group.Select(write => write.Recording).OfType<RecordingWrite>().ToList() is [_, ..] recordings)
         {
-            await write.RunAsync(connection);
+            await database.WriteRecordingsAsync(connection, recordings);
         }
 
-        await transaction.CommitAsync();
+        foreach (var write in group)
+        {
+            if (write is { Statements: { } statements, Recording: null or { Won: true } })
+            {
+                await statements(connection);
+            }
+        }
+
+        await database.CommitAsync(transaction);
         instruments.Committed(group.Count, Stopwatch.GetElapsedTime(started));
     }
 
-    private sealed class PendingWrite(Func<DbConnection, Task> run)
+    private sealed class PendingWrite(RecordingWrite? recording, Func<DbConnection, Task>? statements)
         : TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)
     {
-        public Task RunAsync(DbConnection connection) => run(connection);
+        public RecordingWrite? Recording => recording;
+
+        public Func<DbConnection, Task>? Statements => statements;
     }
 }

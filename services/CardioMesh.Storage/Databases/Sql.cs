@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
+using System.Net.Sockets;
 using CardioMesh.Core;
 using Dapper;
 using Grpc.Core;
@@ -34,7 +35,7 @@ public sealed partial class Sql : IAsyncDisposable
         {
             await Migrations.ApplyAsync(database);
         }
-        catch (DbException failure)
+        catch (Exception failure) when (failure is DbException or SocketException)
         {
             throw new RefusalException(
                 StatusCode.Unavailable, "STORE_UNAVAILABLE", $"The store cannot be opened. {failure.Message}");
@@ -71,7 +72,22 @@ public sealed partial class Sql : IAsyncDisposable
 
     /// <summary>Runs statements atomically, and completes once they are durable.</summary>
     internal Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> write) =>
-        GuardedAsync("store commit", () => committer.CommitAsync(write));
+        GuardedAsync("store commit", async () =>
+        {
+            T result = default!;
+            await committer.CommitAsync(null, async connection => result = await write(connection));
+            return result;
+        });
+
+    /// <summary>Writes a recording's next revision and, if that is not too late, more statements with it.</summary>
+    internal Task<bool> WriteAsync(RecordingWrite recording, Func<DbConnection, Task>? statements) =>
+        GuardedAsync("store commit", async () =>
+        {
+            await committer.CommitAsync(recording, statements);
+            return recording.Won;
+        });
+
+    internal Task LockEventsAsync(DbConnection connection) => database.LockEventsAsync(connection);
 
     private async Task<T> GuardedAsync<T>(string spanName, Func<Task<T>> operation)
     {
@@ -80,7 +96,7 @@ public sealed partial class Sql : IAsyncDisposable
         {
             return await operation();
         }
-        catch (DbException failure)
+        catch (Exception failure) when (failure is DbException or SocketException)
         {
             span?.SetStatus(ActivityStatusCode.Error);
             instruments.Failed();

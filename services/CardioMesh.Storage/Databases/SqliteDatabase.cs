@@ -33,6 +33,35 @@ public sealed class SqliteDatabase(string path) : Database
         return connection;
     }
 
+    internal override Task WriteRecordingsAsync(DbConnection connection, IReadOnlyList<RecordingWrite> writes)
+    {
+        // Prepared once for the group, which Dapper would do for every row.
+        using var update = Prepare(
+            "UPDATE recordings SET revision = revision + 1, body = @3 WHERE id = @1 AND revision = @2", parameters: 3);
+        using var insert = Prepare("INSERT INTO batches VALUES (@1, @2, @3, @4)", parameters: 4);
+        foreach (var write in writes)
+        {
+            write.Won = Execute(update, write.Id, write.Revision, write.Body) > 0;
+            if (write is { Won: true, Batch: not null })
+            {
+                Execute(insert, write.Id, write.Source, write.Sequence, write.Batch);
+            }
+        }
+
+        return Task.CompletedTask;
+
+        DbCommand Prepare(string statement, int parameters)
+        {
+            var command = connection.CreateCommand();
+            command.CommandText = statement;
+            command.Parameters.AddRange(Enumerable.Range(1, parameters).Select(n => new SqliteParameter($"@{n}", null)).ToArray());
+            return command;
+        }
+    }
+
+    // SQLite has one writer at a time.
+    internal override Task LockEventsAsync(DbConnection connection) => Task.CompletedTask;
+
     internal override Task PurgeDeletedAsync(DbConnection connection) =>
         connection.ExecuteAsync("PRAGMA wal_checkpoint(TRUNCATE)");
 
@@ -41,5 +70,15 @@ public sealed class SqliteDatabase(string path) : Database
         await connection.ExecuteAsync("PRAGMA journal_mode = WAL");
         // The driver begins transactions as IMMEDIATE, which takes the file's write lock.
         return await connection.BeginTransactionAsync();
+    }
+
+    private static int Execute(DbCommand command, params ReadOnlySpan<object?> values)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            command.Parameters[i].Value = values[i];
+        }
+
+        return command.ExecuteNonQuery();
     }
 }

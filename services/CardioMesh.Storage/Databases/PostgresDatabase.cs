@@ -1,0 +1,101 @@
+using System.Data.Common;
+using CardioMesh.Core;
+using Dapper;
+using Npgsql;
+
+namespace CardioMesh.Storage.Databases;
+
+/// <summary>The store of a cluster.</summary>
+public sealed class PostgresDatabase(string connectionString) : Database
+{
+    // Arbitrary numbers that name advisory locks.
+    private const long MigrationLock = 0x436D_0001;
+    private const long EventLock = 0x436D_0002;
+
+    // A frozen server must not keep its row locks from the one that takes its subjects over.
+    private const string SessionOptions = "-c synchronous_commit=on -c idle_in_transaction_session_timeout=3s";
+
+    private readonly NpgsqlDataSource source = NpgsqlDataSource.Create(Configure(connectionString));
+
+    internal override string GeneratedId => "BIGINT GENERATED ALWAYS AS IDENTITY PRIMARY KEY";
+
+    internal override string Text => "TEXT COLLATE \"C\"";
+
+    internal override string Bytes => "BYTEA";
+
+    public override ValueTask DisposeAsync() => source.DisposeAsync();
+
+    internal override async Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default) =>
+        await source.OpenConnectionAsync(cancellationToken);
+
+    internal override async Task<DbTransaction> BeginMigrationAsync(DbConnection connection)
+    {
+        var transaction = await connection.BeginTransactionAsync();
+        await connection.ExecuteAsync(
+            $"SET LOCAL idle_in_transaction_session_timeout = 0; SELECT pg_advisory_xact_lock({MigrationLock})",
+            commandTimeout: 0);
+        return transaction;
+    }
+
+    // Two groups that locked two studies' rows in opposite orders would deadlock.
+    internal override Task LockEventsAsync(DbConnection connection) =>
+        connection.ExecuteAsync($"SELECT pg_advisory_xact_lock({EventLock})");
+
+    // Autovacuum reclaims deleted rows in its own time.
+    internal override Task PurgeDeletedAsync(DbConnection connection) => Task.CompletedTask;
+
+    internal override async Task WriteRecordingsAsync(DbConnection connection, IReadOnlyList<RecordingWrite> writes)
+    {
+        await using var command = new NpgsqlCommand(
+            """
+            WITH won AS (
+                UPDATE recordings SET revision = recordings.revision + 1, body = write.body
+                FROM unnest($1, $2, $3, $4, $5, $6) WITH ORDINALITY
+                    AS write (id, revision, body, source, sequence, batch, number)
+                WHERE recordings.id = write.id AND recordings.revision = write.revision
+                RETURNING write.id, write.source, write.sequence, write.batch, write.number),
+            added AS (INSERT INTO batches SELECT id, source, sequence, batch FROM won WHERE batch IS NOT NULL)
+            SELECT number FROM won
+            """,
+            (NpgsqlConnection)connection)
+        {
+            Parameters =
+            {
+                Column(write => write.Id),
+                Column(write => write.Revision),
+                Column(write => write.Body),
+                Column(write => write.Source),
+                Column(write => write.Sequence),
+                Column(write => write.Batch),
+            },
+        };
+        await using var winners = await command.ExecuteReaderAsync();
+        while (await winners.ReadAsync())
+        {
+            writes[(int)winners.GetInt64(0) - 1].Won = true;
+        }
+
+        NpgsqlParameter<T[]> Column<T>(Func<RecordingWrite, T> value) => new() { TypedValue = [.. writes.Select(value)] };
+    }
+
+    private static NpgsqlConnectionStringBuilder Configure(string connectionString)
+    {
+        try
+        {
+            var settings = new NpgsqlConnectionStringBuilder { MaxPoolSize = 16, MaxAutoPrepare = 64, GssEncryptionMode = GssEncryptionMode.Disable };
+            foreach (var (name, value) in new NpgsqlConnectionStringBuilder(connectionString))
+            {
+                settings[name] = value;
+            }
+
+            settings.Options = $"{SessionOptions} {settings.Options}";
+            return settings;
+        }
+        catch (ArgumentException)
+        {
+            // The driver's message may quote the password.
+            throw RefusalException.BadOption(
+                "Postgres", "The PostgreSQL connection string cannot be read. Use the form Host=...;Database=...;Username=...");
+        }
+    }
+}

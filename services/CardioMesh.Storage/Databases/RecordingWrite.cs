@@ -1,0 +1,11 @@
+namespace CardioMesh.Storage.Databases;
+
+/// <summary>
+/// A recording's next revision and, with it, perhaps a batch. Nearly every write is one of these, so each engine has a
+/// fast way to store a whole group of them.
+/// </summary>
+/// <param name="Revision">The revision that it replaces. If the recording has moved on, nothing is written.</param>
+internal sealed record RecordingWrite(long Id, long Revision, byte[] Body, string? Source, long Sequence, byte[]? Batch)
+{
+    public bool Won { get; set; }
+}

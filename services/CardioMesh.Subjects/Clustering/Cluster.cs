@@ -1,0 +1,98 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
+using CardioMesh.Core;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Clustering.Redis;
+using Orleans.Configuration;
+using Orleans.Connections.Security;
+using StackExchange.Redis;
+
+namespace CardioMesh.Subjects.Clustering;
+
+/// <summary>Sets Orleans up: as the one silo of an embedded server, as a silo among several, or as their client.</summary>
+/// <param name="certificate">Turns TLS on between the members, which then all present this certificate.</param>
+public sealed class Cluster(ClusterSettings settings, string key, X509Certificate2? certificate)
+{
+    // Every grain call is safe to repeat, so it is better to give up on a frozen silo early.
+    private static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan RefreshPeriod = TimeSpan.FromSeconds(1);
+
+    private readonly ClusterKeyFilter filter = new(key);
+
+    public static void ConfigureAlone(ISiloBuilder silo) =>
+        silo.UseLocalhostClustering(FreePort(), gatewayPort: 0).AddActivityPropagation();
+
+    public void Configure(ISiloBuilder silo)
+    {
+        var address = IPAddress.TryParse(settings.Address, out var parsed)
+            ? parsed
+            : throw RefusalException.BadOption("Address", "CARDIOMESH_Cluster__Address must be this machine's IP address.");
+        silo.UseRedisClustering(ConfigureRedis)
+            .Configure<ClusterOptions>(ConfigureId)
+            .ConfigureEndpoints(address, OrFree(settings.SiloPort), OrFree(settings.ClientPort))
+            .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = ResponseTimeout)
+            .Configure<ClusterMembershipOptions>(membership =>
+            {
+                membership.ProbeTimeout = settings.ProbeTimeout;
+                membership.NumMissedProbesLimit = 3;
+                // After every silo has died, a new one waits three of these before it takes them for dead.
+                membership.IAmAliveTablePublishTimeout = 3 * settings.ProbeTimeout;
+                membership.TableRefreshTimeout = 5 * RefreshPeriod;
+            })
+            .AddOutgoingGrainCallFilter(filter)
+            .AddIncomingGrainCallFilter(filter)
+            .AddActivityPropagation();
+        if (certificate is not null)
+        {
+            silo.UseTls(certificate, ConfigureTls);
+        }
+    }
+
+    public void Configure(IClientBuilder client)
+    {
+        client.UseRedisClustering(ConfigureRedis)
+            .Configure<ClusterOptions>(ConfigureId)
+            .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = ResponseTimeout)
+            .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = RefreshPeriod)
+            .UseConnectionRetryFilter(async (_, cancellationToken) =>
+            {
+                // Roles start in any order, so a gateway waits for its first silo.
+                await Task.Delay(RefreshPeriod, cancellationToken);
+                return true;
+            })
+            .AddOutgoingGrainCallFilter(filter)
+            .AddActivityPropagation();
+        if (certificate is not null)
+        {
+            client.UseTls(ConfigureTls);
+        }
+    }
+
+    private static int OrFree(int port) => port > 0 ? port : FreePort();
+
+    // Orleans cannot be asked to choose its own port.
+    private static int FreePort()
+    {
+        using var probe = new TcpListener(IPAddress.Loopback, 0);
+        probe.Start();
+        return ((IPEndPoint)probe.LocalEndpoint).Port;
+    }
+
+    private void ConfigureId(ClusterOptions cluster) => cluster.ClusterId = cluster.ServiceId = settings.Id;
+
+    private void ConfigureRedis(RedisClusteringOptions redis)
+    {
+        redis.ConfigurationOptions = ConfigurationOptions.Parse(settings.Redis!);
+        redis.ConfigurationOptions.AbortOnConnectFail = false;
+        redis.ConfigurationOptions.ReconnectRetryPolicy = new LinearRetry((int)RefreshPeriod.TotalMilliseconds);
+    }
+
+    // Members dial each other by IP address, so the name to verify is the one in the shared certificate.
+    private void ConfigureTls(TlsOptions tls)
+    {
+        tls.RemoteCertificateMode = tls.ClientCertificateMode = RemoteCertificateMode.NoCertificate;
+        tls.OnAuthenticateAsClient = (_, client) =>
+            client.TargetHost = certificate!.GetNameInfo(X509NameType.DnsName, forIssuer: false);
+    }
+}
