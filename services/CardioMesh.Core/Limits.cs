@@ -17,6 +17,9 @@ public sealed record Limits
     /// <summary>The samples that one analysis reads, counted after resampling.</summary>
     public int MaxAnalysisSamples { get; init; } = 10_000_000;
 
+    /// <summary>The lags of an impulse response. Time grows with the cube of this, and memory with the square.</summary>
+    public int MaxFirOrder { get; init; } = 2000;
+
     /// <summary>Call before allocating. Takes a double so that a span divided by a tiny step cannot overflow.</summary>
     public void CheckAnalysisSamples(double count)
     {

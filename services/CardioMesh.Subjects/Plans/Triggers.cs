@@ -21,15 +21,13 @@ internal sealed class Triggers(AnalysisRegistry registry)
         [.. RulesOf(after, studyPlan).SelectMany(rule => Passed(rule, before, after))];
 
     /// <summary>Every milestone that the samples have passed, and the close if it has come.</summary>
-    public List<Occasion> FiredSoFar(Recording recording, Plan? studyPlan)
-    {
-        var rules = RulesOf(recording, studyPlan).ToList();
-        var closing = rules
-            .Where(_ => recording.CloseTime is not null)
-            .Where(rule => AnalysisRegistry.TriggerOf(rule) is Trigger.RecordingClosed or Trigger.Live)
-            .Select(rule => OccasionOf(rule, time: null, recording));
-        return [.. rules.SelectMany(rule => Passed(rule, new Recording(), recording)), .. closing];
-    }
+    public List<Occasion> FiredSoFar(Recording recording, Plan? studyPlan) =>
+    [
+        // At the close a rule that has never fired runs once all the same, so that its result says what was lacking.
+        .. RulesOf(recording, studyPlan).SelectMany(rule => recording.CloseTime is null
+            ? Passed(rule, new Recording(), recording)
+            : Passed(rule, new Recording(), recording).DefaultIfEmpty(OccasionOf(rule, time: null, recording))),
+    ];
 
     private static IEnumerable<Rule> RulesOf(Recording recording, Plan? studyPlan) =>
         (recording.Plan?.Rules ?? Enumerable.Empty<Rule>()).UnionBy(studyPlan?.Rules ?? Enumerable.Empty<Rule>(), rule => rule.Id);
@@ -68,7 +66,7 @@ internal sealed class Triggers(AnalysisRegistry registry)
         }
 
         return analysis.Milestones(rule.Analysis, rule.Trigger, from)
-            .TakeWhile(milestone => milestone.Time <= reached)
+            .TakeWhile(milestone => milestone.Time <= reached + (after.CloseTime is null ? 0 : milestone.Grace))
             .Take(MaxMilestonesAtOnce)
             .Select(milestone => OccasionOf(new Rule(rule) { Analysis = milestone.Analysis }, milestone.Time, after));
     }
