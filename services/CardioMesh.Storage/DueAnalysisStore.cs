@@ -1,6 +1,7 @@
 using System.Data.Common;
 using CardioMesh.Core;
 using CardioMesh.Storage.Databases;
+using CardioMesh.Storage.Overview;
 using CardioMesh.V1;
 using Dapper;
 using Google.Protobuf;
@@ -73,6 +74,11 @@ public sealed class DueAnalysisStore(Sql sql, EventStore events, TimeProvider cl
                 "UPDATE due_analyses SET done = 1 WHERE id = @id AND done = 0", new { id = due.Id }) == 0)
             {
                 return false;
+            }
+
+            if (result.Failure is not null)
+            {
+                await SubjectTallies.CountFailureAsync(connection, due.Recording);
             }
 
             await events.AddResultAsync(connection, due.Recording, result);

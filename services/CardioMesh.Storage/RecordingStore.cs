@@ -3,13 +3,15 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using CardioMesh.Core;
 using CardioMesh.Storage.Databases;
+using CardioMesh.Storage.Outlines;
+using CardioMesh.Storage.Overview;
 using CardioMesh.V1;
 using Google.Protobuf;
 
 namespace CardioMesh.Storage;
 
 /// <summary>Recordings and their batches. It is the referee when two writers hold the same recording.</summary>
-public sealed class RecordingStore(Sql sql, EventStore events)
+public sealed class RecordingStore(Sql sql, EventStore events, OutlineBacklog outlines)
 {
     // Small enough to bound memory when every batch is at the size limit.
     private const int BatchesPerRead = 32;
@@ -49,28 +51,41 @@ public sealed class RecordingStore(Sql sql, EventStore events)
     /// <returns>The new revision, or null if another writer changed the recording first and nothing was stored.</returns>
     public async Task<StoredRecording?> TryCommitAsync(RecordingChange change)
     {
-        var ((id, revision, _), after, due, batch, live) = change;
-        var write = new RecordingWrite(id, revision, after.ToByteArray(), batch?.Source, batch?.Sequence ?? 0, batch?.ToByteArray());
+        var ((id, revision, _), after, due, batch, _) = change;
+        var write = new RecordingWrite(
+            id, revision, after.ToByteArray(), batch?.Source, batch?.Sequence ?? 0, batch?.ToByteArray());
         var traceparent = due.Count > 0 ? Activity.Current?.Id : null;
-        var committed = await sql.WriteAsync(write, due.Count > 0 || live is not null ? WriteTheRestAsync : null);
-        if (live is not null)
+        var tally = SubjectTallies.UpdateFor(change);
+        var isPlain = due.Count == 0 && tally is null && change.Live is null;
+        if (!await sql.WriteAsync(write, isPlain ? null : WriteTheRestAsync))
+        {
+            return null;
+        }
+
+        var stored = new StoredRecording(id, revision + 1, after);
+        if (batch is not null)
+        {
+            outlines.Notice(stored, batch);
+        }
+
+        if (change.Live is not null)
         {
             events.WakeWatchers();
         }
 
-        return committed ? new StoredRecording(id, revision + 1, after) : null;
+        return stored;
 
         async Task WriteTheRestAsync(DbConnection connection)
         {
             await DueAnalysisStore.AddAsync(connection, after.Name, due, traceparent);
-            if (live is not null)
+            await (tally?.Invoke(connection) ?? Task.CompletedTask);
+            if (change.Live is { } live)
             {
                 await LiveProgressStore.SaveAsync(connection, id, live);
-            }
-
-            if (live is not null && batch is not null)
-            {
-                await events.AddDerivedAsync(connection, ResourceName.ParseRecording(after.Name), batch);
+                if (batch is not null)
+                {
+                    await events.AddDerivedAsync(connection, ResourceName.ParseRecording(after.Name), batch);
+                }
             }
         }
     }

@@ -1,5 +1,7 @@
 using CardioMesh.Core;
 using CardioMesh.Storage.Databases;
+using CardioMesh.Storage.Outlines;
+using CardioMesh.Storage.Overview;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
@@ -20,6 +22,10 @@ public static class StorageRegistration
             .AddSingleton<StudyStore>()
             .AddSingleton<SubjectStore>()
             .AddSingleton<RecordingStore>()
+            .AddSingleton<StudyOverview>()
+            .AddSingleton<TraceReader>()
+            .AddSingleton<OutlineBacklog>()
+            .AddHostedService<OutlineBuilder>()
             .AddSingleton<DueAnalysisStore>()
             .AddSingleton<LiveProgressStore>()
             .AddSingleton<OperationStore>()

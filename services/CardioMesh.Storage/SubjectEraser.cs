@@ -8,7 +8,7 @@ namespace CardioMesh.Storage;
 /// <summary>Removes everything stored of a subject, and leaves only the fact that the name was erased.</summary>
 public sealed class SubjectEraser(Sql sql, AuditLog audit)
 {
-    private static readonly string[] TablesByRecordingId = ["batches", "live_progress"];
+    private static readonly string[] TablesByRecordingId = ["batches", "outlines", "live_progress"];
 
     public async Task EraseAsync(ResourceName name, string caller)
     {

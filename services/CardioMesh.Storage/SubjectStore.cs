@@ -16,18 +16,20 @@ public sealed class SubjectStore(Sql sql)
 
     public async Task<Subject> CreateAsync(Subject subject, string requestId)
     {
+        var name = ResourceName.ParseSubject(subject.Name);
+        var body = subject.ToByteArray();
         if (await sql.WriteAsync(
             """
-            INSERT INTO subjects (name, request_id, site, body)
-            SELECT @name, @requestId, @site, @body WHERE NOT EXISTS (SELECT 1 FROM erased_subjects WHERE name = @name)
+            INSERT INTO subjects (name, request_id, study, site, body)
+            SELECT @name, @requestId, @study, @site, @body
+            WHERE NOT EXISTS (SELECT 1 FROM erased_subjects WHERE name = @name)
             ON CONFLICT DO NOTHING
             """,
-            new { name = subject.Name, requestId, site = subject.Site, body = subject.ToByteArray() }))
+            new { name = subject.Name, requestId, study = $"{name.Study}", site = subject.Site, body }))
         {
             return subject;
         }
 
-        var name = ResourceName.ParseSubject(subject.Name);
         return await FindSiteAsync(name) is null
             ? throw new RefusalException(
                 StatusCode.FailedPrecondition, "SUBJECT_ERASED", $"{name} was erased, and its id cannot be used again.")

@@ -46,8 +46,16 @@ internal static class Migrations
         CREATE TABLE subjects (
             name {sql.Text} PRIMARY KEY,
             request_id {sql.Text} NOT NULL,
+            study {sql.Text} NOT NULL,
             site {sql.Text} NOT NULL,
+            last_batch BIGINT NOT NULL DEFAULT 0,
+            last_open_batch BIGINT NOT NULL DEFAULT 0,
+            gaps BIGINT NOT NULL DEFAULT 0,
+            clock_jumps BIGINT NOT NULL DEFAULT 0,
+            failures BIGINT NOT NULL DEFAULT 0,
             body {sql.Bytes} NOT NULL);
+        CREATE INDEX subjects_overview
+            ON subjects (study, site, last_open_batch, last_batch, gaps, clock_jumps, failures);
 
         CREATE TABLE erased_subjects (name {sql.Text} PRIMARY KEY);
 
@@ -65,6 +73,18 @@ internal static class Migrations
             sequence BIGINT NOT NULL,
             body {sql.Bytes} NOT NULL,
             PRIMARY KEY (recording_id, source, sequence));
+
+        -- The body is a Batch. Outlines follow from the batches alone, so all of them can be dropped and built again.
+        CREATE TABLE outlines (
+            recording_id BIGINT NOT NULL REFERENCES recordings (id) ON DELETE CASCADE,
+            source {sql.Text} NOT NULL,
+            level INTEGER NOT NULL,
+            first_sequence BIGINT NOT NULL,
+            last_sequence BIGINT NOT NULL,
+            start_time DOUBLE PRECISION NOT NULL,
+            end_time DOUBLE PRECISION NOT NULL,
+            body {sql.Bytes} NOT NULL,
+            PRIMARY KEY (recording_id, source, level, first_sequence));
 
         CREATE TABLE live_progress (
             recording_id BIGINT NOT NULL,

@@ -64,6 +64,7 @@ internal static class BatchAppending
                 }
             }
 
+            ChannelGaps.Observe(extent, time - extent.LastTime, extent.Count + i);
             extent.LastTime = time;
         }
 

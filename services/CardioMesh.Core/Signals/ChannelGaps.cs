@@ -1,0 +1,40 @@
+using CardioMesh.V1;
+
+namespace CardioMesh.Core.Signals;
+
+/// <summary>Finds the gaps in a channel as its samples arrive, whatever its rate.</summary>
+public static class ChannelGaps
+{
+    private const double ShortestGapSeconds = 1;
+    private const double StepsPerGap = 5;
+
+    // The typical step follows about this many steps, and is not trusted before the first few.
+    private const int Memory = 32;
+    private const int StepsToLearn = 5;
+
+    /// <summary>The longest step, in seconds, that is not a gap.</summary>
+    public static double LongestStep(ChannelExtent extent) =>
+        Math.Max(ShortestGapSeconds, StepsPerGap * extent.TypicalStep);
+
+    /// <param name="step">Seconds since the previous sample.</param>
+    /// <param name="earlierSamples">How many came before this one.</param>
+    public static void Observe(ChannelExtent extent, double step, long earlierSamples)
+    {
+        if (step <= 0)
+        {
+            return;
+        }
+
+        if (earlierSamples > StepsToLearn && extent.TypicalStep > 0 && step > LongestStep(extent))
+        {
+            extent.GapCount++;
+            extent.LongestGap = Math.Max(extent.LongestGap, step);
+
+            // One gap hardly moves the mean, but a lasting change of rate soon does.
+            step = LongestStep(extent);
+        }
+
+        var weight = extent.TypicalStep > 0 ? 1.0 / Math.Min(earlierSamples, Memory) : 1;
+        extent.TypicalStep += weight * (step - extent.TypicalStep);
+    }
+}

@@ -1,0 +1,38 @@
+using System.Threading.Channels;
+using CardioMesh.V1;
+
+namespace CardioMesh.Storage.Outlines;
+
+/// <summary>
+/// The sources that have enough new batches for an outline. An entry that is lost costs only time: the source's next
+/// entry, or a reader of its traces, makes up for it.
+/// </summary>
+public sealed class OutlineBacklog
+{
+    internal const int BatchesPerOutline = 512;
+    internal const int SamplesPerOutline = 16_384;
+
+    private readonly Channel<(StoredRecording, Source)> waiting = Channel.CreateBounded<(StoredRecording, Source)>(
+        new BoundedChannelOptions(1024) { FullMode = BoundedChannelFullMode.DropOldest });
+
+    internal static int SizeOf(Batch batch) => batch.Channels.Sum(signal => signal.Values.Count) + batch.Markers.Count;
+
+    /// <param name="recording">As it is with the batch stored.</param>
+    internal void Notice(StoredRecording recording, Batch batch)
+    {
+        var source = recording.Recording.Sources.FirstOrDefault(source => source.Id == batch.Source) ?? new();
+        var samples = source.Channels.Sum(extent => extent.Count);
+
+        // The id spreads out the turns of recordings that stream in step.
+        if ((batch.Sequence + recording.Id) % BatchesPerOutline == 0 && batch.Sequence >= BatchesPerOutline
+            || samples % SamplesPerOutline < SizeOf(batch) && samples >= SamplesPerOutline)
+        {
+            Add(recording, source);
+        }
+    }
+
+    internal void Add(StoredRecording recording, Source source) => waiting.Writer.TryWrite((recording, source));
+
+    internal IAsyncEnumerable<(StoredRecording Recording, Source Source)> TakeAllAsync(CancellationToken stopping) =>
+        waiting.Reader.ReadAllAsync(stopping);
+}
