@@ -39,6 +39,10 @@ public static class ChildProcess
         }
     }
 
+    /// <param name="signal">A name such as <c>TERM</c>.</param>
+    public static async Task SignalAsync(Process process, string signal) =>
+        (await RunAsync(StartInfo("sh", "-c", $"kill -{signal} {process.Id}"))).Succeeded();
+
     /// <summary>The path of a program on PATH. Skips the calling test where it is not installed.</summary>
     public static string Require(string program)
     {

@@ -23,14 +23,28 @@ public sealed class ServerProcess : IAsyncLifetime
     /// <summary>Variables for the next start.</summary>
     public Dictionary<string, string> Environment { get; } = [];
 
+    /// <summary>More arguments for the next start.</summary>
+    public List<string> Arguments { get; } = [];
+
+    public bool HasExited => process?.HasExited ?? true;
+
     /// <summary>Everything that the server has printed.</summary>
     public string Log => string.Join('\n', log);
 
     /// <summary>Starts the server, again on the same ports and data if it was stopped, and waits until it is ready.</summary>
     public async Task StartAsync()
     {
+        Launch();
+        await WaitUntilReadyAsync();
+    }
+
+    public void Launch()
+    {
         var start = CommandLine.StartInfo(
-            "serve", "--data", data.Root, "--grpc-port", $"{GrpcAddress.Port}", "--http-port", $"{HttpAddress.Port}");
+        [
+            "serve", "--data", data.Root, "--grpc-port", $"{GrpcAddress.Port}", "--http-port", $"{HttpAddress.Port}",
+            .. Arguments,
+        ]);
         foreach (var (name, value) in Environment)
         {
             start.Environment[name] = value;
@@ -42,7 +56,10 @@ public sealed class ServerProcess : IAsyncLifetime
         process.ErrorDataReceived += (_, line) => log.Enqueue(line.Data);
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
+    }
 
+    public async Task WaitUntilReadyAsync()
+    {
         using var http = new HttpClient { BaseAddress = HttpAddress };
         await Eventually.TrueAsync(() => IsReadyAsync(http), "the server is ready");
     }
@@ -60,10 +77,13 @@ public sealed class ServerProcess : IAsyncLifetime
     /// <summary>Sends SIGTERM and returns the exit code.</summary>
     public async Task<int> StopAsync()
     {
-        (await ChildProcess.RunAsync(ChildProcess.StartInfo("sh", "-c", $"kill -TERM {process!.Id}"))).Succeeded();
-        await Eventually.TrueAsync(() => Task.FromResult(process.HasExited), "the server has stopped");
-        return process.ExitCode;
+        await SignalAsync("TERM");
+        await Eventually.TrueAsync(() => Task.FromResult(HasExited), "the server has stopped");
+        return process!.ExitCode;
     }
+
+    /// <param name="signal">A name such as <c>STOP</c>.</param>
+    public Task SignalAsync(string signal) => ChildProcess.SignalAsync(process!, signal);
 
     public async ValueTask InitializeAsync() => await StartAsync();
 

@@ -14,7 +14,7 @@ internal sealed class ServeCommand : ICommandGroup
 
     private readonly Option<string?> role = new("--role")
     {
-        Description = $"The parts to run, of: {string.Join(", ", Roles.Names)}. Default: all.",
+        Description = "The parts to run: gateway, silo, kinetics, fir, spectral, prediction, tilt. Default: all.",
         HelpName = "ROLE,...",
     };
 

@@ -1,3 +1,4 @@
+using CardioMesh.Hosting;
 using CardioMesh.V1;
 using Google.Rpc;
 using Grpc.Core;
@@ -6,9 +7,16 @@ using Grpc.Net.Client;
 namespace CardioMesh.EndToEnd.Tests.Mesh;
 
 /// <summary>The generated stubs, with none of the client library's retries to hide what the server says.</summary>
-public sealed class Api(Uri address) : IDisposable
+public sealed class Api(Uri address, string key = null) : IDisposable
 {
-    public GrpcChannel Channel { get; } = GrpcChannel.ForAddress(address);
+    public GrpcChannel Channel { get; } = GrpcChannel.ForAddress(address, new GrpcChannelOptions
+    {
+        Credentials = key is null ? null : BearerKey.Credentials(address, key),
+        UnsafeUseInsecureChannelCallCredentials = true,
+        MaxReconnectBackoff = TimeSpan.FromSeconds(1),
+    });
+
+    public AccessService.AccessServiceClient Access => new(Channel);
 
     public StudyService.StudyServiceClient Studies => new(Channel);
 
@@ -36,10 +44,14 @@ public sealed class Api(Uri address) : IDisposable
     public async Task<string> NewStudyAsync(params Rule[] rules) =>
         (await Studies.CreateStudyAsync(new() { StudyId = NewId(), Study = new() { Plan = new() { Rules = { rules } } } }, Call)).Name;
 
+    public async Task<ApiKey> NewKeyAsync(string role, string study = "", string site = "") =>
+        await Access.CreateApiKeyAsync(new() { ApiKey = new() { Role = role, Study = study.Split('/')[^1], Site = site } }, Call);
+
     /// <summary>A recording of a new subject.</summary>
-    public async Task<string> NewRecordingAsync(string study)
+    public async Task<string> NewRecordingAsync(string study, string site = "")
     {
-        var subject = await Subjects.CreateSubjectAsync(new() { Parent = study, SubjectId = NewId() }, Call);
+        var subject = await Subjects.CreateSubjectAsync(
+            new() { Parent = study, SubjectId = $"{site}{(site is "" ? "" : "-")}{NewId()}", Subject = new() { Site = site } }, Call);
         return (await Recordings.CreateRecordingAsync(new() { Parent = subject.Name, RecordingId = "visit" }, Call)).Name;
     }
 
