@@ -21,7 +21,7 @@ public static class ServiceDefaults
             .AddGrpc(grpc => grpc.Interceptors.Add<ErrorInterceptor>())
             .AddJsonTranscoding(json =>
                 json.TypeRegistry = TypeRegistry.FromFiles([ErrorDetailsReflection.Descriptor, .. Contract.Files]));
-        builder.Services.AddGrpcReflection();
+        builder.Services.AddHostedService<StopPause>().AddGrpcReflection();
         builder.Services.AddGrpcHealthChecks().AddCheck<RunningHealthCheck>("running");
     }
 

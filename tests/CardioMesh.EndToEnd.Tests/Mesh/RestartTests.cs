@@ -54,6 +54,9 @@ public sealed class RestartTests
 
         Assert.Equal(0, await server.StopAsync());
 
-        Assert.All(await endings, ending => Assert.Equal(StatusCode.Unavailable, ending.StatusCode));
+        // A sender whose half is still open may see the connection close before it has read its status.
+        var (sender, watcher) = ((await endings)[0], (await endings)[1]);
+        Assert.True(sender.StatusCode == StatusCode.Unavailable || sender.Status.DebugException is IOException, $"{sender}");
+        Assert.Equal(new Status(StatusCode.Unavailable, "The server is stopping. Connect again."), watcher.Status);
     }
 }

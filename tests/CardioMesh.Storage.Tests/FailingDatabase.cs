@@ -1,0 +1,84 @@
+using System.Data.Common;
+using CardioMesh.Storage.Databases;
+
+namespace CardioMesh.Storage.Tests;
+
+public enum FailurePoint
+{
+    Never,
+    BeforeTheTransaction,
+    BetweenItsStatements,
+    BeforeTheCommit,
+    AfterTheCommit,
+}
+
+/// <summary>A real database whose connection is lost at a chosen point.</summary>
+public sealed class FailingDatabase(Database real) : Database
+{
+    private readonly TaskCompletionSource commitReached = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public FailurePoint FailAt { get; set; }
+
+    /// <summary>Run on each new connection.</summary>
+    public Func<DbConnection, Task> OnOpen { get; set; } = _ => Task.CompletedTask;
+
+    /// <summary>Commits wait for this.</summary>
+    public Task CommitGate { get; set; } = Task.CompletedTask;
+
+    /// <summary>Completes when a commit first has to wait at the gate.</summary>
+    public Task CommitReached => commitReached.Task;
+
+    public int Commits { get; private set; }
+
+    internal override string GeneratedId => real.GeneratedId;
+
+    internal override string Text => real.Text;
+
+    internal override string Bytes => real.Bytes;
+
+    public override ValueTask DisposeAsync() => real.DisposeAsync();
+
+    internal override async Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default)
+    {
+        Reach(FailurePoint.BeforeTheTransaction);
+        var connection = await real.OpenAsync(cancellationToken);
+        await OnOpen(connection);
+        return connection;
+    }
+
+    internal override Task<DbTransaction> BeginMigrationAsync(DbConnection connection) => real.BeginMigrationAsync(connection);
+
+    internal override async Task WriteRecordingsAsync(DbConnection connection, IReadOnlyList<RecordingWrite> writes)
+    {
+        await real.WriteRecordingsAsync(connection, writes);
+        Reach(FailurePoint.BetweenItsStatements);
+    }
+
+    internal override Task LockEventsAsync(DbConnection connection) => real.LockEventsAsync(connection);
+
+    internal override Task PurgeDeletedAsync(DbConnection connection) => real.PurgeDeletedAsync(connection);
+
+    internal override async Task CommitAsync(DbTransaction transaction)
+    {
+        Reach(FailurePoint.BeforeTheCommit);
+        if (!CommitGate.IsCompleted)
+        {
+            commitReached.TrySetResult();
+            await CommitGate;
+        }
+
+        await real.CommitAsync(transaction);
+        Commits++;
+        Reach(FailurePoint.AfterTheCommit);
+    }
+
+    private void Reach(FailurePoint point)
+    {
+        if (point == FailAt)
+        {
+            throw new ConnectionLostException();
+        }
+    }
+
+    private sealed class ConnectionLostException() : DbException("The connection was lost.");
+}

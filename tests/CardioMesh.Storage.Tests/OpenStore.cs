@@ -1,0 +1,74 @@
+using CardioMesh.Core;
+using CardioMesh.Storage.Databases;
+using CardioMesh.V1;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace CardioMesh.Storage.Tests;
+
+/// <summary>One server's view of a database.</summary>
+public sealed class OpenStore : IAsyncDisposable
+{
+    private readonly ServiceProvider services;
+
+    private OpenStore(Database database)
+    {
+        Database = new FailingDatabase(database);
+        services = new ServiceCollection().AddSingleton<TimeProvider>(Clock).AddStorage(() => Database).BuildServiceProvider();
+    }
+
+    public FailingDatabase Database { get; }
+
+    public MovableClock Clock { get; } = new();
+
+    public RecordingStore Recordings => Get<RecordingStore>();
+
+    public DueAnalysisStore Due => Get<DueAnalysisStore>();
+
+    public static async Task<OpenStore> OpenAsync(Database database)
+    {
+        var store = new OpenStore(database);
+        await store.Get<Sql>().MigrateAsync();
+        return store;
+    }
+
+    /// <summary>The change that adds a source's next batch, holding one value.</summary>
+    public static RecordingChange NextBatch(StoredRecording stored, double value, params Occasion[] due)
+    {
+        var sequence = (stored.Recording.Sources.FirstOrDefault()?.LastSequence ?? 0) + 1;
+        var after = new Recording { Name = stored.Recording.Name, Sources = { new Source { Id = "cart", LastSequence = sequence } } };
+        var signal = new Signal { Name = "vo2", Times = { sequence }, Values = { value } };
+        return new(stored, after, due, new Batch { Source = "cart", Sequence = sequence, Channels = { signal } });
+    }
+
+    public static Occasion Occasion(string key, Trigger trigger = Trigger.RecordingClosed) =>
+        new(key, new Result { Rule = new Rule { Id = key, Trigger = trigger } });
+
+    public T Get<T>() => services.GetRequiredService<T>();
+
+    public async Task<ResourceName> NewRecordingAsync(string subject = "p1", string site = "north")
+    {
+        var name = ResourceName.ParseRecording($"studies/trial/subjects/{subject}/recordings/visit");
+        await Get<StudyStore>().CreateAsync(new Study { Name = $"{name.Study}" }, "same-request");
+        await Get<SubjectStore>().CreateAsync(new Subject { Name = $"{name.Subject}", Site = site }, "");
+        await Recordings.CreateAsync(new Recording { Name = $"{name}" }, "");
+        return name;
+    }
+
+    public async Task<StoredRecording> AppendAsync(ResourceName name, double value, params Occasion[] due) =>
+        await Recordings.TryCommitAsync(NextBatch(await Recordings.GetAsync(name), value, due));
+
+    /// <summary>What the batches hold, whatever the recording's cursor says.</summary>
+    public async Task<List<double>> ValuesAsync(ResourceName name) =>
+        await Recordings.ReadBatchesAsync(await Recordings.GetAsync(name), "cart", 1, 1000)
+            .Select(batch => batch.Channels[0].Values[0])
+            .ToListAsync();
+
+    public ValueTask DisposeAsync() => services.DisposeAsync();
+
+    public sealed class MovableClock : TimeProvider
+    {
+        public TimeSpan Ahead { get; set; }
+
+        public override DateTimeOffset GetUtcNow() => DateTimeOffset.UnixEpoch.AddYears(50) + Ahead;
+    }
+}

@@ -1,0 +1,53 @@
+using CardioMesh.Storage.Databases;
+using Dapper;
+
+namespace CardioMesh.Storage.Tests;
+
+public sealed class SqliteStoreTests : StoreContract
+{
+    private readonly TemporaryFolder folder = new();
+
+    public override async ValueTask DisposeAsync()
+    {
+        await base.DisposeAsync();
+        folder.Dispose();
+    }
+
+    [Fact]
+    public async Task An_erased_sample_is_in_none_of_the_database_files()
+    {
+        const double sample = 1234.56789;
+        var name = await Store.NewRecordingAsync();
+        await Store.AppendAsync(name, sample);
+        Assert.True(FilesHold(sample));
+
+        await Store.Get<SubjectEraser>().EraseAsync(name.Subject, "local");
+
+        Assert.False(FilesHold(sample));
+    }
+
+    protected override Database Connect() => new SqliteDatabase(folder.PathOf("store.db"));
+
+    protected override Task<Func<Database>> NewDatabaseAsync() =>
+        Task.FromResult<Func<Database>>(() => new SqliteDatabase(folder.PathOf("empty.db")));
+
+    protected override async Task<Database> BackUpAndRestoreAsync()
+    {
+        await SqliteBackup.CopyAsync(folder.PathOf("store.db"), folder.PathOf("backup/store.db"));
+        return new SqliteDatabase(folder.PathOf("backup/store.db"));
+    }
+
+    // A limit below the file's size is taken as that size.
+    protected override Task FillAsync() => LimitPagesAsync(1);
+
+    protected override Task MakeRoomAsync() => LimitPagesAsync(int.MaxValue);
+
+    private Task LimitPagesAsync(int pages)
+    {
+        Store.Database.OnOpen = connection => connection.ExecuteAsync($"PRAGMA max_page_count = {pages}");
+        return Task.CompletedTask;
+    }
+
+    private bool FilesHold(double sample) =>
+        Directory.GetFiles(folder.Root).Any(path => File.ReadAllBytes(path).AsSpan().IndexOf(BitConverter.GetBytes(sample)) >= 0);
+}
