@@ -63,8 +63,15 @@ public static class FileInspection
 
     private static double MedianStep(Signal signal)
     {
-        var steps = signal.Times.Zip(signal.Times.Skip(1), (from, to) => to - from).Where(step => step > 0).ToArray();
-        Array.Sort(steps);
-        return steps.Length > 0 ? steps[steps.Length / 2] : 0;
+        const int MaxSteps = 100_000;
+        var steps = new List<double>();
+        for (var i = 1; i < signal.Times.Count; i += 1 + signal.Times.Count / MaxSteps)
+        {
+            steps.Add(signal.Times[i] - signal.Times[i - 1]);
+        }
+
+        steps.RemoveAll(step => step <= 0);
+        steps.Sort();
+        return steps.Count > 0 ? steps[steps.Count / 2] : 0;
     }
 }

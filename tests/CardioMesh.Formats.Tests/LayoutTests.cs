@@ -126,6 +126,23 @@ public class LayoutTests
     public void Quotes_never_swallow_rows(string text) => Assert.Equal([80, 81, 82], Read(text).Values("hr"));
 
     [Fact]
+    public void Zeros_that_fill_the_end_of_a_table_are_not_a_new_segment() =>
+        Assert.Equal([2, 5], Read("t (s),vo2 (mL/min)\n2,900\n5,950\n0,0\n0,0\n").Times("vo2"));
+
+    [Fact]
+    public void A_table_in_long_form_is_flagged() =>
+        Read("t (s),variable,value\n0,vo2,900\n0,hr,80\n1,vo2,910\n1,hr,81\n").Warns("2 of 4 rows repeat the time");
+
+    [Fact]
+    public void A_LabChart_header_gives_names_and_units()
+    {
+        var file = Read("Interval=\t0.5 s\nChannelTitle=\tBP\nUnitName=\tkPa\nRange=\t10.000 V\n0\t10\n0.5\t12\n");
+
+        Assert.Equal([0, 0.5], file.Times("bp"));
+        Assert.Equal(75.006, file.Values("bp")[0], tolerance: 0.001);
+    }
+
+    [Fact]
     public void Rows_without_times_take_the_rate_that_is_given()
     {
         var file = Read("bp (mmHg)\n80\nn/a\n82\n", new() { Rate = 100 });

@@ -12,6 +12,8 @@ public class TimeTests
     [InlineData("time_ms", "2000|4500|8000", "2 4.5 8")]
     [InlineData("Seconds", "2|4|9", "2 4 9")]
     [InlineData("t", "2 s|4500 ms|1.5 min", "2 4.5 90")]
+    [InlineData("t", "00.00.02|00.01.05", "2 65")]
+    [InlineData("t", "0 days 00:00:02.500|1 days 00:00:00", "2.5 86400")]
     [InlineData("t (hh:mm)", "0:01|0:02|1:00", "60 120 3600")]
     public void Each_form_of_elapsed_time_gives_seconds(string header, string cells, string seconds)
     {

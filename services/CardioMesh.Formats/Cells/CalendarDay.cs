@@ -22,7 +22,7 @@ internal readonly record struct CalendarDay(int DayFirst, int MonthFirst)
     public bool IsKnown => this != default;
 
     public static CalendarDay Of(Cell cell) =>
-        TimeText.TryParse(cell, out var time) ? time.Day : TryParse(cell.Text, out var day) ? day : default;
+        TryParse(cell.Text, out var day) ? day : TimeText.TryParse(cell, out var time) ? time.Day : default;
 
     public static bool TryParse(ReadOnlySpan<char> text, out CalendarDay day)
     {

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace CardioMesh.Formats.Cells;
@@ -41,6 +42,7 @@ internal static partial class NumberText
     }
 
     // Nearly every cell of a long file is like this, and double.Parse takes several times as long.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryParseShort(ReadOnlySpan<char> text, out double value, out NumberForm form)
     {
         (value, form) = (0, NumberForm.Unmarked);

@@ -59,7 +59,10 @@ internal static class TimeText
         var colon = text.IndexOf(':');
         if (colon < 1)
         {
-            return TryParseWithUnit(text, out time);
+            // Finnish and older Italian settings write 0.05.30.
+            return text is [.., '.', _, _, '.', _, _]
+                ? TryParse(text.ToString().Replace('.', ':'), out time)
+                : TryParseWithUnit(text, out time);
         }
 
         var start = text[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1;
@@ -76,6 +79,13 @@ internal static class TimeText
             seconds *= after is "h" && !hasHours ? 60 : 1;
             time = new(hasHours ? TimeForm.Hours : TimeForm.Minutes, before is ['-' or '−'] ? -seconds : seconds);
             return true;
+        }
+
+        // As pandas writes a duration.
+        if (before.EndsWith(" days ") && int.TryParse(before[..^6], out var days))
+        {
+            time = new(TimeForm.Minutes, 86_400.0 * days + seconds);
+            return hasHours && after.IsEmpty;
         }
 
         seconds *= hasHours ? 1 : 60;

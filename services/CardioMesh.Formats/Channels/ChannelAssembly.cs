@@ -14,17 +14,19 @@ internal static class ChannelAssembly
         foreach (var meaning in ChannelNaming.Assign(recording, options.Maps))
         {
             options.Cancellation.ThrowIfCancellationRequested();
-            var signal = ToSignal(meaning, recording.Warnings);
+            var header = meaning.Column.Label.Text;
+            var zeros = Magnitudes.ZeroIsMissing(meaning.Channel) ? meaning.Column.Values.RemoveZeros() : 0;
+            var signal = ToSignal(meaning);
             if (signal.Values.Count == 0)
             {
-                recording.IgnoredColumns.Add(meaning.Column.Label.Text);
+                recording.IgnoredColumns.Add(header);
                 continue;
             }
 
             SignalValidation.Check(signal);
             signals.Channels.Add(signal);
-            origins[signal.QualifiedName()] = new(meaning.Column.Label.Text, meaning.Unit, meaning.UnitIsGuessed);
-            recording.Warnings.AddRange(Doubts(meaning));
+            origins[signal.QualifiedName()] = new(header, meaning.Unit, meaning.UnitIsGuessed);
+            recording.Warnings.AddRange(Doubts(meaning, zeros, signal.Values.Count));
         }
 
         recording.Markers.ForEach(SignalValidation.Check);
@@ -32,7 +34,8 @@ internal static class ChannelAssembly
         if (signals.Channels.Count + signals.Markers.Count == 0)
         {
             throw Unreadable.NoData(
-                $"The file has times but no values. Check the export; its columns are: {Unreadable.List(recording.IgnoredColumns)}.");
+                "The file has times but no values. Check the export; its columns are: "
+                + $"{Unreadable.List(recording.IgnoredColumns)}.");
         }
 
         return new FileContents(signals, recording.Format, recording.Warnings)
@@ -44,71 +47,68 @@ internal static class ChannelAssembly
         };
     }
 
-    private static Signal ToSignal(ColumnMeaning meaning, List<string> warnings)
+    private static Signal ToSignal(ColumnMeaning meaning)
     {
-        var (values, times) = (meaning.Column.Values, meaning.Column.Times);
-        var (factor, zeroIsMissing) = (meaning.Factor, Magnitudes.ZeroIsMissing(meaning.Channel));
-        var (count, zeros) = (0, 0);
-        for (var row = 0; row < values.Length; row++)
-        {
-            zeros += zeroIsMissing && values[row] == 0 ? 1 : 0;
-            count += double.IsNaN(values[row]) ? 0 : 1;
-        }
-
-        count -= zeros;
+        var (values, times, factor) = (meaning.Column.Values, meaning.Column.Times, meaning.Factor);
+        var (count, end) = values.Extent();
+        var regular = count == end ? times.Regular?.Clone() : null;
         var signal = new Signal
         {
             Name = meaning.Channel,
             Source = meaning.Column.Label.Source,
             Unit = Synonyms.UnitOf(meaning.Channel) ?? meaning.Unit,
-            Regular = count == values.Length ? times.Regular?.Clone() : null,
+            Regular = regular,
+            Values = { Capacity = count },
+            Times = { Capacity = regular is null ? count : 0 },
         };
-        signal.Values.Capacity = count;
-        signal.Times.Capacity = signal.Regular is null ? count : 0;
-        for (var row = 0; row < values.Length; row++)
+        foreach (var (start, chunk) in values.Chunks)
         {
-            var value = values[row];
-            if (!double.IsNaN(value) && !(zeroIsMissing && value == 0))
+            for (var offset = 0; offset < chunk.Length; offset++)
             {
-                signal.Values.Add(factor == 1 ? value : Units.Scale(value, factor));
-                if (signal.Regular is null)
+                if (double.IsNaN(chunk[offset]))
                 {
-                    signal.Times.Add(times[row]);
+                    continue;
+                }
+
+                signal.Values.Add(factor == 1 ? chunk[offset] : Units.Scale(chunk[offset], factor));
+                if (regular is null)
+                {
+                    signal.Times.Add(times[start + offset]);
                 }
             }
-        }
-
-        if (zeros > 0 && count > 0)
-        {
-            warnings.Add($"Column '{meaning.Column.Label.Text}' is 0 in {zeros:N0} of {zeros + count:N0} rows, taken as missing.");
         }
 
         return signal;
     }
 
-    private static IEnumerable<string> Doubts(ColumnMeaning meaning)
+    private static IEnumerable<string> Doubts(ColumnMeaning meaning, int zeros, int samples)
     {
         if (meaning.Column.Values.Typical() * meaning.Factor is not { } median)
         {
             yield break;
         }
 
-        var (label, channel) = (meaning.Column.Label, meaning.Channel);
-        var remedy = $"--map \"{channel}={label.Name}:UNIT\"";
+        var (column, channel) = ($"Column '{meaning.Column.Label.Text}'", meaning.Channel);
+        var remedy = $"add --map \"{channel}={meaning.Column.Label.Name}:UNIT\"";
+        if (zeros > 0)
+        {
+            yield return $"{column} is 0 in {zeros:N0} of {zeros + samples:N0} rows, taken as missing.";
+        }
+
         if (meaning.UnitIsGuessed)
         {
-            yield return $"Column '{label.Text}' has no unit, and is read as {channel} in {meaning.Unit}. If not, add {remedy}.";
+            yield return $"{column} has no unit, and is read as {channel} in {meaning.Unit}. If not, {remedy}.";
         }
 
         if (!Magnitudes.IsPlausible(channel, median))
         {
-            yield return $"Column '{label.Text}' gives a median {channel} of {median:G4} {Synonyms.UnitOf(channel)}, "
-                + $"which is unlikely for a person. If its unit is wrong, add {remedy}.";
+            yield return $"{column} gives a median {channel} of {median:G4} {Synonyms.UnitOf(channel)}, "
+                + $"which is unlikely for a person. If its unit is wrong, {remedy}.";
         }
 
         if (meaning.IsStpdVentilation)
         {
-            yield return $"Column '{label.Text}' is at STPD, so ve is about 17% below the usual BTPS value.";
+            yield return $"{column} is at STPD, so ve is about 17% below the usual BTPS value.";
         }
     }
 }

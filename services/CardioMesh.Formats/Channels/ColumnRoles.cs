@@ -6,7 +6,8 @@ internal static class ColumnRoles
     private static readonly HashSet<string> Times = Spelling.Set(
         """
         t time times zeit temps tiempo tempo tid aika tijd czas cas timestamp elapsed elapsedtime timeelapsed totaltime
-        testtime testzeit reltime relativetime timesec timesecs timeseconds times timemin timems tempsecoule
+        testtime testzeit reltime relativetime timesec timesecs timeseconds timemin timems tempsecoule
+        channeltitle
         """);
 
     private static readonly HashSet<string> Clocks = Spelling.Set(
@@ -68,7 +69,11 @@ internal static class ColumnRoles
     /// <summary>A column that could identify a person, and is therefore never read.</summary>
     public static bool IsIdentity(ColumnLabel label) => Identities.Contains(label.Key);
 
-    // "hr" and "d" are more often something else.
-    private static TimeUnit? UnitAsName(ColumnLabel label) =>
+    /// <summary>A column that says whose row it is.</summary>
+    public static bool IsSubject(ColumnLabel label) =>
+        label.Key is "subject" or "subjectid" or "patient" or "patientid" or "participant" or "participantid";
+
+    /// <summary>The unit of a column named like "Seconds". "hr" and "d" are more often something else.</summary>
+    public static TimeUnit? UnitAsName(ColumnLabel label) =>
         (label.Key.Length > 2 || label.Key is "s" or "ms") && !label.Name.Contains(' ') ? TimeUnit.Of(label.Name) : null;
 }

@@ -37,6 +37,9 @@ internal static class Magnitudes
             "ve" or "cardiac_output" when median > 1000 => (channel, "mL/min"),
             "fes" when high > 1 => (channel, "%"),
 
+            // Some oximeters give g/dL.
+            "thb" when median is > 8 and < 18 => null,
+
             // Counts, milli-g and m/s² cannot be told apart.
             "acc" or "acc_x" or "acc_y" or "acc_z" when Math.Max(Math.Abs(median), Math.Abs(high) / 2) > 4 => null,
             _ => IsPlausible(channel, median) ? (channel, standard) : null,

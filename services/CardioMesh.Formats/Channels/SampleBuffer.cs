@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CardioMesh.Formats.Channels;
 
 /// <summary>
@@ -14,14 +16,20 @@ internal sealed class SampleBuffer
     /// <summary>One past the last row that was set.</summary>
     public int Length { get; private set; }
 
+    /// <summary>The stretches that hold values, each with its first row, for passes over a long column.</summary>
+    public IEnumerable<(int Start, double[] Values)> Chunks =>
+        chunks.Select((values, chunk) => (Start: chunk << ChunkBits, Values: values)).Where(run => run.Values is not null);
+
     public double this[int row]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             var (chunk, offset) = (row >> ChunkBits, row & (ChunkLength - 1));
             return chunk < chunks.Length && chunks[chunk] is { } values && offset < values.Length ? values[offset] : double.NaN;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set
         {
             var (chunk, offset) = (row >> ChunkBits, row & (ChunkLength - 1));
@@ -36,6 +44,42 @@ internal sealed class SampleBuffer
     }
 
     public void Add(double value) => this[Length] = value;
+
+    /// <summary>How many values there are, and one past the row of the last.</summary>
+    public (int Count, int End) Extent()
+    {
+        var (count, end) = (0, 0);
+        foreach (var (start, values) in Chunks)
+        {
+            for (var offset = 0; offset < values.Length; offset++)
+            {
+                if (!double.IsNaN(values[offset]))
+                {
+                    (count, end) = (count + 1, start + offset + 1);
+                }
+            }
+        }
+
+        return (count, end);
+    }
+
+    /// <summary>Makes every zero a missing cell, and returns how many there were.</summary>
+    public int RemoveZeros()
+    {
+        var zeros = 0;
+        foreach (var (_, values) in Chunks)
+        {
+            foreach (ref var value in values.AsSpan())
+            {
+                if (value == 0)
+                {
+                    (value, zeros) = (double.NaN, zeros + 1);
+                }
+            }
+        }
+
+        return zeros;
+    }
 
     /// <summary>Up to a few thousand of the values, evenly spread and in rising order: enough to judge magnitudes.</summary>
     public List<double> SortedSample(Func<int, double>? valueAt = null)

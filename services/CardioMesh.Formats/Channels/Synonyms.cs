@@ -28,7 +28,7 @@ internal static class Synonyms
         ("speed", "speed velocity geschwindigkeit geschw vitesse velocidad velocita hastighet hastighed fart nopeus "
             + "treadmillspeed | v load load1 tmspd spd"),
         ("grade", "grade incline gradient steigung steig pente pendiente pendenza stigning lutning "
-            + "| slope elevation elev inclination load2 tmgrd"),
+            + "| slope elevation elev inclination load2 tmgrd g"),
         ("cadence", "cadence cad rpm kadenz trittfrequenz cadencia cadenza kadens steprate drehzahl | revolution"),
         ("acc", "acc accel acceleration hipacceleration beschleunigung | activity vectormagnitude vm"),
         ("acc_x", "accx accelx accelerometerx accelerationx xacc | x ax"),
@@ -46,7 +46,7 @@ internal static class Synonyms
         ("fes", "fes"),
         ("hhb", "hhb deoxyhb deoxyhemoglobin deoxyhaemoglobin"),
         ("thb", "thb totalhb totalhemoglobin totalhaemoglobin"),
-        ("tsi", "tsi tsipct smo2 sto2 toi"),
+        ("tsi", "tsi tsipct smo2 smo2live sto2 toi"),
     ];
 
     private static readonly ILookup<string, (string Channel, bool NeedsUnit)> ByName = Table

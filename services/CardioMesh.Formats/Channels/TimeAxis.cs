@@ -27,7 +27,10 @@ internal sealed class TimeAxis
     public void Check(int rows, Func<int, string> placeOf, List<string> warnings)
     {
         var (jumps, firstJump, previous) = (0, 0, double.NegativeInfinity);
-        for (var row = 0; row < rows; row++)
+
+        // Regular times only rise, so their two ends tell all.
+        var stride = Regular is null ? 1 : Math.Max(rows - 1, 1);
+        for (var row = 0; row < rows; row += stride)
         {
             var time = this[row];
             if (!SignalValidation.IsPlausibleTime(time))

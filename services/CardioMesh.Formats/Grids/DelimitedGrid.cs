@@ -7,25 +7,18 @@ internal sealed class DelimitedGrid : Grid, IDisposable
 {
     private readonly TextFile text;
     private readonly char separator;
-    private readonly bool honoursQuotes;
     private readonly SepReader reader;
     private bool isStarted;
     private int nextLine = 1;
 
-    private DelimitedGrid(TextFile text, char separator, bool honoursQuotes)
+    private DelimitedGrid(TextFile text, char separator, bool hasLoneQuotes)
     {
         this.text = text;
         this.separator = separator;
-        this.honoursQuotes = honoursQuotes;
         EndsAbruptly = !text.EndsWithLineBreak();
         reader = Sep.New(separator)
-            .Reader(options => options with
-            {
-                HasHeader = false,
-                DisableColCountCheck = true,
-                DisableQuotesParsing = !honoursQuotes,
-            })
-            .From(text.OpenReader());
+            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true })
+            .From(hasLoneQuotes ? new LoneQuoteFilter(text.OpenReader(), separator) : text.OpenReader());
     }
 
     public override string Layout => $"{text.EncodingName} text, separated by {Separators.NameOf(separator)}";
@@ -36,12 +29,12 @@ internal sealed class DelimitedGrid : Grid, IDisposable
 
     public static T Read<T>(TextFile text, char separator, Func<Grid, T> read)
     {
-        // A lone quote, as in 5'10", would swallow the rows after it. Then quotes are taken as ordinary text.
-        foreach (var honoursQuotes in (bool[])[true, false])
+        // The filter is slow and cannot keep a cell of several lines, so it is only used on a second try.
+        foreach (var hasLoneQuotes in (bool[])[false, true])
         {
             try
             {
-                using var grid = new DelimitedGrid(text, separator, honoursQuotes);
+                using var grid = new DelimitedGrid(text, separator, hasLoneQuotes);
                 return read(grid);
             }
             catch (NotSupportedException)
@@ -65,7 +58,7 @@ internal sealed class DelimitedGrid : Grid, IDisposable
         // Sep's own LineNumberFrom is one too high for the first row.
         var row = reader.Current;
         (RowNumber, nextLine, Width) = (nextLine, row.LineNumberToExcl, row.ColCount);
-        if (Width > MaxWidth || (honoursQuotes && nextLine - RowNumber > 1 && HasLoneQuote(row)))
+        if (Width > MaxWidth || (nextLine - RowNumber > 1 && HasLoneQuote(row)))
         {
             throw new NotSupportedException();
         }
@@ -77,17 +70,20 @@ internal sealed class DelimitedGrid : Grid, IDisposable
 
     protected override Cell CellAt(int column)
     {
-        var cell = Cell.OfText(reader.Current[column].Span);
-        return cell.Text switch
-        {
-            [not ('"' or '=' or '\ufeff' or '\u001a' or '\0'), .., not ('\u001a' or '\0')] or [>= '0'] => cell,
-            ['"', .. var quoted, '"'] => Cell.OfText(quoted.Contains('"') ? quoted.ToString().Replace("\"\"", "\"") : quoted),
-
-            // Written to keep Excel from reformatting the cell.
-            ['=', '"', .. var literal, '"'] => Cell.OfText(literal),
-            var other => Cell.OfText(other.Trim("\ufeff\u001a\0")),
-        };
+        var raw = reader.Current[column].Span;
+        return raw is [>= '0' and <= '9', ..] and [.., >= '0' and <= '9'] ? Cell.OfTrimmed(raw) : Unwrap(raw.Trim());
     }
+
+    private static Cell Unwrap(ReadOnlySpan<char> raw) => raw switch
+    {
+        ['"', .. var quoted, '"'] => Cell.OfText(quoted.Contains('"') ? quoted.ToString().Replace("\"\"", "\"") : quoted),
+
+        // Written to keep Excel from reformatting the cell.
+        ['=', '"', .. var literal, '"'] => Cell.OfText(literal),
+
+        // A second byte-order mark, the end-of-file mark of DOS, padding.
+        _ => Cell.OfText(raw.Trim("\ufeff\u001a\0")),
+    };
 
     private bool HasLoneQuote(SepReader.Row row)
     {

@@ -17,7 +17,7 @@ internal static class ColumnChoice
                where kind is not null
                select new ValueColumn(column.Index, column.Label, kind.Value),
         ];
-        options.Limits.CheckChannels(columns.Length - (columns.Any(column => ColumnRoles.IsEvent(column.Label)) ? 1 : 0));
+        options.Limits.CheckChannels(columns.Count(column => column.Kind < ColumnKind.Events));
         return columns;
     }
 
@@ -37,7 +37,8 @@ internal static class ColumnChoice
     }
 
     private static ColumnKind? KindOf(ColumnLabel label, TableHeader header) =>
-        ColumnRoles.IsIdentity(label) || ColumnRoles.IsDate(label) || SubjectBlock.IsAttribute(label) ? null
+        ColumnRoles.IsSubject(label) ? ColumnKind.Subject
+        : ColumnRoles.IsIdentity(label) || ColumnRoles.IsDate(label) || SubjectBlock.IsAttribute(label) ? null
         : header.IsPlain && label.Text == PlainTable.MarkerHeader ? ColumnKind.ExactEvents
         : ColumnRoles.IsEvent(label) ? ColumnKind.Events
         : ColumnRoles.IsPhase(label) ? ColumnKind.Phases

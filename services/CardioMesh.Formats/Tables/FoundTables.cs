@@ -45,6 +45,9 @@ internal sealed class FoundTables(char? separator, ReadOptions options)
         return recording;
     }
 
+    private static bool IsRowOfTimes(TextRow row) =>
+        row.Cells.Length > 3 && ColumnRoles.TimeRank(row.Labels[0]) == 0 && !row.Cells.Skip(1).Any(TextRow.IsWord);
+
     private void AddEvents(Table table, RawRecording recording)
     {
         if (!table.Columns.Any(column => column.IsMarkers && column.Labels.Count > 0))
@@ -66,6 +69,11 @@ internal sealed class FoundTables(char? separator, ReadOptions options)
 
     private RefusalException NoTable()
     {
+        if (Surroundings.Rows.FirstOrDefault(IsRowOfTimes) is { } across)
+        {
+            return Unreadable.NoData($"Time runs along row {across.Number}. Transpose the table, so that each row is a sample.");
+        }
+
         var header = Surroundings.LikeliestHeader();
         if (header is null)
         {

@@ -52,10 +52,11 @@ internal sealed class HeaderSearch(ReadOptions options)
                 }
 
                 var header = TableHeader.Of(RowsFrom(top, column), column);
-                var unitFits = header.TimeLabel.Unit.Length == 0 || TimeUnit.Of(header.TimeLabel.Unit) is not null;
-                if (timeMap is not null || (time.Form == TimeForm.Number ? unitFits && !ColumnRoles.IsDate(header.TimeLabel) : true))
+                if (timeMap is not null || Fits(header.TimeLabel, time))
                 {
-                    found.Add((header, Math.Max(rank, time.Form == TimeForm.Clock || ColumnRoles.IsClock(header.TimeLabel) ? 2 : 0)));
+                    // Elapsed time is preferred to the time of day.
+                    var isClock = time.Form == TimeForm.Clock || ColumnRoles.IsClock(header.TimeLabel);
+                    found.Add((header, Math.Max(rank, isClock ? 2 : 0)));
                 }
             }
         }
@@ -94,12 +95,25 @@ internal sealed class HeaderSearch(ReadOptions options)
         return TableHeader.Of([new TextRow(grid.RowNumber, names, grid.Width)], timeColumn);
     }
 
+    // "T" over °C is no time, and a date is one only with its time of day.
+    private static bool Fits(ColumnLabel label, TimeReading time) =>
+        ColumnRoles.IsDate(label)
+            ? time.Day.IsKnown
+            : time.Form != TimeForm.Number || label.Unit.Length == 0 || TimeUnit.Of(label.Unit) is not null;
+
     private static int KnownChannels(TableHeader header) =>
         header.Columns.Count(column => Synonyms.ChannelOf(column.Label) is not null);
 
     private List<TextRow> RowsFrom(int top, int timeColumn)
     {
         var rows = recent.Skip(top).Select(entry => entry.Row).ToList();
+
+        // LabChart names each header row in its first cell, and only these two matter.
+        if (rows[0][0] == "ChannelTitle=")
+        {
+            var units = rows.Find(row => row[0] == "UnitName=")?.Cells[1..] ?? [];
+            return [new(rows[0].Number, ["Time (s)", .. rows[0].Cells[1..]], rows[0].Width), new(0, ["", .. units], 0)];
+        }
 
         // The time's name may stand in the row of units, under the other names.
         var others = rows[0] with { Cells = [.. rows[0].Cells.Where((_, column) => column != timeColumn)] };
@@ -108,8 +122,8 @@ internal sealed class HeaderSearch(ReadOptions options)
         {
             var width = Math.Max(above.Cells.Length, timeColumn + 1);
             var names = Enumerable.Range(0, width).Select(column => (column == timeColumn ? rows[0] : above)[column]);
-            var units = rows[0].Cells.Select((cell, column) => column == timeColumn ? "" : cell);
-            return [new(above.Number, [.. names], above.Width), new(rows[0].Number, [.. units], rows[0].Width), .. rows[1..]];
+            var below = rows[0].Cells.Select((cell, column) => column == timeColumn ? "" : cell);
+            return [new(above.Number, [.. names], above.Width), new(rows[0].Number, [.. below], rows[0].Width), .. rows[1..]];
         }
 
         return rows;

@@ -83,6 +83,12 @@ internal sealed class Table
             return true;
         }
 
+        // Some carts fill the end of the table with zeros.
+        if (goesBack && time.Value == 0 && !Header.IsPlain && Array.TrueForAll(Columns, column => IsZeroOrNoNumber(grid[column.Index])))
+        {
+            return false;
+        }
+
         // Under other text, a stage's number or a total must not pass for a time.
         if (interruption == Interruption.OtherHeader ? goesBack || !LooksLikeData()
             : interruption == Interruption.Note && goesBack && !LooksLikeData())
@@ -111,6 +117,9 @@ internal sealed class Table
 
     /// <summary>Carries on under a repeat of the header.</summary>
     public void Resume() => interruption = Interruption.None;
+
+    private static bool IsZeroOrNoNumber(Cell cell) =>
+        cell.Kind == CellKind.Number ? cell.Number == 0 : !NumberText.TryParse(cell.Text, out var value, out _) || value == 0;
 
     private void Read(TimeReading time)
     {

@@ -19,6 +19,7 @@ internal static class TableConversion
             ? new TimeAxis(0, rate!.Value)
             : new TimeAxis(table.Time.ToSeconds(table.Rows, recording.Warnings));
         times.Check(table.Rows, row => $"Row {table.RowNumber(row)}", recording.Warnings);
+        RepeatedTimes.Check(table, times, recording.Warnings);
         recording.StartClock = table.Time.StartClock;
         recording.Columns.AddRange(
             channels.Select(column => new RawColumn(column.Label, column.Index + 1, column.Numbers.Values, times)));

@@ -48,14 +48,19 @@ internal sealed class TableSearch(Grid grid, ReadOptions options)
         while (grid.NextRow() && textCells <= MaxTextCells)
         {
             options.Cancellation.ThrowIfCancellationRequested();
-            if (!headers.IsEmpty || table is null)
+            var followsText = !headers.IsEmpty;
+            if (followsText || table is null)
             {
                 LookForHeader();
             }
 
             if (table is not null && table.TryRead())
             {
-                headers.Clear();
+                if (followsText)
+                {
+                    headers.Clear();
+                }
+
                 if (table.Rows <= SubjectRows)
                 {
                     found.Surroundings.AddBeside(table, grid);

@@ -4,21 +4,6 @@ using CardioMesh.Formats.Grids;
 
 namespace CardioMesh.Formats.Tables;
 
-internal enum ColumnKind
-{
-    /// <summary>Numbers, in which text is a missing value.</summary>
-    Values,
-
-    /// <summary>Text that holds until it changes.</summary>
-    Phases,
-
-    /// <summary>Text that marks its own row.</summary>
-    Events,
-
-    /// <summary>The plain table's markers, in which even a repeat or a 0 is one.</summary>
-    ExactEvents,
-}
-
 /// <summary>Collects the cells of a column other than time.</summary>
 internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
 {
@@ -32,6 +17,8 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
 
     public ColumnLabel Label { get; } = label;
 
+    public ColumnKind Kind { get; } = kind;
+
     public NumberColumn Numbers { get; } = new();
 
     /// <summary>The rows at which the column's text changes.</summary>
@@ -43,7 +30,8 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
 
     /// <summary>Other text may be a name, so it is kept only under a marker's header or among the names of phases.</summary>
     public bool IsMarkers =>
-        kind != ColumnKind.Values || (Numbers.Count == 0 && Labels.Exists(entry => PhaseWords.NamesPhase(entry.Text)));
+        Kind is not (ColumnKind.Values or ColumnKind.Subject)
+        || (Numbers.Count == 0 && Labels.Exists(entry => PhaseWords.NamesPhase(entry.Text)));
 
     public string? Warning => texts > 0 && !IsMarkers && (IsChannel || Synonyms.ChannelOf(Label) is not null)
         ? $"Row {firstText.RowNumber}, column '{Label.Text}': '{firstText.Text}' is not a number, and is "
@@ -56,9 +44,13 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
     {
         if (cell.IsEmpty)
         {
-            lastLabel = kind == ColumnKind.Events ? "" : lastLabel;
+            lastLabel = Kind == ColumnKind.Events ? "" : lastLabel;
         }
-        else if (kind >= ColumnKind.Events)
+        else if (Kind == ColumnKind.Subject)
+        {
+            CheckSubject(cell.ToString(), rowNumber);
+        }
+        else if (Kind >= ColumnKind.Events)
         {
             ReadLabel(cell, row);
         }
@@ -74,26 +66,32 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
         else
         {
             firstText = texts++ == 0 ? (rowNumber, Unreadable.Excerpt(cell.ToString())) : firstText;
-            if (kind == ColumnKind.Phases || Labels.Count < MaxStrayLabels)
+            if (Kind == ColumnKind.Phases || Labels.Count < MaxStrayLabels)
             {
                 ReadLabel(cell, row);
             }
         }
     }
 
+    private void CheckSubject(string subject, int rowNumber) =>
+        lastLabel = lastLabel.Length == 0 || subject.Equals(lastLabel, StringComparison.OrdinalIgnoreCase)
+            ? subject
+            : throw Unreadable.Ambiguous(
+                $"Row {rowNumber}: column '{Label.Text}' changes, so the table holds several people. Save a file for each.");
+
     private ReadOnlySpan<char> WithoutUnit(ReadOnlySpan<char> text) =>
         text.EndsWith(Label.Unit, StringComparison.OrdinalIgnoreCase) ? text[..^Label.Unit.Length].TrimEnd() : [];
 
     private void ReadLabel(Cell cell, int row)
     {
-        if (kind != ColumnKind.ExactEvents && cell.Kind == CellKind.Text && cell.Text.SequenceEqual(lastLabel))
+        if (Kind != ColumnKind.ExactEvents && cell.Kind == CellKind.Text && cell.Text.SequenceEqual(lastLabel))
         {
             return;
         }
 
         var text = cell.ToString();
         var isNew = !text.Equals(lastLabel, StringComparison.OrdinalIgnoreCase);
-        if (kind == ColumnKind.ExactEvents || (isNew && text != "0" && !Placeholders.Contains(text)))
+        if (Kind == ColumnKind.ExactEvents || (isNew && text != "0" && !Placeholders.Contains(text)))
         {
             Labels.Add((row, FormulaGuard.Remove(text)));
         }
