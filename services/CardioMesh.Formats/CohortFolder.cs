@@ -3,7 +3,9 @@ using CardioMesh.Formats.Tables;
 
 namespace CardioMesh.Formats;
 
-/// <summary>A folder with <c>subjects.csv</c> and, for each subject, a file <c>SUBJECT.ext</c> or a folder <c>SUBJECT/</c>.</summary>
+/// <summary>
+/// A folder with <c>subjects.csv</c> and, for each subject, a file <c>SUBJECT.ext</c> or a folder <c>SUBJECT/</c>.
+/// </summary>
 /// <param name="Subjects">In the order of the list.</param>
 public sealed record CohortFolder(IReadOnlyList<CohortSubject> Subjects, IReadOnlyList<string> Warnings)
 {
@@ -26,11 +28,11 @@ public sealed record CohortFolder(IReadOnlyList<CohortSubject> Subjects, IReadOn
         // Ids are only ever compared with the folder's entries, so one such as ../x cannot lead out of it.
         var warnings = new List<string>();
         var byName = entries.ToLookup(NameOf, StringComparer.OrdinalIgnoreCase);
-        List<CohortSubject> subjects =
-        [
-            .. SubjectList.Read(list.FullName, limits, warnings).Select(subject => subject with { Files = FilesOf(subject.Id, byName[subject.Id], folder) }),
-        ];
-        var unlisted = byName.Select(group => group.Key).Except(subjects.Select(subject => subject.Id), StringComparer.OrdinalIgnoreCase).ToList();
+        var subjects = SubjectList.Read(list.FullName, limits, warnings)
+            .ConvertAll(subject => subject with { Files = FilesOf(subject.Id, byName[subject.Id], folder) });
+        var unlisted = byName.Select(group => group.Key)
+            .Except(subjects.Select(subject => subject.Id), StringComparer.OrdinalIgnoreCase)
+            .ToList();
         if (unlisted.Count > 0)
         {
             warnings.Add($"Left out, because {ListName} does not list them: {Unreadable.List(unlisted)}.");
@@ -44,13 +46,15 @@ public sealed record CohortFolder(IReadOnlyList<CohortSubject> Subjects, IReadOn
     private static string[] FilesOf(string id, IEnumerable<FileSystemInfo> entries, string folder)
     {
         var files = entries
-            .SelectMany(entry => entry is DirectoryInfo ? Visible(entry.FullName).OfType<FileInfo>() : [(FileInfo)entry])
+            .SelectMany(entry => entry is FileInfo file ? [file] : Visible(entry.FullName).OfType<FileInfo>())
             .Select(file => Path.Combine(folder, Path.GetRelativePath(folder, file.FullName)))
             .ToList();
 
         // A WFDB record is its header; the signal and annotation files beside it are not recordings of their own.
+        var headers = files.Where(path => Path.GetExtension(path) == ".hea").ToHashSet();
+        files.RemoveAll(path => !headers.Contains(path) && headers.Contains(Path.ChangeExtension(path, ".hea")));
         return files.Count > 0
-            ? [.. files.Where(path => Path.ChangeExtension(path, ".hea") is var header && (path == header || !files.Contains(header)))]
+            ? [.. files]
             : throw Refusal($"Subject {id} has no file. Add {id}.csv or a folder {id}, or take it out of {ListName}.");
     }
 
@@ -58,11 +62,13 @@ public sealed record CohortFolder(IReadOnlyList<CohortSubject> Subjects, IReadOn
     private static List<FileSystemInfo> Visible(string folder) =>
     [
         .. new DirectoryInfo(folder).EnumerateFileSystemInfos()
-            .Where(entry => entry.Name is not (['.' or '~', ..] or [.., '~'] or "Thumbs.db" or "desktop.ini" or "__MACOSX"))
+            .Where(entry => entry.Name is not (['.' or '~', ..] or [.., '~']))
+            .Where(entry => entry.Name is not ("Thumbs.db" or "desktop.ini" or "__MACOSX"))
             .OrderBy(entry => entry.Name, StringComparer.Ordinal),
     ];
 
-    private static string NameOf(FileSystemInfo entry) => entry is FileInfo ? Path.GetFileNameWithoutExtension(entry.Name) : entry.Name;
+    private static string NameOf(FileSystemInfo entry) =>
+        entry is FileInfo ? Path.GetFileNameWithoutExtension(entry.Name) : entry.Name;
 
     private static bool Same(string name, string other) => name.Equals(other, StringComparison.OrdinalIgnoreCase);
 }

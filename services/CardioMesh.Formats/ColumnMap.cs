@@ -41,7 +41,8 @@ public sealed partial record ColumnMap(string Channel, string Column, string? Un
         return fits
             ? new ColumnMap(channel, rest[..colon].Trim(), unit)
             : throw RefusalException.BadOption(
-                "map", $"'{unit}' is not a unit of {channel}. Give one such as {StandardChannels.UnitOf(channel) ?? "s"}.");
+                "map",
+                $"'{unit}' is not a unit of {channel}. Give one such as {StandardChannels.UnitOf(channel) ?? "s"}.");
     }
 
     /// <summary>Reads several, of which no two may give the same channel.</summary>

@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace CardioMesh.Formats;
 
-/// <summary>Writes CSV rows whose numbers read back exactly and whose text a spreadsheet never runs as a formula.</summary>
+/// <summary>
+/// Writes CSV rows whose numbers read back exactly and whose text a spreadsheet never runs as a formula.
+/// </summary>
 public sealed class CsvTable(TextWriter writer)
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");

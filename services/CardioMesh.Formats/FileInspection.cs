@@ -17,7 +17,11 @@ public static class FileInspection
         Format = contents.Format,
         Layout = contents.Layout,
         StartClock = contents.StartClock?.ToString(@"hh\:mm\:ss\.fff", null) ?? "",
-        Channels = { contents.Signals.Channels.Select(signal => Describe(signal, contents.Origins.GetValueOrDefault(signal.QualifiedName()))) },
+        Channels =
+        {
+            contents.Signals.Channels.Select(
+                signal => Describe(signal, contents.Origins.GetValueOrDefault(signal.QualifiedName()))),
+        },
         Markers = { contents.Signals.Markers },
         Subject = contents.Signals.Subject,
         IgnoredColumns = { contents.IgnoredColumns },
@@ -36,7 +40,9 @@ public static class FileInspection
             Count = count,
             FirstTime = signal.TimeAt(0),
             LastTime = signal.TimeAt(count - 1),
-            Mean = signal.Values.Sum() / count is var mean && double.IsFinite(mean) ? mean : signal.Values.Sum(value => value / count),
+            Mean = signal.Values.Sum() / count is var mean && double.IsFinite(mean)
+                ? mean
+                : signal.Values.Sum(value => value / count),
             Minimum = signal.Values.Min(),
             Maximum = signal.Values.Max(),
             Rate = signal.Regular?.Rate ?? (step > 1e-9 ? Math.Round(1 / step, 6) : 0),

@@ -21,52 +21,69 @@ public static class FileMerge
     public static FileContents Merge(
         FileContents main, FileContents second, double offset, IReadOnlyCollection<string> only, Limits limits)
     {
-        foreach (var name in only.Where(name => !second.Signals.Channels.Any(channel => channel.Name == name)))
-        {
-            var present = Unreadable.List(second.Signals.Channels.Select(channel => channel.Name));
-            throw RefusalException.BadData("CHANNEL_MISSING", $"The merged file has no '{name}'. Choose among: {present}.");
-        }
-
         var signals = main.Signals.Clone();
+        var added = Choose(second.Signals.Channels, only).ConvertAll(channel => Shift(channel, offset));
         var origins = new Dictionary<string, ChannelOrigin>(main.Origins);
-        List<string> warnings = [.. main.Warnings, .. second.Warnings.Select(warning => $"In the merged file: {warning}")];
-        var added = second.Signals.Channels.Where(channel => only.Count == 0 || only.Contains(channel.Name)).Select(channel => Shift(channel, offset)).ToList();
+        var warnings = main.Warnings.Concat(second.Warnings.Select(text => $"In the merged file: {text}")).ToList();
         limits.CheckChannels(signals.Channels.Count + added.Count);
+        CheckOverlap([.. signals.Channels], added, warnings);
         foreach (var channel in added)
         {
-            if (signals.Channels.FirstOrDefault(own => own.QualifiedName() == channel.QualifiedName()) is { } displaced)
+            var name = channel.QualifiedName();
+            if (signals.Channels.FirstOrDefault(own => own.QualifiedName() == name) is { } own)
             {
-                while (signals.Channels.Concat(added).Count(other => other.Name == displaced.Name) > 1)
+                while (signals.Channels.Concat(added).Count(other => other.Name == own.Name) > 1)
                 {
-                    displaced.Name += "_main";
+                    own.Name += "_main";
                 }
 
-                origins[displaced.QualifiedName()] = origins[channel.QualifiedName()];
-                warnings.Add($"Both files have {channel.Name}. The merged one's is used, and the other is kept as {displaced.Name}.");
+                origins[own.QualifiedName()] = origins[name];
+                warnings.Add($"Both files have {name}. The merged one's is used, and the other kept as {own.Name}.");
             }
 
             signals.Channels.Add(channel);
-            origins[channel.QualifiedName()] = second.Origins[channel.QualifiedName()];
+            origins[name] = second.Origins[name];
         }
 
-        if (added.Count > 0 && main.Signals.Channels.Count > 0 && (Span(added), Span(main.Signals.Channels)) is var (theirs, ours)
-            && (theirs.From > ours.To || theirs.To < ours.From))
-        {
-            warnings.Add($"The merged file covers {theirs.From:0.##} to {theirs.To:0.##} s, outside the main one's times. Check --merge-offset.");
-        }
-
-        var markers = second.Signals.Markers.Select(marker => new Marker { Time = Shift(marker.Time, offset), Label = marker.Label });
+        var markers = main.Signals.Markers.Concat(second.Signals.Markers.Select(marker => Shift(marker, offset)));
         signals.Markers.Clear();
-        signals.Markers.AddRange(main.Signals.Markers.Concat(markers).OrderBy(marker => marker.Time));
-        signals.Markers.ToList().ForEach(SignalValidation.Check);
+        signals.Markers.AddRange(markers.OrderBy(marker => marker.Time));
         signals.Subject ??= second.Signals.Subject;
-        return main with { Signals = signals, Warnings = warnings, Origins = origins, Layout = $"{main.Layout}; merged with {second.Format} at {offset} s" };
+        var layout = $"{main.Layout}; merged with {second.Format} at {offset} s";
+        return main with { Signals = signals, Warnings = warnings, Origins = origins, Layout = layout };
     }
 
-    private static (double From, double To) Span(IEnumerable<Signal> channels) =>
-        (channels.Min(channel => channel.TimeAt(0)), channels.Max(channel => channel.TimeAt(channel.Values.Count - 1)));
+    private static List<Signal> Choose(IList<Signal> channels, IReadOnlyCollection<string> only)
+    {
+        var names = channels.Select(channel => channel.Name).ToList();
+        return only.Except(names).FirstOrDefault() is { } absent
+            ? throw RefusalException.BadData(
+                "CHANNEL_MISSING", $"The merged file has no '{absent}'. Choose among: {Unreadable.List(names)}.")
+            : [.. channels.Where(channel => only.Count == 0 || only.Contains(channel.Name))];
+    }
+
+    private static void CheckOverlap(List<Signal> own, List<Signal> added, List<string> warnings)
+    {
+        if (own.Count > 0 && added.Count > 0 && (Start(added) > End(own) || End(added) < Start(own)))
+        {
+            warnings.Add(
+                $"The merged file covers {Start(added):0.##} to {End(added):0.##} s, outside the main one's times. "
+                + "Check --merge-offset.");
+        }
+
+        static double Start(List<Signal> channels) => channels.Min(channel => channel.TimeAt(0));
+
+        static double End(List<Signal> channels) => channels.Max(channel => channel.TimeAt(channel.Values.Count - 1));
+    }
 
     private static double Shift(double time, double offset) => offset == 0 ? time : Math.Round(time + offset, 9);
+
+    private static Marker Shift(Marker marker, double offset)
+    {
+        var shifted = new Marker { Time = Shift(marker.Time, offset), Label = marker.Label };
+        SignalValidation.Check(shifted);
+        return shifted;
+    }
 
     private static Signal Shift(Signal channel, double offset)
     {

@@ -8,5 +8,6 @@ internal static class FormulaGuard
     public static string Remove(string text) => text.StartsWith('\'') && NeedsGuard(text) ? text[1..] : text;
 
     // Looking past apostrophes that are already there makes Remove the exact inverse of Add.
-    private static bool NeedsGuard(string text) => text.AsSpan().TrimStart("' \t\r\n") is ['=' or '+' or '-' or '@', ..];
+    private static bool NeedsGuard(string text) =>
+        text.AsSpan().TrimStart("' \t\r\n") is ['=' or '+' or '-' or '@', ..];
 }

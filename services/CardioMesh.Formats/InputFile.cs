@@ -30,7 +30,9 @@ internal sealed class InputFile : IDisposable
         {
             throw RefusalException.BadData(
                 "FILE_NOT_FOUND",
-                Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"There is no file {path}. Check the path.");
+                Directory.Exists(path)
+                    ? $"{path} is a folder. Name a file in it."
+                    : $"There is no file {path}. Check the path.");
         }
 
         // A cart's software may still have the file open.

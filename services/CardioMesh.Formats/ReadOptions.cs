@@ -12,7 +12,9 @@ public sealed record ReadOptions
     /// <summary>Columns to take as given channels, ahead of the synonyms.</summary>
     public IReadOnlyList<ColumnMap> Maps { get; init; } = [];
 
-    /// <summary>A point or a comma, which settles numbers such as 1,234. Default: decided from the other numbers.</summary>
+    /// <summary>
+    /// A point or a comma, which settles numbers such as 1,234. Default: decided from the other numbers.
+    /// </summary>
     public char? DecimalMark { get; init; }
 
     /// <summary>The encoding of text that has no byte-order mark. Default: UTF-8, or else Windows-1252.</summary>
@@ -25,4 +27,6 @@ public sealed record ReadOptions
     public double? Rate { get; init; }
 
     public CancellationToken Cancellation { get; init; }
+
+    internal ColumnMap? TimeMap => Maps.FirstOrDefault(map => map.Channel == ColumnMap.Time);
 }

@@ -42,7 +42,8 @@ internal static class Spelling
     public static string Key(string text) => string.Concat(Words(text));
 
     /// <summary>A set of keys, from a list with spaces between them.</summary>
-    public static HashSet<string> Set(string keys) => [.. keys.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)];
+    public static HashSet<string> Set(string keys) =>
+        [.. keys.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)];
 
     /// <summary>Never cuts a surrogate pair in two.</summary>
     public static string Truncate(string text, int length) =>

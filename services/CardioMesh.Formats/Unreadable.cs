@@ -6,7 +6,8 @@ namespace CardioMesh.Formats;
 internal static class Unreadable
 {
     public static RefusalException Damaged(string kind, string fault) =>
-        RefusalException.BadData("FILE_DAMAGED", $"The {kind} is damaged or cut short: {fault}. Export or copy it again.");
+        RefusalException.BadData(
+            "FILE_DAMAGED", $"The {kind} is damaged or cut short: {fault}. Export or copy it again.");
 
     public static RefusalException Unsupported(string message) => RefusalException.BadData("FILE_UNSUPPORTED", message);
 
@@ -18,7 +19,8 @@ internal static class Unreadable
     {
         if (bytes > limits.MaxFileBytes)
         {
-            throw RefusalException.OverLimit($"{what} {bytes:N0} bytes", nameof(Limits.MaxFileBytes), limits.MaxFileBytes);
+            throw RefusalException.OverLimit(
+                $"{what} {bytes:N0} bytes", nameof(Limits.MaxFileBytes), limits.MaxFileBytes);
         }
     }
 

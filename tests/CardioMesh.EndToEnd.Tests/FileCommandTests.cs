@@ -34,7 +34,8 @@ public sealed class FileCommandTests : IDisposable
 
         run.Succeeded();
         Assert.Equal(
-            ["time (s),vo2 (mL/min),hr (bpm),marker", "-1,,80,", "2,1250,90,Ruhe", "5,1750,,'=Last"], File.ReadLines(output));
+            ["time (s),vo2 (mL/min),hr (bpm),marker", "-1,,80,", "2,1250,90,Ruhe", "5,1750,,'=Last"],
+            File.ReadLines(output));
     }
 
     [Fact]
@@ -49,13 +50,16 @@ public sealed class FileCommandTests : IDisposable
     [Fact]
     public async Task Input_past_the_default_limits_is_refused_within_a_heap_of_one_gibibyte()
     {
-        var wide = folder.Write("wide.csv", $"t{string.Concat(Enumerable.Range(0, 5000).Select(n => $",c{n}"))}\n0,1\n");
-        var start = CommandLine.StartInfo("inspect", SparseFile(3L << 30), WorkbookThatClaims(int.MaxValue), wide, "--json");
+        var wide = folder.Write(
+            "wide.csv", $"t{string.Concat(Enumerable.Range(0, 5000).Select(n => $",c{n}"))}\n0,1\n");
+        var start = CommandLine.StartInfo(
+            "inspect", SparseFile(3L << 30), WorkbookThatClaims(int.MaxValue), wide, "--json");
         start.Environment["DOTNET_GCHeapHardLimit"] = "0x40000000";
 
         var lines = Lines(await ChildProcess.RunAsync(start));
 
-        Assert.Equal(["LIMIT_EXCEEDED", "LIMIT_EXCEEDED", "LIMIT_EXCEEDED"], lines.Select(line => (string)line["reason"]));
+        Assert.Equal(
+            ["LIMIT_EXCEEDED", "LIMIT_EXCEEDED", "LIMIT_EXCEEDED"], lines.Select(line => (string)line["reason"]));
     }
 
     public void Dispose() => folder.Dispose();
@@ -79,7 +83,8 @@ public sealed class FileCommandTests : IDisposable
         }
 
         var bytes = zip.ToArray();
-        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(bytes.AsSpan().IndexOf("PK\u0001\u0002"u8) + 24), unpackedBytes);
+        BinaryPrimitives.WriteInt32LittleEndian(
+            bytes.AsSpan(bytes.AsSpan().IndexOf("PK\u0001\u0002"u8) + 24), unpackedBytes);
         File.WriteAllBytes(folder.PathOf("huge.xlsx"), bytes);
         return folder.PathOf("huge.xlsx");
     }

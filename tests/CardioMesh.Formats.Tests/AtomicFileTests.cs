@@ -47,7 +47,8 @@ public sealed class AtomicFileTests : IDisposable
 
     [Fact]
     public void A_folder_is_not_overwritten() =>
-        Assert.Contains("is a folder", Assert.Throws<IOException>(() => AtomicFile.WriteText(folder.Root, "text")).Message);
+        Assert.Contains(
+            "is a folder", Assert.Throws<IOException>(() => AtomicFile.WriteText(folder.Root, "text")).Message);
 
     public void Dispose() => folder.Dispose();
 }

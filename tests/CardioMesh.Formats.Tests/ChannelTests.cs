@@ -48,7 +48,8 @@ public class ChannelTests
     [InlineData(1.25, "vo2", 1250, "L/min")]
     [InlineData(1250, "vo2", 1250, "mL/min")]
     [InlineData(25, "vo2_kg", 25, "mL/kg/min")]
-    public void A_missing_unit_is_inferred_from_the_size_with_a_warning(double value, string channel, double expected, string unit)
+    public void A_missing_unit_is_inferred_from_the_size_with_a_warning(
+        double value, string channel, double expected, string unit)
     {
         var file = Read($"t (s),VO2\n0,{value}\n");
 
@@ -113,6 +114,17 @@ public class ChannelTests
         Assert.Equal([30, 60], file.Times("vo2"));
         Assert.Equal([1250, 1500], file.Values("vo2"));
         Assert.Equal(["30 Ein", "60 Aus"], file.Markers());
+    }
+
+    [Theory]
+    [InlineData("Süre (min),VO2 (L/min)\n0.5,1.25\n")]
+    [InlineData("Süre,VO2\nmin,L/min\n0.5,1.25\n")]
+    public void A_first_column_in_a_unit_of_time_is_the_time_in_any_language(string text)
+    {
+        var file = Read(text);
+
+        Assert.Equal([30], file.Times("vo2"));
+        file.Warns("'Süre (min)' is read as time");
     }
 
     [Fact]

@@ -49,13 +49,16 @@ public class DeviceTests
 
     [Fact]
     public void A_ZAN_row_that_does_not_match_the_parameters_is_refused() =>
-        Assert.Contains("line 20 has 3 values for 7 parameters", Refusal(Samples.Zan[..Samples.Zan.IndexOf(",700", StringComparison.Ordinal)]));
+        Assert.Contains(
+            "line 20 has 3 values for 7 parameters",
+            Refusal(Samples.Zan[..Samples.Zan.IndexOf(",700", StringComparison.Ordinal)]));
 
     [Theory]
     [InlineData("EDF+C", "+0.5", "2", 0.5)]
     [InlineData("EDF+C", "+0.5", "-1", 0.5)]
     [InlineData("EDF+D", "+10", "2", 10)]
-    public void An_EDF_file_gives_scaled_samples_at_their_records_onsets(string kind, string onset, string records, double second)
+    public void An_EDF_file_gives_scaled_samples_at_their_records_onsets(
+        string kind, string onset, string records, double second)
     {
         var file = Read(Samples.Edf(kind, onset, records));
 

@@ -16,7 +16,8 @@ public class LayoutTests
             0, 900, Jane Roe, 19850403, John Doe
             """);
 
-        Assert.Equal(new SubjectAttributes { Age = 39, Sex = "female", Height = 167.64, Mass = 68.0389 }, file.Signals.Subject);
+        Assert.Equal(
+            new SubjectAttributes { Age = 39, Sex = "female", Height = 167.64, Mass = 68.0389 }, file.Signals.Subject);
         Assert.Equal(["vo2"], file.Names());
         Assert.DoesNotMatch("Roe|Doe|1985", FileInspection.Of("", file).ToString());
     }
@@ -62,7 +63,8 @@ public class LayoutTests
     [Fact]
     public void The_longest_time_series_is_the_data()
     {
-        var file = Read("Summary\nt (s),VO2 (mL/min)\n60,1000\n120,2000\n\nBreaths\nt (s),VO2 (L/min)\n1,0.5\n2,0.6\n4,0.7\n");
+        var file = Read(
+            "Summary\nt (s),VO2 (mL/min)\n60,1000\n120,2000\n\nBreaths\nt (s),VO2 (L/min)\n1,0.5\n2,0.6\n4,0.7\n");
 
         Assert.Equal([500, 600, 700], file.Values("vo2"));
         file.Warns("Another of 2 rows is left out");
@@ -102,6 +104,10 @@ public class LayoutTests
     }
 
     [Fact]
+    public void A_lone_word_for_time_does_not_start_another_table() =>
+        Assert.Equal([80, 81], Read("t (s),hr\n0,80\nDuration\n1,81\n").Values("hr"));
+
+    [Fact]
     public void A_table_beside_the_first_is_never_put_on_its_clock()
     {
         const string Text = "t (s),VO2 (mL/min),,t (s),HR\n2,900,,0,80\n5,950,,1,81\n";
@@ -114,7 +120,9 @@ public class LayoutTests
     [Fact]
     public void Phase_and_marker_text_become_markers()
     {
-        var file = Read("t (s),hr,Phase,Marker,Teil\n0,80,REST,,Ruhe\n2,81,Rest,Cuff,Ruhe\n4,90,EXERCISE,,Last\n6,99,EXERCISE,Cuff,Last\n");
+        var file = Read(
+            "t (s),hr,Phase,Marker,Teil\n0,80,REST,,Ruhe\n2,81,Rest,Cuff,Ruhe\n"
+            + "4,90,EXERCISE,,Last\n6,99,EXERCISE,Cuff,Last\n");
 
         Assert.Equal(["0 REST", "0 Ruhe", "2 Cuff", "4 EXERCISE", "4 Last", "6 Cuff"], file.Markers());
     }
@@ -154,7 +162,7 @@ public class LayoutTests
     public void A_raw_ActiGraph_export_takes_its_rate_and_start_from_its_banner()
     {
         var file = Read("""
-            ------------ Data File Created By ActiGraph GT3X+ ActiLife v6 date format M/d/yyyy at 30 Hz  Filter Normal -----------
+            ------ Data File Created By ActiGraph GT3X+ ActiLife v6 date format M/d/yyyy at 30 Hz Filter Normal ------
             Start Time 09:15:00
             Epoch Period (hh:mm:ss) 00:00:00
             --------------------------------------------------
@@ -169,5 +177,6 @@ public class LayoutTests
     }
 
     [Fact]
-    public void A_list_of_times_alone_gives_markers() => Assert.Equal(["0.59 event", "1.334 event"], Read("time_s\n0.590\n1.334\n").Markers());
+    public void A_list_of_times_alone_gives_markers() =>
+        Assert.Equal(["0.59 event", "1.334 event"], Read("time_s\n0.590\n1.334\n").Markers());
 }

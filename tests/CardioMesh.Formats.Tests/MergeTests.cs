@@ -4,7 +4,8 @@ namespace CardioMesh.Formats.Tests;
 
 public class MergeTests
 {
-    private readonly FileContents cart = Read("time,vo2 (mL/min),hr,speed (km/h)\n09:59:50,900,70,8\n10:00:20,950,71,8\n");
+    private readonly FileContents cart = Read(
+        "time,vo2 (mL/min),hr,speed (km/h)\n09:59:50,900,70,8\n10:00:20,950,71,8\n");
     private readonly FileContents watch = Read(Samples.Tcx);
 
     [Fact]
@@ -22,7 +23,8 @@ public class MergeTests
     [Fact]
     public void Only_the_chosen_channels_are_taken()
     {
-        Assert.Equal(["vo2", "hr_main", "speed", "hr"], FileMerge.Merge(cart, watch, 0, ["hr"], Limits.Default).Names());
+        Assert.Equal(
+            ["vo2", "hr_main", "speed", "hr"], FileMerge.Merge(cart, watch, 0, ["hr"], Limits.Default).Names());
         Assert.Equal(
             "The merged file has no 'bf'. Choose among: hr, power, speed, cadence.",
             Assert.Throws<RefusalException>(() => FileMerge.Merge(cart, watch, 0, ["bf"], Limits.Default)).Message);

@@ -15,8 +15,9 @@ public class MutationTests
 
     private static readonly string[] Tokens =
     [
-        "0", "-1", "999999999", "99999999999999999999", "1e308", "-1e308", "1e-320", "NaN", "\"", "\n", "\r", ",", ";", "\t", " ",
-        ":", ".", "(", ")", "()", "<", "&", "=", "\0", "\u0014", "x0", "\nTime,VO2\n", "9999-12-31T23:59:59Z", "é", "🚴",
+        "0", "-1", "999999999", "99999999999999999999", "1e308", "-1e308", "1e-320", "NaN", "9999-12-31T23:59:59Z",
+        "\"", "\n", "\r", ",", ";", "\t", " ", ":", ".", "(", ")", "()", "<", "&", "=", "\0", "\u0014", "x0",
+        "\nTime,VO2\n", "é", "🚴",
     ];
 
     private static readonly object[][] Sheet = [["t", "VO2"], ["s", "L/min"], [2, 1.25], ["0:05", 1.5]];
@@ -57,7 +58,8 @@ public class MutationTests
         var budget = kind == "xls" ? 128 << 20 : 16 << 20;
         for (var round = 0; round < Rounds; round++)
         {
-            var bytes = Enumerable.Range(0, 1 + round % 4).Aggregate(Originals[kind], (current, _) => Mutate(current, random));
+            var bytes = Enumerable.Range(0, 1 + round % 4).Aggregate(
+                Originals[kind], (current, _) => Mutate(current, random));
             File.WriteAllBytes(path, bytes);
             var before = GC.GetAllocatedBytesForCurrentThread();
             var outcome = Record.Exception(() => Use(kind, path));
@@ -66,7 +68,8 @@ public class MutationTests
             results += outcome is null ? 1 : 0;
             if (outcome is not (null or RefusalException { Reason: not "OUT_OF_MEMORY" }) || allocated > budget)
             {
-                Assert.Fail($"Round {round} allocated {allocated:N0} bytes. {outcome}\nInput: {Convert.ToBase64String(bytes)}");
+                Assert.Fail(
+                    $"Round {round} allocated {allocated:N0} bytes. {outcome}\nInput: {Convert.ToBase64String(bytes)}");
             }
         }
 
@@ -85,7 +88,9 @@ public class MutationTests
         var file = SignalFile.Read(path, new ReadOptions { Limits = SmallFiles });
         Assert.Null(Record.Exception(() => file.Signals.Channels.ToList().ForEach(SignalValidation.Check)));
         Assert.Distinct(file.Names());
-        Assert.All(FileInspection.Of(path, file).Channels, channel => Assert.True(double.IsFinite(channel.Mean + channel.Rate)));
+        Assert.All(
+            FileInspection.Of(path, file).Channels,
+            channel => Assert.True(double.IsFinite(channel.Mean + channel.Rate)));
         PlainTable.Write(TextWriter.Null, file.Signals);
     }
 

@@ -92,7 +92,8 @@ public class NumberTests
 
     [Fact]
     public void Unquoted_decimal_commas_between_commas_are_refused() =>
-        Assert.StartsWith("Row 2 has 3 cells, but the header in row 1 has 2", Refusal("t (s),vo2 (L/min)\n0,1,25\n2,1,5\n"));
+        Assert.StartsWith(
+            "Row 2 has 3 cells, but the header in row 1 has 2", Refusal("t (s),vo2 (L/min)\n0,1,25\n2,1,5\n"));
 
     [Theory]
     [InlineData(">.39")]
@@ -106,7 +107,8 @@ public class NumberTests
 
         Assert.Equal([0, 4], file.Times("vo2"));
         Assert.Equal([80, 81, 82], file.Values("hr"));
-        Assert.Equal([$"Row 3, column 'vo2 (mL/min)': '{cell}' is not a number, and is taken as missing."], file.Warnings);
+        Assert.Equal(
+            [$"Row 3, column 'vo2 (mL/min)': '{cell}' is not a number, and is taken as missing."], file.Warnings);
     }
 
     [Theory]

@@ -55,22 +55,36 @@ public class PlainTableTests
     public void Any_recording_reads_back_equal()
     {
         var time = Gen.OneOf(Gen.Int[-3, 20].Select(whole => (double)whole), Gen.Double[-100, 5000]);
-        var samples = Gen.Select(time, Gen.OneOf(Gen.Double[1, 4000], Gen.Int[1001, 9999].Select(n => n / 1000.0))).Array[1, 30];
-        var label = Gen.OneOf("0", "rest", "n/a", "=A1", "a;b", "\"x\", y", ",", "two\nlines", "Größe 🚴", "12.5", "time");
+        var samples = Gen.Select(
+            time, Gen.OneOf(Gen.Double[1, 4000], Gen.Int[1001, 9999].Select(n => n / 1000.0))).Array[1, 30];
+        var label = Gen.OneOf(
+            "0", "rest", "n/a", "=A1", "a;b", "\"x\", y", ",", "two\nlines", "Größe 🚴", "12.5", "time");
         var recording =
             from channels in samples.Array[3]
             from isSorted in Gen.Bool
             from markers in Gen.Select(time, label).Array[0, 5]
-            from subject in Gen.OneOf<SubjectAttributes>(null, new SubjectAttributes { Mass = 71.25, Age = 30, Sex = "female", Group = "-a" })
+            from subject in Gen.OneOf<SubjectAttributes>(
+                null, new SubjectAttributes { Mass = 71.25, Age = 30, Sex = "female", Group = "-a" })
             select new SignalSet
             {
-                Channels = { channels.Zip([("vo2", "mL/min"), ("power", "W"), ("u", "")], (points, kind) => ToSignal(points, kind, isSorted)) },
-                Markers = { markers.OrderBy(marker => marker.Item1).Select(marker => new Marker { Time = marker.Item1, Label = marker.Item2 }) },
+                Channels =
+                {
+                    channels.Zip(
+                        [("vo2", "mL/min"), ("power", "W"), ("u", "")],
+                        (points, kind) => ToSignal(points, kind, isSorted)),
+                },
+                Markers =
+                {
+                    markers.OrderBy(marker => marker.Item1)
+                        .Select(marker => new Marker { Time = marker.Item1, Label = marker.Item2 }),
+                },
                 Subject = subject,
             };
 
         recording.Array[300].Sample(
-            cases => Assert.All(cases, signals => AssertSame(signals, Read(TextOf(signals)).Signals)), seed: "0000000000a1", iter: 1);
+            cases => Assert.All(cases, signals => AssertSame(signals, Read(TextOf(signals)).Signals)),
+            seed: "0000000000a1",
+            iter: 1);
     }
 
     [Fact]
@@ -90,11 +104,12 @@ public class PlainTableTests
         return text.ToString();
     }
 
-    private static Signal ToSignal((double Time, double Value)[] points, (string Name, string Unit) kind, bool isSorted) => new()
-    {
-        Name = kind.Name,
-        Unit = kind.Unit,
-        Times = { points.Select(point => point.Time).OrderBy(time => isSorted ? time : 0) },
-        Values = { points.Select(point => point.Value) },
-    };
+    private static Signal ToSignal(
+        (double Time, double Value)[] points, (string Name, string Unit) kind, bool isSorted) => new()
+        {
+            Name = kind.Name,
+            Unit = kind.Unit,
+            Times = { points.Select(point => point.Time).OrderBy(time => isSorted ? time : 0) },
+            Values = { points.Select(point => point.Value) },
+        };
 }

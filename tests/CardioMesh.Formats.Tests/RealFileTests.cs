@@ -7,7 +7,10 @@ public class RealFileTests
     [Fact]
     public void The_carts_give_their_expected_rows_times_and_mean_VO2()
     {
-        var rows = File.ReadLines(RealData.PathOf("carts/expected.csv")).Skip(1).Select(line => line.Split(',')).ToList();
+        var rows = File.ReadLines(RealData.PathOf("carts/expected.csv"))
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToList();
 
         Assert.NotEmpty(rows);
         Assert.All(rows, row =>
@@ -26,7 +29,10 @@ public class RealFileTests
     [InlineData("pressure")]
     [InlineData("daily")]
     public void Every_recording_is_read_without_options_and_survives_the_plain_table(string folder) =>
-        Assert.All(Directory.GetFiles(RealData.PathOf(folder)).Where(path => !path.EndsWith("expected.csv", StringComparison.Ordinal)), path =>
+        Assert.All(
+            Directory.GetFiles(RealData.PathOf(folder))
+                .Where(path => !path.EndsWith("expected.csv", StringComparison.Ordinal)),
+            path =>
         {
             var signals = ReadReal(path).Signals;
             AssertSame(signals, Read(PlainTableTests.TextOf(signals)).Signals);
@@ -47,13 +53,15 @@ public class RealFileTests
     {
         var file = ReadReal(path);
 
-        Assert.Equal((format, samples, mass), (file.Format, file.Values(channel).Length, file.Signals.Subject?.Mass ?? 0));
+        Assert.Equal(
+            (format, samples, mass), (file.Format, file.Values(channel).Length, file.Signals.Subject?.Mass ?? 0));
     }
 
     [Fact]
     public void Parvo_events_in_minutes_become_markers_in_seconds()
     {
-        var starts = ReadReal("carts/parvo-five-steps.CSV").Signals.Markers.Where(marker => marker.Label == "Start Exercise");
+        var starts = ReadReal("carts/parvo-five-steps.CSV").Signals.Markers.Where(
+            marker => marker.Label == "Start Exercise");
 
         Assert.Equal([4, 15, 24, 33, 42], starts.Select(marker => marker.Time / 60));
         Assert.Equal(9.5065 * 60, ReadReal("carts/parvo.xlsx").Signals.Markers[1].Time, tolerance: 0.01);

@@ -52,7 +52,8 @@ public class RefusalTests
     [Fact]
     public void A_file_past_the_size_limit_names_the_limit() =>
         Assert.Equal(
-            "The file has 1,048,577 bytes, over the limit of 1,048,576. Use less, or raise CARDIOMESH_Limits__MaxFileBytes.",
+            "The file has 1,048,577 bytes, over the limit of 1,048,576. Use less, "
+            + "or raise CARDIOMESH_Limits__MaxFileBytes.",
             Refusal(new byte[(1 << 20) + 1], OneMegabyte));
 
     [Fact]
@@ -71,7 +72,8 @@ public class RefusalTests
 
     [Fact]
     public void One_far_off_cell_does_not_make_billions_to_visit() =>
-        Assert.Contains("MaxFileBytes", Refusal(Workbooks.XlsxOf("<row r='1048576'><c r='XFD1048576'><v>1</v></c></row>")));
+        Assert.Contains(
+            "MaxFileBytes", Refusal(Workbooks.XlsxOf("<row r='1048576'><c r='XFD1048576'><v>1</v></c></row>")));
 
     [Fact]
     public void Channels_are_counted_at_the_header()
@@ -80,10 +82,12 @@ public class RefusalTests
         Assert.StartsWith("There are 257 channels, over the limit of 256", Refusal(Table(257)));
 
         static string Table(int channels) =>
-            $"t (s){string.Concat(Enumerable.Range(0, channels).Select(n => $",c{n}"))}\n0{string.Concat(Enumerable.Repeat(",1", channels))}\n";
+            $"t (s){string.Concat(Enumerable.Range(0, channels).Select(n => $",c{n}"))}\n"
+            + $"0{string.Concat(Enumerable.Repeat(",1", channels))}\n";
     }
 
     [Fact]
     public void Reading_can_be_cancelled() =>
-        Assert.Throws<OperationCanceledException>(() => Read(Samples.Cart, new() { Cancellation = new CancellationToken(true) }));
+        Assert.Throws<OperationCanceledException>(
+            () => Read(Samples.Cart, new() { Cancellation = new CancellationToken(true) }));
 }

@@ -27,10 +27,12 @@ internal static class Samples
 
     public const string XmlSpreadsheet = """
         <?xml version="1.0"?>
-        <Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet" xmlns:ss="urn:schemas-microsoft-com:office:spreadsheet">
+        <Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"
+          xmlns:ss="urn:schemas-microsoft-com:office:spreadsheet">
          <Worksheet ss:Name="Empty"/>
          <Worksheet ss:Name="Test"><Table>
-          <Row><Cell ss:MergeAcross="1"><Data ss:Type="String">Gewicht</Data></Cell><Cell><Data ss:Type="String">74,8kg</Data></Cell></Row>
+          <Row><Cell ss:MergeAcross="1"><Data ss:Type="String">Gewicht</Data></Cell>
+           <Cell><Data ss:Type="String">74,8kg</Data></Cell></Row>
           <Row/>
           <Row ss:Index="5"><Cell><Data ss:Type="String">t</Data></Cell><Cell><Data ss:Type="String">HF</Data></Cell>
            <Cell><ss:Data ss:Type="String">V'O<Sub>2</Sub> (L/min)</ss:Data></Cell></Row>
@@ -44,7 +46,8 @@ internal static class Samples
 
     public const string Tcx = """
         <?xml version="1.0" encoding="UTF-8"?>
-        <TrainingCenterDatabase xmlns="http://www.garmin.com/xmlschemas/TrainingCenterDatabase/v2" xmlns:x="urn:extension">
+        <TrainingCenterDatabase xmlns="http://www.garmin.com/xmlschemas/TrainingCenterDatabase/v2"
+          xmlns:x="urn:extension">
          <Activities><Activity><Lap StartTime="2024-03-17T10:00:00Z">
           <AverageHeartRateBpm><Value>170</Value></AverageHeartRateBpm><Cadence>55</Cadence>
           <Track>
@@ -54,7 +57,8 @@ internal static class Samples
             <Extensions><x:TPX><x:Speed>2.5</x:Speed><x:Watts>0</x:Watts></x:TPX></Extensions></Trackpoint>
           </Track></Lap>
           <Lap StartTime="2024-03-17T10:00:04Z"><Track>
-           <Trackpoint><Time>2024-03-17T11:00:04+01:00</Time><HeartRateBpm> <Value>125</Value> </HeartRateBpm></Trackpoint>
+           <Trackpoint><Time>2024-03-17T11:00:04+01:00</Time>
+            <HeartRateBpm> <Value>125</Value> </HeartRateBpm></Trackpoint>
           </Track></Lap></Activity></Activities>
         </TrainingCenterDatabase>
         """;
@@ -97,11 +101,15 @@ internal static class Samples
     /// <summary>The integers 700, 1100, 550 and 900, -2048, 600, packed by hand.</summary>
     public static byte[] WfdbSignals => [0xBC, 0x42, 0x4C, 0x26, 0x32, 0x84, 0x00, 0x28, 0x58];
 
-    /// <summary>Two half-second records: ABP at 4 Hz in steps of 0.1 mmHg from 50, HR at 2 Hz, and annotations.</summary>
+    /// <summary>
+    /// Two half-second records: ABP at 4 Hz in steps of 0.1 mmHg from 50, HR at 2 Hz, and annotations.
+    /// </summary>
     public static byte[] Edf(string kind = "EDF+C", string secondOnset = "+0.5", string records = "2")
     {
         var header = string.Concat(
-            Fields(8, "0"), Fields(80, "P1 F 03-APR-1985 Jane_Roe", "Startdate X"), Fields(8, "17.03.24", "10.30.00", "1024"),
+            Fields(8, "0"),
+            Fields(80, "P1 F 03-APR-1985 Jane_Roe", "Startdate X"),
+            Fields(8, "17.03.24", "10.30.00", "1024"),
             Fields(44, kind), Fields(8, records, "0.5"), Fields(4, "3"),
             Fields(16, "ABP", "Pulse", "EDF Annotations"), Fields(80, "", "", ""), Fields(8, "mmHg", "bpm", ""),
             Fields(8, "-50", "0", "-1"), Fields(8, "150", "250", "1"),
@@ -114,7 +122,8 @@ internal static class Samples
             .. Record([-100, 500, 62], $"{secondOnset}\u0014\u0014\0"),
         ];
 
-        static string Fields(int width, params string[] texts) => string.Concat(texts.Select(text => text.PadRight(width)));
+        static string Fields(int width, params string[] texts) =>
+            string.Concat(texts.Select(text => text.PadRight(width)));
 
         static byte[] Record(short[] samples, string annotations) =>
             [.. samples.SelectMany(BitConverter.GetBytes), .. Encoding.UTF8.GetBytes(annotations.PadRight(32, '\0'))];

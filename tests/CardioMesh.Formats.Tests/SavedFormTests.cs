@@ -8,7 +8,8 @@ namespace CardioMesh.Formats.Tests;
 /// <summary>However a table is saved, it gives the same channels.</summary>
 public class SavedFormTests
 {
-    private const string Table = "Zeit (s)|V'O2 (mL/min)|HF (1/min)|Größe µ|Phase\n0|812.5|80|1|Ruhe\n2.5|1234.5|99|2|Erwärmung\n";
+    private const string Table =
+        "Zeit (s)|V'O2 (mL/min)|HF (1/min)|Größe µ|Phase\n0|812.5|80|1|Ruhe\n2.5|1234.5|99|2|Erwärmung\n";
 
     private static readonly Dictionary<string, Func<string, byte[]>> Encodings = new()
     {
@@ -26,8 +27,10 @@ public class SavedFormTests
         from lineEnd in Gen.OneOf("\n", "\r\n", "\r")
         from title in Gen.OneOf("", "Ramp test\n", "Lab 2, visit 1; 21.03.2024\n\n", "# 5'10\"\n")
         from timeForm in Gen.Int[0, 5]
-        from flags in Gen.Bool.Array[8]
-        select new Form(encoding, separator, lineEnd, title, timeForm, flags[0], flags[1], flags[2], flags[3], flags[4], flags[5], flags[6], flags[7]);
+        from flag in Gen.Bool.Array[8]
+        select new Form(
+            encoding, separator, lineEnd, title, timeForm,
+            flag[0], flag[1], flag[2], flag[3], flag[4], flag[5], flag[6], flag[7]);
 
     public static TheoryData<string> EncodingNames => [.. Encodings.Keys];
 
@@ -57,7 +60,8 @@ public class SavedFormTests
     [Fact]
     public void Random_signals_in_random_forms_read_back()
     {
-        var breath = Gen.Select(Gen.Int[0, 900], Gen.Int[2000, 50_000], Gen.Int[0, 200], Gen.Int[0, 400], (step, vo2, hr, power) =>
+        var breath = Gen.Select(
+            Gen.Int[0, 900], Gen.Int[2000, 50_000], Gen.Int[0, 200], Gen.Int[0, 400], (step, vo2, hr, power) =>
             new Breath(step / 10m, vo2 / 10m, hr < 40 ? null : hr, power));
 
         Gen.Select(breath.Array[2, 90], Forms).Array[600].Sample(
@@ -69,9 +73,16 @@ public class SavedFormTests
         var elapsed = 0m;
         var breaths = Array.ConvertAll(steps, step => step with { Time = elapsed += step.Time });
         var start = form.IsClock ? breaths[0].Time : 0;
-        Signal[] expected = [SignalOf("vo2", "mL/min", b => b.Vo2), SignalOf("hr", "bpm", b => b.Hr), SignalOf("power", "W", b => b.Power)];
+        Signal[] expected =
+        [
+            SignalOf("vo2", "mL/min", b => b.Vo2),
+            SignalOf("hr", "bpm", b => b.Hr),
+            SignalOf("power", "W", b => b.Power),
+        ];
 
-        AssertSame(new SignalSet { Channels = { expected.Where(signal => signal.Values.Count > 0) } }, Read(form.Save(breaths)).Signals);
+        AssertSame(
+            new SignalSet { Channels = { expected.Where(signal => signal.Values.Count > 0) } },
+            Read(form.Save(breaths)).Signals);
 
         Signal SignalOf(string name, string unit, Func<Breath, decimal?> value) => new()
         {
@@ -106,7 +117,7 @@ public class SavedFormTests
             string[] names = German ? ["Zeit", "V'O2", "HF", "Leistung"] : ["time", "vo2", "Heart rate", "Power"];
             string[] units = [TimeForm == 1 ? "ms" : "s", Litres ? "L/min" : "mL/min", "1/min", "W"];
             string[][] header = UnitRow ? [names, units] : [[.. names.Zip(units, (name, unit) => $"{name} [{unit}]")]];
-            var rows = breaths.Select(b => new[] { Time(b.Time), Number(Litres ? b.Vo2 / 1000 : b.Vo2, Litres ? 4 : 1), $"{b.Hr}", $"{b.Power}" });
+            var rows = breaths.Select(b => new[] { Time(b.Time), Vo2(b.Vo2), $"{b.Hr}", $"{b.Power}" });
             var lines = header.Concat(rows).Select((cells, row) =>
                 string.Join(Separator, cells.Select(Cell)) + (EmptyRows && row % 3 == 0 ? "\n\n" : "\n"));
             var text = (Title + string.Concat(lines)).Replace("\n", LineEnd);
@@ -114,6 +125,8 @@ public class SavedFormTests
         }
 
         private string Cell(string text) => Quoted || text.Contains(Separator[0]) ? $"\"{text}\"" : text;
+
+        private string Vo2(decimal millilitres) => Litres ? Number(millilitres / 1000, 4) : Number(millilitres, 1);
 
         private string Number(decimal value, int decimals) =>
             value.ToString($"{(Thousands ? 'N' : 'F')}{decimals}", new NumberFormatInfo

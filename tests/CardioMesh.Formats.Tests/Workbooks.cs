@@ -8,6 +8,7 @@ namespace CardioMesh.Formats.Tests;
 internal static class Workbooks
 {
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+    private const string Package = "http://schemas.openxmlformats.org/package/2006/relationships";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
     public static byte[] Xlsx(params object[][][] sheets) => XlsxOf([.. sheets.Select(SheetData)]);
@@ -19,15 +20,17 @@ internal static class Workbooks
         var list = string.Concat(numbers.Select(n => $"<sheet name='Sheet{n}' sheetId='{n}' r:id='rId{n}'/>"));
         var links = string.Concat(numbers.Select(
             n => $"<Relationship Id='rId{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>"));
-        const string Formats = "<xf numFmtId='0'/><xf numFmtId='21' applyNumberFormat='1'/><xf numFmtId='22' applyNumberFormat='1'/>";
+        const string Formats =
+            "<xf numFmtId='0'/><xf numFmtId='21' applyNumberFormat='1'/><xf numFmtId='22' applyNumberFormat='1'/>";
         return Zip(
         [
             ("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{list}</sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels",
-                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>"),
+                $"<Relationships xmlns='{Package}'>{links}</Relationships>"),
             ("xl/styles.xml", $"<styleSheet xmlns='{Main}'><cellXfs>{Formats}</cellXfs></styleSheet>"),
             .. numbers.Select(n => (
-                $"xl/worksheets/sheet{n}.xml", $"<worksheet xmlns='{Main}'><sheetData>{sheets[n - 1]}</sheetData></worksheet>")),
+                $"xl/worksheets/sheet{n}.xml",
+                $"<worksheet xmlns='{Main}'><sheetData>{sheets[n - 1]}</sheetData></worksheet>")),
         ]);
     }
 
@@ -69,8 +72,10 @@ internal static class Workbooks
     }
 
     private static string SheetData(object[][] rows) =>
-        string.Concat(rows.Select((cells, row) =>
-            $"<row r='{row + 1}'>{string.Concat(cells.Select((cell, column) => CellOf(cell, $"{(char)('A' + column)}{row + 1}")))}</row>"));
+        string.Concat(rows.Select((cells, row) => $"<row r='{row + 1}'>{CellsOf(cells, row + 1)}</row>"));
+
+    private static string CellsOf(object[] cells, int row) =>
+        string.Concat(cells.Select((cell, column) => CellOf(cell, $"{(char)('A' + column)}{row}")));
 
     private static string CellOf(object cell, string place) => cell switch
     {

@@ -14,15 +14,18 @@ internal static class FileBatch
         // Otherwise a mistyped option would be reported as a missing file.
         files.Validators.Add(result =>
         {
-            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal) && !File.Exists(token.Value)) is { } unknown)
+            var words = result.Tokens.Select(token => token.Value);
+            if (words.FirstOrDefault(word => word is ['-', '-', ..] && !File.Exists(word)) is { } unknown)
             {
-                result.AddError($"'{unknown.Value}' is not an option here.");
+                result.AddError($"'{unknown}' is not an option here.");
             }
         });
         return files;
     }
 
-    /// <summary>A file that fails is reported and the rest go on. Bad usage would fail them all, so it is thrown.</summary>
+    /// <summary>
+    /// A file that fails is reported and the rest go on. Bad usage would fail them all, so it is thrown.
+    /// </summary>
     /// <param name="json">Whether a failed file also gets an error line on standard output.</param>
     /// <param name="work">Called on the thread pool, for several files at once.</param>
     /// <param name="print">Called for one file at a time, in the order given.</param>

@@ -37,9 +37,15 @@ internal sealed class FileCommands : ICommandGroup
     private static Command Convert()
     {
         var file = new Argument<string>("FILE") { Description = "The file to read." };
-        var output = new Option<string>("--out") { Description = "The CSV file to write.", HelpName = "FILE.csv", Required = true };
-        var (json, reading) = (new JsonOption { Description = "Print what was written, as inspect does." }, new ReadingOptions());
-        var command = new Command("convert", "Write a file as a plain table, in standard names and units.") { file, output, json };
+        var output = new Option<string>("--out")
+        {
+            Description = "The CSV file to write.",
+            HelpName = "FILE.csv",
+            Required = true,
+        };
+        var json = new JsonOption { Description = "Print what was written, as inspect does." };
+        var reading = new ReadingOptions();
+        var command = new Command("convert", "Write a file as a plain table in standard units.") { file, output, json };
         reading.AddTo(command);
         command.SetAction((parsed, cancellation) =>
         {
@@ -69,7 +75,8 @@ internal sealed class FileCommands : ICommandGroup
         }
 
         // On standard error, so that --out /dev/stdout gives the table alone.
-        Terminal.Note($"Wrote {target}. Channels: {contents.Signals.Channels.Count}, markers: {contents.Signals.Markers.Count}.");
+        Terminal.Note(
+            $"Wrote {target}. Channels: {contents.Signals.Channels.Count}, markers: {contents.Signals.Markers.Count}.");
         foreach (var warning in contents.Warnings)
         {
             Terminal.Note($"warning: {warning}");

@@ -23,7 +23,8 @@ internal static class InspectionView
         var shown = inspection.Channels.Except(named).ToList();
         if (shown.Count > 0)
         {
-            Terminal.Table(["channel", "unit", "samples", "time (s)", "rate (Hz)", "mean", "column"], shown.Select(Row));
+            Terminal.Table(
+                ["channel", "unit", "samples", "time (s)", "rate (Hz)", "mean", "column"], shown.Select(Row));
         }
 
         Line("Other channels (see --json)", named.Select(NameOf));
@@ -35,8 +36,12 @@ internal static class InspectionView
         Line("Columns without data", inspection.IgnoredColumns);
         if (inspection.Markers.Count > 0)
         {
-            Terminal.Table(["time (s)", "marker"], inspection.Markers.Take(MaxMarkers).Select(marker => new[] { $"{marker.Time:0.###}", marker.Label }));
-            Line("More markers (see --json)", inspection.Markers.Count > MaxMarkers ? [$"{inspection.Markers.Count - MaxMarkers:N0}"] : []);
+            Terminal.Table(
+                ["time (s)", "marker"],
+                inspection.Markers.Take(MaxMarkers).Select(marker => new[] { $"{marker.Time:0.###}", marker.Label }));
+            Line(
+                "More markers (see --json)",
+                inspection.Markers.Count > MaxMarkers ? [$"{inspection.Markers.Count - MaxMarkers:N0}"] : []);
         }
 
         Terminal.Warnings(inspection.Warnings);
@@ -51,7 +56,8 @@ internal static class InspectionView
         }
     }
 
-    private static string NameOf(InspectedChannel channel) => channel.Source.Length > 0 ? $"{channel.Source}/{channel.Name}" : channel.Name;
+    private static string NameOf(InspectedChannel channel) =>
+        channel.Source.Length > 0 ? $"{channel.Source}/{channel.Name}" : channel.Name;
 
     private static string[] Row(InspectedChannel channel) =>
     [
@@ -67,7 +73,8 @@ internal static class InspectionView
     private static string Gaps(InspectedChannel channel)
     {
         const int MaxGaps = 5;
-        var first = string.Join(", ", channel.Gaps.Take(MaxGaps).Select(gap => $"{gap.StartTime:0.##} to {gap.EndTime:0.##} s"));
+        var first = string.Join(
+            ", ", channel.Gaps.Take(MaxGaps).Select(gap => $"{gap.StartTime:0.##} to {gap.EndTime:0.##} s"));
         return channel.GapCount > MaxGaps ? $"{first} and {channel.GapCount - MaxGaps:N0} more" : first;
     }
 

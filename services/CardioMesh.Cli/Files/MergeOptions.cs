@@ -20,7 +20,8 @@ internal sealed class MergeOptions
 
     private readonly Option<string> offset = new("--merge-offset")
     {
-        Description = "The time in the first file at which the merged one reads 0, or 'clock' to go by their times of day. "
+        Description =
+            "The time in the first file at which the merged one reads 0, or 'clock' to go by their times of day. "
             + "Default: 0.",
         HelpName = "SECONDS",
     };
@@ -51,23 +52,32 @@ internal sealed class MergeOptions
 
         if (parsed.CommandResult.Children.OfType<ArgumentResult>().Any(argument => argument.Tokens.Count > 1))
         {
-            throw RefusalException.BadOption("merge", "--merge goes with one file. Convert each pair first, then give those.");
+            throw RefusalException.BadOption(
+                "merge", "--merge goes with one file. Convert each pair first, then give those.");
         }
 
         var seconds = ParseOffset(parsed.GetValue(offset) ?? "0");
-        var names = parsed.GetValue(only)?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
-        var own = new ReadOptions { Limits = options.Limits, Cancellation = options.Cancellation, Maps = ColumnMap.ParseAll(parsed.GetValue(maps) ?? []) };
+        var names = parsed.GetValue(only)?.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries) ?? [];
+        var own = new ReadOptions
+        {
+            Limits = options.Limits,
+            Cancellation = options.Cancellation,
+            Maps = ColumnMap.ParseAll(parsed.GetValue(maps) ?? []),
+        };
         return main =>
         {
             var second = Read(path, own);
-            return FileMerge.Merge(main, second, seconds ?? FileMerge.OffsetByClock(main, second), names, options.Limits);
+            return FileMerge.Merge(
+                main, second, seconds ?? FileMerge.OffsetByClock(main, second), names, options.Limits);
         };
     }
 
     private static double? ParseOffset(string text) =>
         text == ByClock ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && SignalValidation.IsPlausibleTime(seconds) ? seconds
-        : throw RefusalException.BadOption("merge-offset", $"'{text}' is not an offset. Give seconds, such as -12.5, or '{ByClock}'.");
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds)
+            && SignalValidation.IsPlausibleTime(seconds) ? seconds
+        : throw RefusalException.BadOption(
+            "merge-offset", $"'{text}' is not an offset. Give seconds, such as -12.5, or '{ByClock}'.");
 
     private static FileContents Read(string path, ReadOptions options)
     {

@@ -9,7 +9,8 @@ internal sealed class ReadingOptions
 {
     private readonly Option<string[]> maps = new("--map")
     {
-        Description = "Read a column, given by header or number, as this channel, as time or as marker. May be repeated.",
+        Description =
+            "Read a column, given by header or number, as this channel, as time or as marker. May be repeated.",
         HelpName = "CHANNEL=COLUMN[:UNIT]",
     };
 

@@ -105,7 +105,9 @@ internal static partial class NumberText
 
         // A mark that occurs twice parts thousands, so the decimal mark would be the other one.
         var partsThousands = mark >= 0 && text.IndexOf(text[mark]) != mark;
-        form = mark < 0 ? form : text[mark] == '.' != partsThousands ? NumberForm.DecimalPoint : NumberForm.DecimalComma;
+        form = mark < 0 ? form
+            : text[mark] == '.' != partsThousands ? NumberForm.DecimalPoint
+            : NumberForm.DecimalComma;
 
         Span<char> plain = stackalloc char[MaxLength];
         var length = 0;
@@ -122,7 +124,8 @@ internal static partial class NumberText
         }
 
         const NumberStyles Style = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return double.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        return double.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
     }
 
     [GeneratedRegex(@"^[1-9][0-9]{0,2}([ '’\u00a0\u202f\u2009.,])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?$")]

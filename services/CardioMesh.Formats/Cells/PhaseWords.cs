@@ -12,6 +12,6 @@ internal static class PhaseWords
 
     /// <summary>Whether the text is such a word, perhaps after one such as "Start".</summary>
     public static bool NamesPhase(string text) =>
-        Words.Contains(Spelling.Key(text))
-        || (Spelling.Words(text) is ["start" or "stop" or "begin" or "end", .. var rest] && Words.Contains(string.Concat(rest)));
+        Words.Contains(string.Concat(
+            Spelling.Words(text).SkipWhile(word => word is "start" or "stop" or "begin" or "end")));
 }

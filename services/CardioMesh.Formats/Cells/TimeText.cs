@@ -50,8 +50,16 @@ internal static class TimeText
                 TimeForm.Clock, cell.Number % 86_400_000 / 1000, Day: new CalendarDay((int)(cell.Number / 86_400_000))),
             _ => default,
         };
-        return cell.Kind == CellKind.Text ? cell.Text.Length <= MaxLength && TryParse(cell.Text, out time) : !cell.IsEmpty;
+        return cell.Kind == CellKind.Text
+            ? cell.Text.Length <= MaxLength && TryParse(cell.Text, out time)
+            : !cell.IsEmpty;
     }
+
+    /// <summary>The seconds after midnight that a device's header gives. Null where it is anything else.</summary>
+    public static double? TimeOfDay(string text) =>
+        TryParse(Cell.OfText(text), out var time) && time is { Form: not TimeForm.Number, Value: >= 0 and < 86_400 }
+            ? time.Value
+            : null;
 
     private static bool TryParse(ReadOnlySpan<char> text, out TimeReading time)
     {
@@ -106,7 +114,8 @@ internal static class TimeText
     {
         var number = text.TrimEnd("smin");
         var scale = text[number.Length..] switch { "s" => 1, "ms" => 0.001, "min" => 60, _ => 0 };
-        var isTime = NumberText.TryParse(number.TrimEnd(), out var value, out var form) && form != NumberForm.DoubtfulComma;
+        var isTime = NumberText.TryParse(number.TrimEnd(), out var value, out var form)
+            && form != NumberForm.DoubtfulComma;
         time = new(TimeForm.Minutes, value * scale);
         return isTime && scale > 0;
     }

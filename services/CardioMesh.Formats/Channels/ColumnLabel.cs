@@ -16,7 +16,9 @@ internal sealed record ColumnLabel(string Name, string Unit)
 
     public bool IsStpd => Text.Contains("stpd", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Reads forms such as <c>VO2 (L/min)</c>, <c>VO2 [L/min]</c>, <c>VO2 L/min</c> and <c>time_s</c>.</summary>
+    /// <summary>
+    /// Reads forms such as <c>VO2 (L/min)</c>, <c>VO2 [L/min]</c>, <c>VO2 L/min</c> and <c>time_s</c>.
+    /// </summary>
     /// <param name="unitBelow">The cell of the unit row, where there is one.</param>
     public static ColumnLabel Parse(string header, string unitBelow = "")
     {
@@ -27,20 +29,23 @@ internal sealed record ColumnLabel(string Name, string Unit)
         if (OpeningBracket(text) is > 0 and var open && text[(open + 1)..^1].Trim() is var inner
             && !IsGasCondition(Spelling.Key(inner)) && (unit.Length == 0 || Units.IsKnown(inner)))
         {
-            return new(text[..open].TrimEnd(' ', '_', ','), unit.Length > 0 ? unit : inner.Trim('-').Length > 0 ? inner : "");
+            unit = unit.Length > 0 || inner.Trim('-').Length == 0 ? unit : inner;
+            return new(text[..open].TrimEnd(' ', '_', ','), unit);
         }
 
         var whole = new ColumnLabel(text, unit);
         return unit.Length > 0 ? whole : SplitBareUnit(text) ?? whole;
     }
 
+    // Only where name and unit agree: "speed_rpm" is not a speed, and "vo2/kg" has no unit.
     private static ColumnLabel? SplitBareUnit(string text)
     {
         for (var i = 1; i < text.Length - 1; i++)
         {
             if (text[i] is ' ' or '_' or ',' or '/' or '.' or '-' or '(' or '['
                 && new ColumnLabel(text[..i], text[(i + 1)..].Trim().Replace("in ", "")) is var label
-                && (ColumnRoles.TimeRank(label) is not null || Synonyms.Candidates(label.Key).Any(name => Fits(label, name))))
+                && label.Unit.Length > 0
+                && (ColumnRoles.TimeRank(label) is not null || Synonyms.ChannelOf(label) is not null))
             {
                 return label;
             }
@@ -48,9 +53,6 @@ internal sealed record ColumnLabel(string Name, string Unit)
 
         return null;
     }
-
-    // "speed_rpm" is not a speed, and "vo2/kg" has no unit.
-    private static bool Fits(ColumnLabel label, string channel) => Units.Factor(label.Unit, channel) is not null;
 
     private static bool IsGasCondition(string word) => word is "btps" or "stpd";
 

@@ -61,7 +61,9 @@ internal sealed record ColumnMeaning(RawColumn Column, string Channel, string Un
     public static ColumnMeaning Custom(RawColumn column)
     {
         var label = column.Label;
-        var name = string.Join('_', Spelling.Words(label.Name)) is { Length: > 0 } words ? words : $"column_{column.Number}";
+        var name = string.Join('_', Spelling.Words(label.Name)) is { Length: > 0 } words
+            ? words
+            : $"column_{column.Number}";
         if (Synonyms.UnitOf(name) is not null || name == ColumnMap.Time)
         {
             var isSameQuantity = label.Unit.Length == 0 || Units.Factor(label.Unit, name) is not null;

@@ -5,35 +5,37 @@ internal static class ColumnRoles
 {
     private static readonly HashSet<string> Times = Spelling.Set(
         """
-        t time times zeit temps tiempo tempo tid aika tijd czas cas timestamp elapsed elapsedtime timeelapsed totaltime
-        testtime testzeit reltime relativetime timesec timesecs timeseconds timemin timems tempsecoule
+        t time times zeit temps tiempo tempo tid aika tijd czas cas timestamp elapsed elapsedtime timeelapsed
+        totaltime testtime testzeit reltime relativetime timesec timesecs timeseconds timemin timems tempsecoule
         channeltitle
         """);
 
     private static readonly HashSet<string> Clocks = Spelling.Set(
         """
-        clock clocktime timeofday uhrzeit heure hora ora klokkeslett klockslag datetime dateandtime datumzeit zeitstempel
-        localtime realtime utc phonetimestamp
+        clock clocktime timeofday uhrzeit heure hora ora klokkeslett klockslag datetime dateandtime datumzeit
+        zeitstempel localtime realtime utc phonetimestamp
         """);
 
     private static readonly HashSet<string> Durations = Spelling.Set("duration dauer duree duracion durata extime");
 
     private static readonly HashSet<string> Dates = Spelling.Set("date datum fecha data dato");
 
-    private static readonly HashSet<string> Phases = Spelling.Set("phase fase fas vaihe stage stufe etape etapa palier");
+    private static readonly HashSet<string> Phases = Spelling.Set(
+        "phase fase fas vaihe stage stufe etape etapa palier");
 
     private static readonly HashSet<string> Events = Spelling.Set(
         """
-        marker markers mark markierung marqueur marcador marcatore markor event events ereignis evenement evento hendelse
-        handelse label comment comments kommentar commentaire comentario commento note notes annotation annotations
-        remark remarks bemerkung
+        marker markers mark markierung marqueur marcador marcatore markor event events ereignis evenement evento
+        hendelse handelse label comment comments kommentar commentaire comentario commento note notes annotation
+        annotations remark remarks bemerkung
         """);
 
     private static readonly HashSet<string> Identities = Spelling.Set(
         """
-        id subject subjectid patient patientid participant participantid name firstname lastname surname vorname nachname
-        nom prenom nombre apellido nome cognome navn namn dob birthdate birthday dateofbirth birthyear geburtsdatum
-        geburtstag datedenaissance fechadenacimiento datadinascita fodselsdato fodelsedatum personnummer mrn ssn
+        id subject subjectid patient patientid participant participantid name firstname lastname surname vorname
+        nachname nom prenom nombre apellido nome cognome navn namn dob birthdate birthday dateofbirth birthyear
+        geburtsdatum geburtstag datedenaissance fechadenacimiento datadinascita fodselsdato fodelsedatum personnummer
+        mrn ssn
         """);
 
     /// <summary>Lower for a better choice of time column. Null where the column is not one.</summary>
@@ -57,7 +59,12 @@ internal static class ColumnRoles
         TimeUnit.Of(label.Unit) ?? UnitAsName(label)
         ?? (label.Key is ['t', 'i', 'm', 'e', _, _, ..] ? TimeUnit.Of(label.Key[4..]) : null);
 
-    public static bool IsClock(ColumnLabel label) => Clocks.Contains(label.Key) || TimeUnit.Of(label.Unit) == TimeUnit.Clock;
+    /// <summary>Milliseconds are left out, since lists of intervals between beats have them too.</summary>
+    public static bool HasTimeUnit(ColumnLabel label) =>
+        TimeUnit.Of(label.Unit) is { } unit && unit != TimeUnit.Millisecond;
+
+    public static bool IsClock(ColumnLabel label) =>
+        Clocks.Contains(label.Key) || TimeUnit.Of(label.Unit) == TimeUnit.Clock;
 
     public static bool IsDate(ColumnLabel label) => Dates.Contains(label.Key);
 
@@ -75,5 +82,7 @@ internal static class ColumnRoles
 
     /// <summary>The unit of a column named like "Seconds". "hr" and "d" are more often something else.</summary>
     public static TimeUnit? UnitAsName(ColumnLabel label) =>
-        (label.Key.Length > 2 || label.Key is "s" or "ms") && !label.Name.Contains(' ') ? TimeUnit.Of(label.Name) : null;
+        (label.Key.Length > 2 || label.Key is "s" or "ms") && !label.Name.Contains(' ')
+            ? TimeUnit.Of(label.Name)
+            : null;
 }

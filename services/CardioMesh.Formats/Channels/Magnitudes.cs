@@ -19,7 +19,9 @@ internal static class Magnitudes
         _ => true,
     };
 
-    /// <summary>The channel and unit that a column without a unit most likely has. Null where its size fits none.</summary>
+    /// <summary>
+    /// The channel and unit that a column without a unit most likely has. Null where its size fits none.
+    /// </summary>
     public static (string Channel, string Unit)? Guess(string channel, SampleBuffer values)
     {
         var standard = Synonyms.UnitOf(channel)!;
@@ -46,7 +48,9 @@ internal static class Magnitudes
         };
     }
 
-    /// <summary>Whether the channel is measured in more than one unit, so that a missing unit deserves a warning.</summary>
+    /// <summary>
+    /// Whether the channel is measured in more than one unit, so that a missing unit deserves a warning.
+    /// </summary>
     public static bool HasRivalUnits(string channel) =>
         channel is "vo2" or "vco2" or "ve" or "speed" or "acc" or "cardiac_output" or "hhb" or "thb" or "fes";
 

@@ -18,7 +18,8 @@ internal sealed class SampleBuffer
 
     /// <summary>The stretches that hold values, each with its first row, for passes over a long column.</summary>
     public IEnumerable<(int Start, double[] Values)> Chunks =>
-        chunks.Select((values, chunk) => (Start: chunk << ChunkBits, Values: values)).Where(run => run.Values is not null);
+        chunks.Select((values, chunk) => (Start: chunk << ChunkBits, Values: values))
+            .Where(run => run.Values is not null);
 
     public double this[int row]
     {
@@ -26,7 +27,9 @@ internal sealed class SampleBuffer
         get
         {
             var (chunk, offset) = (row >> ChunkBits, row & (ChunkLength - 1));
-            return chunk < chunks.Length && chunks[chunk] is { } values && offset < values.Length ? values[offset] : double.NaN;
+            return chunk < chunks.Length && chunks[chunk] is { } values && offset < values.Length
+                ? values[offset]
+                : double.NaN;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -81,7 +84,9 @@ internal sealed class SampleBuffer
         return zeros;
     }
 
-    /// <summary>Up to a few thousand of the values, evenly spread and in rising order: enough to judge magnitudes.</summary>
+    /// <summary>
+    /// Up to a few thousand of the values, evenly spread and in rising order: enough to judge magnitudes.
+    /// </summary>
     public List<double> SortedSample(Func<int, double>? valueAt = null)
     {
         valueAt ??= row => this[row];
@@ -116,7 +121,8 @@ internal sealed class SampleBuffer
         }
 
         // The first chunk starts small, because most files are short and some have a hundred columns.
-        var values = GC.AllocateUninitializedArray<double>(chunk > 0 ? ChunkLength : Math.Min(ChunkLength, 2 * offset + 16));
+        var values = GC.AllocateUninitializedArray<double>(
+            chunk > 0 ? ChunkLength : Math.Min(ChunkLength, 2 * offset + 16));
         Array.Fill(values, double.NaN);
         chunks[chunk]?.CopyTo(values, 0);
         return chunks[chunk] = values;

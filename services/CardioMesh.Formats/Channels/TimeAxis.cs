@@ -36,7 +36,8 @@ internal sealed class TimeAxis
             if (!SignalValidation.IsPlausibleTime(time))
             {
                 throw RefusalException.BadData(
-                    "ABSURD_TIME", $"{placeOf(row)} is at {time:G6} s, years from the start. Check its time and the unit.");
+                    "ABSURD_TIME",
+                    $"{placeOf(row)} is at {time:G6} s, years from the start. Check its time and the unit.");
             }
 
             firstJump = time < previous && jumps++ == 0 ? row : firstJump;
@@ -60,9 +61,8 @@ internal sealed class TimeAxis
             return null;
         }
 
-        return Array.Find([Math.Round(1 / step, 6), 1 / Math.Round(step, 9)], rate => Gives(times, rate)) is > 0 and var exact
-            ? exact
-            : null;
+        double[] rates = [Math.Round(1 / step, 6), 1 / Math.Round(step, 9)];
+        return Array.Find(rates, rate => Gives(times, rate)) is > 0 and var exact ? exact : null;
     }
 
     private static bool Gives(SampleBuffer times, double rate)

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 namespace CardioMesh.Formats.Channels;
 
 /// <summary>What a header says about the numbers in a time column.</summary>
-/// <param name="Seconds">The length of 1. Null for a pattern such as mm:ss, which says nothing about bare numbers.</param>
+/// <param name="Seconds">
+/// The length of 1. Null for a pattern such as mm:ss, which says nothing about bare numbers.
+/// </param>
 internal sealed partial record TimeUnit(string Name, double? Seconds)
 {
     public static TimeUnit Second { get; } = new("seconds", 1);
@@ -24,8 +26,10 @@ internal sealed partial record TimeUnit(string Name, double? Seconds)
 
     public static TimeUnit Pattern { get; } = new("h:mm:ss", null);
 
-    public static TimeUnit? Of(string unit) => unit.Contains('/') && !unit.Contains(':') ? null : Spelling.Key(unit) switch
+    public static TimeUnit? Of(string unit) => Spelling.Key(unit) switch
     {
+        // Not m/s, nor 1/min.
+        _ when unit.Contains('/') && !unit.Contains(':') => null,
         "s" or "sec" or "secs" or "second" or "seconds" or "sek" or "sekunden" or "sekunder" or "seg" or "segundos"
             or "secondes" or "secondi" => Second,
         "ms" or "msec" or "millis" or "milliseconds" when !unit.Contains(':') => Millisecond,

@@ -6,18 +6,18 @@ namespace CardioMesh.Formats.Channels;
 internal static partial class Units
 {
     private const string PerMinute = "1/min bpm b/min";
+    private const string Beats = "beats/min beat/min s/min schlage/min slag/min spm lpm ppm bat/min batt/min lat/min";
+    private const string Breaths = "br/min breaths/min breath/min brpm resp/min cycles/min cpm";
 
     // For each standard unit, the spellings of other units and how many of the standard one they make.
     private static readonly Dictionary<string, Dictionary<string, double>> Factors = new()
     {
-        ["mL/min"] = Table(("ml/min ml/m mlmin cc/min", 1), ("l/min l/m lpm lmin", 1000), ("ml/s", 60), ("l/s", 60_000)),
+        ["mL/min"] = Table(
+            ("ml/min ml/m mlmin cc/min", 1), ("l/min l/m lpm lmin", 1000), ("ml/s", 60), ("l/s", 60_000)),
         ["mL/kg/min"] = Table(("ml/kg/min ml/kg/m mlkgmin mlminkg ml/kg", 1), ("l/kg/min", 1000)),
         ["L/min"] = Table(("l/min l/m lpm lmin", 1), ("ml/min mlmin", 0.001), ("l/s", 60), ("ml/s", 0.06)),
-        ["bpm"] = Table(
-            ($"{PerMinute} beats/min beat/min s/min schlage/min slag/min spm lpm ppm bat/min batt/min lat/min", 1), ("hz", 60)),
-        ["1/min"] = Table(
-            ($"{PerMinute} br/min breaths/min breath/min brpm resp/min cycles/min cpm rpm spm steps/min u/min rev/min tr/min", 1),
-            ("hz 1/s", 60)),
+        ["bpm"] = Table((PerMinute, 1), (Beats, 1), ("hz", 60)),
+        ["1/min"] = Table((PerMinute, 1), (Breaths, 1), ("rpm spm steps/min u/min rev/min tr/min", 1), ("hz 1/s", 60)),
         ["W"] = Table(("w watt watts vatios", 1), ("kw", 1000), ("kpm/min kgm/min kpm", 9.80665 / 60)),
         ["km/h"] = Table(
             ("km/h kmh kph kmph km/hr km/t", 1), ("mph mi/h miles/h", 1.609344), ("m/s mps", 3.6), ("m/min", 0.06)),
@@ -29,8 +29,11 @@ internal static partial class Units
         ["µM"] = Table(("um umol/l umol micromolar", 1), ("mm mmol/l", 1000)),
     };
 
-    private static readonly HashSet<string> Others =
-        Spelling.Set("l ml m cm km kg lb v mv uv °c c kcal kcal/d kcal/day kcal/h kcal/min g/min g/h g/day counts au");
+    private static readonly HashSet<string> Known =
+    [
+        .. Factors.Values.SelectMany(table => table.Keys),
+        .. Spelling.Set("l ml m cm km kg lb v mv uv °c c kcal kcal/d kcal/day kcal/h kcal/min g/min g/h counts au"),
+    ];
 
     /// <summary>What turns a value in this unit into the channel's standard unit. Null where nothing does.</summary>
     public static double? Factor(string unit, string channel)
@@ -42,9 +45,7 @@ internal static partial class Units
             : null;
     }
 
-    public static bool IsKnown(string unit) =>
-        Key(unit) is var key
-        && (Others.Contains(key) || Factors.Values.Any(table => table.ContainsKey(key)) || TimeUnit.Of(unit) is not null);
+    public static bool IsKnown(string unit) => Known.Contains(Key(unit)) || TimeUnit.Of(unit) is not null;
 
     /// <summary>Multiplies, without the noise that turns 1.001 L/min into 1000.9999999999999 mL/min.</summary>
     public static double Scale(double value, double factor)
@@ -54,7 +55,9 @@ internal static partial class Units
         return factor != 1 && Math.Abs(rounded - product) <= 4e-16 * Math.Abs(product) ? rounded : product;
     }
 
-    /// <summary>One spelling for mL·kg⁻¹·min⁻¹, (mL/min)/kg and ml/kg/min: the first part, then the rest in order.</summary>
+    /// <summary>
+    /// One spelling for mL·kg⁻¹·min⁻¹, (mL/min)/kg and ml/kg/min: the first part, then the rest in order.
+    /// </summary>
     private static string Key(string unit)
     {
         var text = Spelling.Fold(unit).Replace("^", "").Replace("s-2", "s2").Trim('(', ')', '[', ']', ' ');

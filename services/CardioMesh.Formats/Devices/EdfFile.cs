@@ -7,7 +7,7 @@ namespace CardioMesh.Formats.Devices;
 /// <summary>The European Data Format: records of one duration, each with a run of samples from every signal.</summary>
 internal sealed class EdfFile(EdfHeader header, Stream stream)
 {
-    private readonly RawRecording recording = new("edf", $"{(header.Format == SampleFormat.Int16 ? "EDF" : "BDF")}{(header.IsPlus ? "+" : "")}");
+    private readonly RawRecording recording = new("edf", header.Variant);
     private readonly SampleReader samples = new(stream, header.Format);
     private readonly SampleBuffer[] values = Array.ConvertAll(header.Signals, _ => new SampleBuffer());
 
@@ -53,13 +53,15 @@ internal sealed class EdfFile(EdfHeader header, Stream stream)
         }
     }
 
-    // Each list is +ONSET, perhaps \x15 and a duration, and texts that end in \x14. A record's first gives its own onset.
+    // Each list is +ONSET, perhaps \x15 and a duration, and texts that end in \x14.
+    // The first list of a record gives the onset of the record itself.
     private void ReadAnnotations(string text, int record)
     {
         foreach (var list in text.Split('\0', StringSplitOptions.RemoveEmptyEntries))
         {
             var parts = list.Split('\u0014');
-            if (!double.TryParse(parts[0].Split('\u0015')[0], NumberStyles.Float, CultureInfo.InvariantCulture, out var onset))
+            var time = parts[0].Split('\u0015')[0];
+            if (!double.TryParse(time, NumberStyles.Float, CultureInfo.InvariantCulture, out var onset))
             {
                 throw Unreadable.Damaged("EDF file", $"an annotation in record {record + 1} has no time");
             }
@@ -79,15 +81,16 @@ internal sealed class EdfFile(EdfHeader header, Stream stream)
     private RawRecording ToRecording()
     {
         new TimeAxis(onsets).Check(onsets.Length, record => $"Record {record + 1}", recording.Warnings);
-        var isContinuous = Enumerable.Range(0, onsets.Length)
-            .All(record => Math.Abs(onsets[record] - onsets[0] - record * header.RecordSeconds) <= 1e-4 * header.RecordSeconds);
+        var isContinuous = Enumerable.Range(0, onsets.Length).All(FollowsWithoutPause);
         var axes = new Dictionary<int, TimeAxis>();
         foreach (var (index, signal) in header.Signals.Index().Where(entry => values[entry.Index].Length > 0))
         {
             var count = signal.SamplesPerRecord;
             if (!axes.TryGetValue(count, out var times))
             {
-                axes[count] = times = isContinuous ? new(onsets[0], Units.Scale(count, 1 / header.RecordSeconds)) : TimesWithPauses(count);
+                axes[count] = times = isContinuous
+                    ? new(onsets[0], Units.Scale(count, 1 / header.RecordSeconds))
+                    : TimesWithPauses(count);
             }
 
             recording.Columns.Add(new RawColumn(signal.Label, index + 1, values[index], times));
@@ -96,6 +99,9 @@ internal sealed class EdfFile(EdfHeader header, Stream stream)
         (recording.StartClock, recording.Subject.Sex) = (header.StartClock, header.Sex);
         return recording;
     }
+
+    private bool FollowsWithoutPause(int record) =>
+        Math.Abs(onsets[record] - onsets[0] - record * header.RecordSeconds) <= 1e-4 * header.RecordSeconds;
 
     private TimeAxis TimesWithPauses(int samplesPerRecord)
     {

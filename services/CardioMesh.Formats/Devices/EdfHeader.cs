@@ -2,12 +2,15 @@ using System.Text;
 using CardioMesh.Core;
 using CardioMesh.Formats.Cells;
 using CardioMesh.Formats.Channels;
-using CardioMesh.Formats.Grids;
+using CardioMesh.Formats.Tables;
 
 namespace CardioMesh.Formats.Devices;
 
-/// <summary>One signal of an EDF file, whose value is <c>(integer - DigitalMinimum) * Step + PhysicalMinimum</c>.</summary>
-internal sealed record EdfSignal(ColumnLabel Label, int SamplesPerRecord, double PhysicalMinimum, double DigitalMinimum, double Step)
+/// <summary>
+/// One signal of an EDF file, whose value is <c>(integer - DigitalMinimum) * Step + PhysicalMinimum</c>.
+/// </summary>
+internal sealed record EdfSignal(
+    ColumnLabel Label, int SamplesPerRecord, double PhysicalMinimum, double DigitalMinimum, double Step)
 {
     public bool IsAnnotations => Label.Name is "EDF Annotations" or "BDF Annotations";
 }
@@ -22,11 +25,14 @@ internal sealed class EdfHeader
     public EdfHeader(InputFile file, Limits limits)
     {
         text = Encoding.Latin1.GetString(file.Head, 0, Math.Min(BlockBytes, file.Head.Length));
-        var count = file.Length >= BlockBytes ? Count(252, 4, "number of signals") : throw Damaged("its header ends early");
+        var count = file.Length >= BlockBytes
+            ? Count(252, 4, "number of signals")
+            : throw Damaged("its header ends early");
 
         // One of them may hold the annotations.
         limits.CheckChannels(count - 1);
-        var bytes = new byte[BlockBytes * (count + 1) is var length && length <= file.Length ? length : throw Damaged("its header ends early")];
+        var length = BlockBytes * (count + 1);
+        var bytes = length <= file.Length ? new byte[length] : throw Damaged("its header ends early");
         file.Rewind().ReadExactly(bytes);
         text = Encoding.Latin1.GetString(bytes);
         Signals = [.. Enumerable.Range(0, count).Select(index => SignalAt(index, count))];
@@ -58,16 +64,15 @@ internal sealed class EdfHeader
 
     public SampleFormat Format => text[0] == '0' ? SampleFormat.Int16 : SampleFormat.Int24;
 
-    public bool IsPlus => Field(192, 44) is [_, 'D', 'F', '+', ..];
+    public string Variant => (Format == SampleFormat.Int16 ? "EDF" : "BDF") + (IsPlus ? "+" : "");
+
+    private bool IsPlus => Field(192, 44) is [_, 'D', 'F', '+', ..];
 
     /// <summary>Seconds after midnight.</summary>
-    public double? StartClock =>
-        TimeText.TryParse(Cell.OfText(Field(176, 8).Replace('.', ':')), out var time) && time is { Form: TimeForm.Hours, Value: >= 0 and < 86_400 }
-            ? time.Value
-            : null;
+    public double? StartClock => TimeText.TimeOfDay(Field(176, 8).Replace('.', ':'));
 
     /// <summary>EDF+ describes the patient as "CODE SEX BIRTHDATE NAME".</summary>
-    public string Sex => (IsPlus ? Field(8, 80).Split(' ').ElementAtOrDefault(1) : null) switch { "F" => "female", "M" => "male", _ => "" };
+    public string Sex => IsPlus && Field(8, 80).Split(' ') is [_, var sex, ..] ? SubjectWords.SexOf(sex) : "";
 
     public static bool Recognises(ReadOnlySpan<byte> head) =>
         head is [0xFF, .. var rest] ? rest.StartsWith("BIOSEMI"u8)
@@ -81,7 +86,8 @@ internal sealed class EdfHeader
         var label = ColumnLabel.Parse(Field(At(0, 16), 16), Field(At(96, 8), 8));
         var (low, high) = (Number(At(104, 8), 8, "physical minimum"), Number(At(112, 8), 8, "physical maximum"));
         var (lowest, highest) = (Number(At(120, 8), 8, "digital minimum"), Number(At(128, 8), 8, "digital maximum"));
-        var signal = new EdfSignal(label, Count(At(216, 8), 8, "number of samples"), low, lowest, (high - low) / (highest - lowest));
+        var signal = new EdfSignal(
+            label, Count(At(216, 8), 8, "number of samples"), low, lowest, (high - low) / (highest - lowest));
         return signal.IsAnnotations || (double.IsFinite(signal.Step) && signal.Step != 0)
             ? signal
             : throw Damaged($"signal '{label.Name}' has an empty range");
@@ -92,8 +98,12 @@ internal sealed class EdfHeader
     private string Field(int start, int width) => text.Substring(start, width).Trim(' ', '\0');
 
     private double Number(int start, int width, string name) =>
-        NumberText.TryParse(Field(start, width), out var value, out _) ? value : throw Damaged($"its {name} is not a number");
+        NumberText.TryParse(Field(start, width), out var value, out _)
+            ? value
+            : throw Damaged($"its {name} is not a number");
 
     private int Count(int start, int width, string name) =>
-        int.TryParse(Field(start, width), out var value) && value >= 0 ? value : throw Damaged($"its {name} is not a count");
+        int.TryParse(Field(start, width), out var value) && value >= 0
+            ? value
+            : throw Damaged($"its {name} is not a count");
 }

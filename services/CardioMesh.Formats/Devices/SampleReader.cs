@@ -53,5 +53,6 @@ internal sealed class SampleReader(Stream stream, SampleFormat format)
         return low | (sharedByte.Value & 0x0F) << 8;
     }
 
-    private int Byte() => stream.ReadByte() is >= 0 and var next ? next : throw Unreadable.Damaged("file", "its samples end early");
+    private int Byte() =>
+        stream.ReadByte() is >= 0 and var next ? next : throw Unreadable.Damaged("file", "its samples end early");
 }

@@ -27,7 +27,8 @@ internal sealed class TcxFile(XmlInput xml, ReadOptions options)
     private readonly RowTally faults = new("line");
     private DateTimeOffset? start;
 
-    public static bool Recognises(TextFile text) => XmlInput.IsMarkup(text) && text.Head.Contains("TrainingCenterDatabase");
+    public static bool Recognises(TextFile text) =>
+        XmlInput.IsMarkup(text) && text.Head.Contains("TrainingCenterDatabase");
 
     public static RawRecording Read(TextFile text, ReadOptions options) =>
         XmlInput.Read(text, xml => new TcxFile(xml, options).Read());
@@ -53,7 +54,8 @@ internal sealed class TcxFile(XmlInput xml, ReadOptions options)
             }
         }
 
-        var first = start ?? throw Unreadable.NoData("The TCX file has no track points with a time. Export an activity.");
+        var first = start
+            ?? throw Unreadable.NoData("The TCX file has no track points with a time. Export an activity.");
         var axis = new TimeAxis(times);
         axis.Check(times.Length, row => $"Track point {row + 1}", recording.Warnings);
         recording.StartClock = first.TimeOfDay.TotalSeconds;

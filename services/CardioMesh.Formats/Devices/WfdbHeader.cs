@@ -8,7 +8,8 @@ namespace CardioMesh.Formats.Devices;
 /// <param name="Rate">Frames per second.</param>
 /// <param name="Frames">Zero where the signal files' lengths decide.</param>
 /// <param name="StartClock">Seconds after midnight.</param>
-internal sealed partial record WfdbHeader(int SignalCount, double Rate, long Frames, double? StartClock, string[] SignalLines, string[] Comments)
+internal sealed partial record WfdbHeader(
+    int SignalCount, double Rate, long Frames, double? StartClock, string[] SignalLines, string[] Comments)
 {
     private const double DefaultRate = 250;
 
@@ -16,7 +17,8 @@ internal sealed partial record WfdbHeader(int SignalCount, double Rate, long Fra
     public static WfdbHeader? In(TextFile text)
     {
         var all = text.Head.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        if (Array.FindAll(all, line => line[0] != '#') is not [var first, .. var lines] || RecordLine().Match(first) is not { Success: true } record)
+        if (Array.FindAll(all, line => line[0] != '#') is not [var first, .. var lines]
+            || RecordLine().Match(first) is not { Success: true } record)
         {
             return null;
         }
@@ -33,19 +35,22 @@ internal sealed partial record WfdbHeader(int SignalCount, double Rate, long Fra
 
         var fields = record.Groups["rest"].Value.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
         var (rate, frames) = (DefaultRate, 0L);
-        if ((fields is [var hertz, ..] && !(NumberText.TryParse(hertz.Split('/', '(')[0], out rate, out _) && rate is > 0 and < 1e9))
-            || (fields is [_, var length, ..] && !(long.TryParse(length, out frames) && frames >= 0)))
+        var hasRate = fields.Length < 1 || NumberText.TryParse(fields[0].Split('/', '(')[0], out rate, out _);
+        var hasLength = fields.Length < 2 || long.TryParse(fields[1], out frames);
+        if (!hasRate || !hasLength || rate is not (> 0 and < 1e9) || frames < 0)
         {
             throw Unreadable.Damaged("WFDB header", "its first line has no valid rate and length");
         }
 
         // The date that follows comes in many forms, and is not needed.
-        double? clock = fields is [_, _, var time, ..] && TimeText.TryParse(Cell.OfText(time), out var start)
-            && start is { Form: not TimeForm.Number, Value: >= 0 and < 86_400 } ? start.Value : null;
-        return new(int.Parse(record.Groups["signals"].ValueSpan, provider: null), rate, frames, clock, lines, Array.FindAll(all, line => line[0] == '#'));
+        var clock = fields.Length > 2 ? TimeText.TimeOfDay(fields[2]) : null;
+        var count = int.Parse(record.Groups["signals"].ValueSpan, provider: null);
+        return new(count, rate, frames, clock, lines, Array.FindAll(all, line => line[0] == '#'));
     }
 
-    /// <summary>The header that describes a signal file, which has no mark of its own. Null where there is none.</summary>
+    /// <summary>
+    /// The header that describes a signal file, which has no mark of its own. Null where there is none.
+    /// </summary>
     public static WfdbHeader? Beside(InputFile file, ReadOptions options)
     {
         var path = Path.ChangeExtension(file.Path, ".hea");

@@ -11,14 +11,18 @@ internal static class WfdbRecord
         options.Limits.CheckChannels(header.SignalCount);
         if (header.SignalLines.Length < header.SignalCount || header.SignalCount == 0)
         {
-            throw Unreadable.Damaged("WFDB header", $"it announces {header.SignalCount} signals and describes {header.SignalLines.Length}");
+            throw Unreadable.Damaged(
+                "WFDB header", $"it announces {header.SignalCount} signals and describes {header.SignalLines.Length}");
         }
 
-        var signals = header.SignalLines.Take(header.SignalCount).Select((line, index) => WfdbSignal.Parse(line, index + 1)).ToList();
+        var signals = header.SignalLines.Take(header.SignalCount)
+            .Select((line, index) => WfdbSignal.Parse(line, index + 1))
+            .ToList();
         var formats = string.Join(" and ", signals.Select(signal => (int)signal.Format).Distinct());
         var recording = new RawRecording("wfdb", $"WFDB record in format {formats}") { StartClock = header.StartClock };
         recording.Columns.AddRange(signals.Select((signal, index) =>
-            new RawColumn(signal.Label, index + 1, new SampleBuffer(), new TimeAxis(0, header.Rate * signal.SamplesPerFrame))));
+            new RawColumn(
+                signal.Label, index + 1, new SampleBuffer(), new TimeAxis(0, header.Rate * signal.SamplesPerFrame))));
 
         var bytes = 0L;
         foreach (var group in signals.Zip(recording.Columns).GroupBy(pair => pair.First.File))
@@ -26,17 +30,23 @@ internal static class WfdbRecord
             var path = Path.Combine(folder, group.Key);
             using var file = File.Exists(path)
                 ? InputFile.Open(path, options.Limits)
-                : throw Unreadable.NoData($"The WFDB signal file {Unreadable.Excerpt(group.Key)} is missing. Put it beside the header.");
+                : throw Unreadable.NoData(
+                    $"The WFDB signal file {Unreadable.Excerpt(group.Key)} is missing. Put it beside the header.");
             Unreadable.CheckSize("The record has", bytes += file.Length, options.Limits);
             ReadFile(file, [.. group], header.Frames, recording.Warnings, options.Cancellation);
         }
 
-        recording.Subject = SubjectBlock.Read([.. header.Comments.Select(line => new TextRow(0, [line.TrimStart('#', ' ')], 1))], recording.Warnings);
+        recording.Subject = SubjectBlock.Read(
+            [.. header.Comments.Select(line => new TextRow(0, [line.TrimStart('#', ' ')], 1))], recording.Warnings);
         return recording;
     }
 
     private static void ReadFile(
-        InputFile file, (WfdbSignal Signal, RawColumn Column)[] signals, long stated, List<string> warnings, CancellationToken cancellation)
+        InputFile file,
+        (WfdbSignal Signal, RawColumn Column)[] signals,
+        long stated,
+        List<string> warnings,
+        CancellationToken cancellation)
     {
         var frames = CountFrames(file, Array.ConvertAll(signals, pair => pair.Signal), stated);
         var samples = new SampleReader(file.Rewind(signals[0].Signal.ByteOffset), signals[0].Signal.Format);
@@ -64,7 +74,9 @@ internal static class WfdbRecord
         {
             if (stated > 0 && signal.Checksum is not (null or 0) && signal.Checksum != (short)sum)
             {
-                warnings.Add($"Signal '{signal.Label.Name}' does not match the header's checksum, so the file may be damaged or edited.");
+                warnings.Add(
+                    $"Signal '{signal.Label.Name}' does not match the header's checksum, "
+                    + "so the file may be damaged or edited.");
             }
         }
     }
@@ -78,7 +90,8 @@ internal static class WfdbRecord
         }
 
         var perFrame = signals.Sum(signal => (long)signal.SamplesPerFrame);
-        var present = Math.Max(0, file.Length - signals[0].ByteOffset) * 8 / SampleReader.BitsOf(signals[0].Format) / perFrame;
+        var bits = 8 * Math.Max(0, file.Length - signals[0].ByteOffset);
+        var present = bits / SampleReader.BitsOf(signals[0].Format) / perFrame;
         if (present < Math.Max(stated, 1))
         {
             throw Unreadable.Damaged("WFDB record", $"{name} holds {present:N0} of its {stated:N0} frames");

@@ -6,7 +6,9 @@ using CardioMesh.Formats.Tables;
 
 namespace CardioMesh.Formats.Devices;
 
-/// <summary>A ZAN cart's raw file: sections of KEY=VALUE lines, with one line of scaled integers for each breath.</summary>
+/// <summary>
+/// A ZAN cart's raw file: sections of KEY=VALUE lines, with one line of scaled integers for each breath.
+/// </summary>
 internal sealed partial class ZanFile(ReadOptions options)
 {
     private const int MaxPersonLines = 100;
@@ -17,7 +19,8 @@ internal sealed partial class ZanFile(ReadOptions options)
     private readonly RowTally faults = new("line");
     private int breaths;
 
-    public static bool Recognises(TextFile text) => ParameterSection().IsMatch(text.Head) && text.Head.Contains("P=", StringComparison.OrdinalIgnoreCase);
+    public static bool Recognises(TextFile text) =>
+        ParameterSection().IsMatch(text.Head) && text.Head.Contains("P=", StringComparison.OrdinalIgnoreCase);
 
     public static RawRecording Read(TextFile text, ReadOptions options)
     {
@@ -57,7 +60,8 @@ internal sealed partial class ZanFile(ReadOptions options)
             case ("data", ['b', >= '0' and <= '9', ..]):
                 ReadBreath(value, line);
                 break;
-            case ("start", "rest" or "warmup" or "load" or "recovery") when NumberText.TryParse(value, out var seconds, out _):
+            case ("start", "rest" or "warmup" or "load" or "recovery")
+                when NumberText.TryParse(value, out var seconds, out _):
                 recording.Mark(seconds, char.ToUpperInvariant(key[0]) + key[1..]);
                 break;
         }
@@ -122,7 +126,8 @@ internal sealed partial class ZanFile(ReadOptions options)
     // The file has each breath's volume and durations, but neither ventilation nor breathing frequency.
     private void AddVentilation(TimeAxis times)
     {
-        if (ValuesOf("Vin") is not { } volume || ValuesOf("tin") is not { } breathIn || ValuesOf("tex") is not { } breathOut)
+        if (ValuesOf("Vin") is not { } volume || ValuesOf("tin") is not { } breathIn
+            || ValuesOf("tex") is not { } breathOut)
         {
             return;
         }

@@ -3,7 +3,9 @@ using CardioMesh.Formats.Channels;
 
 namespace CardioMesh.Formats.Devices;
 
-/// <summary>One column of a ZAN file, from a line such as <c>P=305,1000.000000,VO2</c>: an id, a divisor and a name.</summary>
+/// <summary>
+/// One column of a ZAN file, from a line such as <c>P=305,1000.000000,VO2</c>: an id, a divisor and a name.
+/// </summary>
 /// <param name="Role">The German name of a known column, in whatever language the file is. Otherwise empty.</param>
 internal sealed record ZanParameter(string Role, double Divisor, ColumnLabel Label)
 {
@@ -23,7 +25,8 @@ internal sealed record ZanParameter(string Role, double Divisor, ColumnLabel Lab
         var fields = text.Split(',', StringSplitOptions.TrimEntries);
 
         // The divisor may have a decimal comma, which parts it in two.
-        if (fields is not [var id, var scale, .., var name] || !NumberText.TryParse(scale, out var divisor, out _) || divisor < 1e-9)
+        if (fields is not [var id, var scale, .., var name] || !NumberText.TryParse(scale, out var divisor, out _)
+            || divisor < 1e-9)
         {
             throw Unreadable.Damaged("ZAN file", $"line {lineNumber} is not P=ID,DIVISOR,NAME");
         }

@@ -15,7 +15,9 @@ internal enum CellKind
     Timestamp,
 }
 
-/// <summary>One cell, valid until its grid moves on. Text files have only text; workbooks also have typed cells.</summary>
+/// <summary>
+/// One cell, valid until its grid moves on. Text files have only text; workbooks also have typed cells.
+/// </summary>
 internal readonly ref struct Cell
 {
     private Cell(CellKind kind, ReadOnlySpan<char> text, double number)

@@ -76,7 +76,8 @@ internal sealed class DelimitedGrid : Grid, IDisposable
 
     private static Cell Unwrap(ReadOnlySpan<char> raw) => raw switch
     {
-        ['"', .. var quoted, '"'] => Cell.OfText(quoted.Contains('"') ? quoted.ToString().Replace("\"\"", "\"") : quoted),
+        ['"', .. var quoted, '"'] =>
+            Cell.OfText(quoted.Contains('"') ? quoted.ToString().Replace("\"\"", "\"") : quoted),
 
         // Written to keep Excel from reformatting the cell.
         ['=', '"', .. var literal, '"'] => Cell.OfText(literal),

@@ -5,7 +5,9 @@ namespace CardioMesh.Formats.Grids;
 /// <summary>Opens any file of rows and cells as a grid.</summary>
 internal static class GridFile
 {
-    /// <param name="read">May be called again with a new grid, where the first reading of the text proves wrong.</param>
+    /// <param name="read">
+    /// May be called again with a new grid, where the first reading of the text proves wrong.
+    /// </param>
     public static T Read<T>(InputFile file, TextFile text, Limits limits, Func<Grid, T> read)
     {
         if (WorkbookGrid.Recognises(file.Head))

@@ -23,10 +23,13 @@ internal static class Separators
         }
 
         // A header has words, so a separator that is never near one is a decimal comma or part of a date.
-        var wordy = lines.Where(line => line.Any(char.IsLetter)).DefaultIfEmpty(head).ToList();
-        var sample = lines.Length <= LinesToTry ? lines : [.. lines[..(LinesToTry / 4)], .. lines[^(LinesToTry * 3 / 4)..]];
+        var wordy = lines.Where(line => line.Any(char.IsLetter)).ToList();
+        var hasHeader = char.IsLetter(head.TrimStart().FirstOrDefault());
+        var sample = lines.Length <= LinesToTry
+            ? lines
+            : [.. lines[..(LinesToTry / 4)], .. lines[^(LinesToTry * 3 / 4)..]];
         return Names.Keys
-            .Where(separator => separator == '\t' || wordy.Exists(line => line.Contains(separator)) || !char.IsLetter(head.TrimStart().FirstOrDefault()))
+            .Where(separator => separator == '\t' || !hasHeader || wordy.Exists(line => line.Contains(separator)))
             .MaxBy(separator => sample.Sum(line => Score(line, separator)));
     }
 

@@ -9,7 +9,11 @@ internal sealed class TextFile
 {
     private static readonly Encoding[] Marked =
     [
-        Windows1252Fallback.Utf8, Encoding.UTF32, new UTF32Encoding(true, true), Encoding.Unicode, Encoding.BigEndianUnicode,
+        Windows1252Fallback.Utf8,
+        Encoding.UTF32,
+        new UTF32Encoding(true, true),
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
     ];
 
     private readonly InputFile file;
@@ -34,13 +38,21 @@ internal sealed class TextFile
         {
             // The head may end in the middle of a character.
             var whole = file.Head.AsSpan(0, file.Head.AsSpan().LastIndexOfAnyInRange((byte)0, (byte)127) + 1);
-            return encoding.DecoderFallback is Windows1252Fallback && !Utf8.IsValid(whole) ? "windows-1252" : encoding.WebName;
+            return encoding.DecoderFallback is Windows1252Fallback && !Utf8.IsValid(whole)
+                ? "windows-1252"
+                : encoding.WebName;
         }
     }
 
-    public bool IsBinary =>
-        Head.TrimEnd('\0') is var text
-        && (text.Length == 0 || text.Count(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter)) > 2 + text.Length / 50);
+    public bool IsBinary
+    {
+        get
+        {
+            var text = Head.TrimEnd('\0');
+            var controls = text.Count(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter));
+            return text.Length == 0 || controls > 2 + text.Length / 50;
+        }
+    }
 
     public bool EndsWithLineBreak()
     {
@@ -68,7 +80,8 @@ internal sealed class TextFile
 
     private static Encoding Named(string name) =>
         CodePagesEncodingProvider.Instance.GetEncoding(name)
-        ?? Array.Find([.. Marked, Encoding.Latin1, Encoding.ASCII], known => Spelling.Key(known.WebName) == Spelling.Key(name))
+        ?? Array.Find(
+            [.. Marked, Encoding.Latin1, Encoding.ASCII], known => Spelling.Key(known.WebName) == Spelling.Key(name))
         ?? throw RefusalException.BadOption(
             "encoding", $"'{name}' is not an encoding. Give one such as utf-8, windows-1250 or shift_jis.");
 }

@@ -21,7 +21,8 @@ internal sealed class WorkbookGrid(IExcelDataReader reader, string kind, Limits 
 
     /// <summary>A zip archive, a compound document, or the bare record stream of Excel 2 to 5.</summary>
     public static bool Recognises(ReadOnlySpan<byte> head) =>
-        IsZip(head) || head is [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x09, 0 or 2 or 4 or 8, 4 or 6 or 8 or 16, 0, _, < 9, ..];
+        IsZip(head)
+        || head is [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x09, 0 or 2 or 4 or 8, 4 or 6 or 8 or 16, 0, _, < 9, ..];
 
     public static T Read<T>(InputFile file, Limits limits, Func<Grid, T> read)
     {

@@ -26,7 +26,8 @@ internal sealed class XmlInput(XmlReader reader)
         || text.Head.AsSpan().TrimStart().StartsWith("<?xml");
 
     public static bool HasEntities(TextFile text) =>
-        IsMarkup(text) && text.Head.Contains("<!DOCTYPE") && !text.Head.Contains("<html", StringComparison.OrdinalIgnoreCase);
+        IsMarkup(text) && text.Head.Contains("<!DOCTYPE")
+        && !text.Head.Contains("<html", StringComparison.OrdinalIgnoreCase);
 
     public static T Read<T>(TextFile text, Func<XmlInput, T> read)
     {

@@ -10,6 +10,8 @@ internal sealed class XmlSpreadsheetGrid(XmlInput xml) : Grid
     // A far-off cell would otherwise cost a row's width of work for a few bytes of file.
     private const int MaxColumns = 1024;
 
+    private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
+
     private readonly object?[] cells = new object?[MaxColumns];
     private string sheetName = "";
     private int sheetDepth;
@@ -62,8 +64,8 @@ internal sealed class XmlSpreadsheetGrid(XmlInput xml) : Grid
 
     private static object ValueOf(string? type, string text) => type switch
     {
-        "Number" when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) => number,
-        "DateTime" when DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time) => time,
+        "Number" when double.TryParse(text, NumberStyles.Float, Invariant, out var number) => number,
+        "DateTime" when DateTime.TryParse(text, Invariant, DateTimeStyles.AdjustToUniversal, out var time) => time,
         _ => text,
     };
 

@@ -3,7 +3,9 @@ using CardioMesh.Formats.Channels;
 
 namespace CardioMesh.Formats.Tables;
 
-/// <summary>The times of a column that are written with colons. Elapsed ones are kept; a clock's count from the first.</summary>
+/// <summary>
+/// The times of a column that are written with colons. Elapsed ones are kept; a clock's count from the first.
+/// </summary>
 /// <param name="isClock">Whether the header says that these are times of day.</param>
 /// <param name="mayGuess">False where the user gave the unit.</param>
 internal sealed class ClockTimes(ColumnLabel label, TimeUnit? unit, bool isClock, bool mayGuess, bool hasBreaths)
@@ -27,7 +29,9 @@ internal sealed class ClockTimes(ColumnLabel label, TimeUnit? unit, bool isClock
 
     public double this[int row] => Math.Round((seconds[row] - (Start ?? 0)) / divisor, 7);
 
-    /// <summary>The seconds from one time of day to another, which may be a little earlier or on the next day.</summary>
+    /// <summary>
+    /// The seconds from one time of day to another, which may be a little earlier or on the next day.
+    /// </summary>
     public static double Since(double start, double timeOfDay) =>
         Math.Round(timeOfDay - start + (timeOfDay < start - Day / 4 ? Day : 0), 7);
 
@@ -95,7 +99,8 @@ internal sealed class ClockTimes(ColumnLabel label, TimeUnit? unit, bool isClock
         return start.Value >= Hour ? $"elapsed time that starts at {start.Value} s. {otherwise}clock\"" : null;
     }
 
-    private bool HasUnevenSteps() => seconds.SortedSample(row => seconds[row + 1] - seconds[row]).Distinct().Count() > 3;
+    private bool HasUnevenSteps() =>
+        seconds.SortedSample(row => seconds[row + 1] - seconds[row]).Distinct().Count() > 3;
 
     private TimeReading Repair(TimeReading time) => time.Form switch
     {

@@ -21,7 +21,9 @@ internal static class ColumnChoice
         return columns;
     }
 
-    /// <summary>Refuses a map of markers that names no column. Maps of channels are checked with the channels.</summary>
+    /// <summary>
+    /// Refuses a map of markers that names no column. Maps of channels are checked with the channels.
+    /// </summary>
     public static void CheckMarkerMaps(TableHeader header, ReadOptions options)
     {
         foreach (var map in options.Maps.Where(map => map.Channel == ColumnMap.Marker))
@@ -38,7 +40,7 @@ internal static class ColumnChoice
 
     private static ColumnKind? KindOf(ColumnLabel label, TableHeader header) =>
         ColumnRoles.IsSubject(label) ? ColumnKind.Subject
-        : ColumnRoles.IsIdentity(label) || ColumnRoles.IsDate(label) || SubjectBlock.IsAttribute(label) ? null
+        : ColumnRoles.IsIdentity(label) || ColumnRoles.IsDate(label) || SubjectWords.IsAttribute(label) ? null
         : header.IsPlain && label.Text == PlainTable.MarkerHeader ? ColumnKind.ExactEvents
         : ColumnRoles.IsEvent(label) ? ColumnKind.Events
         : ColumnRoles.IsPhase(label) ? ColumnKind.Phases

@@ -3,7 +3,9 @@ using CardioMesh.Formats.Channels;
 
 namespace CardioMesh.Formats.Tables;
 
-/// <summary>Decides whether 1,234 is a little over one or a little over a thousand, once the whole table is known.</summary>
+/// <summary>
+/// Decides whether 1,234 is a little over one or a little over a thousand, once the whole table is known.
+/// </summary>
 /// <param name="given">The decimal mark that the user gave.</param>
 internal sealed class DecimalMarks(char? separator, char? given, List<string> warnings)
 {

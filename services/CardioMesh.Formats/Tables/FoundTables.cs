@@ -3,7 +3,9 @@ using CardioMesh.Formats.Channels;
 
 namespace CardioMesh.Formats.Tables;
 
-/// <summary>The tables of a file. The longest time series is the data, and lists of events give it their markers.</summary>
+/// <summary>
+/// The tables of a file. The longest time series is the data, and lists of events give it their markers.
+/// </summary>
 internal sealed class FoundTables(char? separator, ReadOptions options)
 {
     private readonly List<Table> tables = [];
@@ -21,7 +23,8 @@ internal sealed class FoundTables(char? separator, ReadOptions options)
 
     public RawRecording ToRecording()
     {
-        var data = tables.Where(table => table.Rows > 0).MaxBy(table => (table.HasChannels, table.Rows)) ?? throw NoTable();
+        var data = tables.Where(table => table.Rows > 0).MaxBy(table => (table.HasChannels, table.Rows))
+            ?? throw NoTable();
         ColumnChoice.CheckMarkerMaps(data.Header, options);
         var recording = TableConversion.ToRecording(data, separator, Rate, options);
         recording.Format = Vendors.Identify(data.Header, Surroundings.Rows);
@@ -30,7 +33,16 @@ internal sealed class FoundTables(char? separator, ReadOptions options)
         recording.Warnings.AddRange(Warnings);
         if (data.Header.TimeColumn < 0 && options.Rate is null)
         {
-            recording.Warnings.Add($"There is no time column, so the rows are read at the {Rate:G6} Hz that the file states.");
+            recording.Warnings.Add(
+                $"There is no time column, so the rows are read at the {Rate:G6} Hz that the file states.");
+        }
+
+        if (data.Header.TimeColumn >= 0 && ColumnRoles.TimeRank(data.Header.TimeLabel) is null
+            && options.TimeMap is null)
+        {
+            recording.Warnings.Add(
+                $"Column '{data.Header.TimeLabel.Text}' is read as time, going by its unit. "
+                + "If it is not, add --map time=COLUMN.");
         }
 
         var others = tables.FindAll(table => table != data);
@@ -58,7 +70,9 @@ internal sealed class FoundTables(char? separator, ReadOptions options)
         var events = TableConversion.ToRecording(table, separator, Rate, options);
         if (events.StartClock is not null && recording.StartClock is null)
         {
-            recording.Warnings.Add($"The events under row {table.Header.Row.Number} are left out: they have clock times, and the data has none.");
+            recording.Warnings.Add(
+                $"The events under row {table.Header.Row.Number} are left out: they have clock times, "
+                + "and the data has none.");
             return;
         }
 
@@ -71,7 +85,8 @@ internal sealed class FoundTables(char? separator, ReadOptions options)
     {
         if (Surroundings.Rows.FirstOrDefault(IsRowOfTimes) is { } across)
         {
-            return Unreadable.NoData($"Time runs along row {across.Number}. Transpose the table, so that each row is a sample.");
+            return Unreadable.NoData(
+                $"Time runs along row {across.Number}. Transpose the table, so that each row is a sample.");
         }
 
         var header = Surroundings.LikeliestHeader();
@@ -83,11 +98,13 @@ internal sealed class FoundTables(char? separator, ReadOptions options)
         }
 
         var columns = Unreadable.List(header.Cells.Where(cell => cell.Length > 0));
-        var timeMap = options.Maps.FirstOrDefault(map => map.Channel == ColumnMap.Time);
-        var hasTime = header.Labels.Where((label, index) => timeMap?.Selects(label, index + 1) ?? ColumnRoles.TimeRank(label) is 0).Any();
+        var map = options.TimeMap;
+        var hasTime = header.Labels.Index()
+            .Any(column => map?.Selects(column.Item, column.Index + 1) ?? ColumnRoles.TimeRank(column.Item) is 0);
         return Unreadable.NoData(hasTime
-            ? $"No row under the header in row {header.Number} has a time that can be read. Check the export; its columns are: {columns}."
-            : $"No time column{(timeMap is null ? "" : $" named '{timeMap.Column}'")} was found among: {columns}.\n"
+            ? $"No row under the header in row {header.Number} has a time that can be read. "
+                + $"Check the export; its columns are: {columns}."
+            : $"No time column{(map is null ? "" : $" named '{map.Column}'")} was found among: {columns}.\n"
                 + "Name it with --map time=COLUMN[:UNIT], or give evenly spaced rows a --row-rate.");
     }
 }

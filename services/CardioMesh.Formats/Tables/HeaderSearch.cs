@@ -4,12 +4,14 @@ using CardioMesh.Formats.Grids;
 
 namespace CardioMesh.Formats.Tables;
 
-/// <summary>Remembers the last few rows of text, and tells when the current row is the first of a table under them.</summary>
+/// <summary>
+/// Remembers the last few rows of text, and tells when the current row is the first of a table under them.
+/// </summary>
 internal sealed class HeaderSearch(ReadOptions options)
 {
     private const int MaxHeaderRows = 8;
 
-    private readonly ColumnMap? timeMap = options.Maps.FirstOrDefault(map => map.Channel == ColumnMap.Time);
+    private readonly ColumnMap? timeMap = options.TimeMap;
     private readonly List<(TextRow Row, List<(int Column, int Rank)> TimeColumns)> recent = [];
     private readonly List<int> rowsWithoutTime = [];
 
@@ -38,7 +40,9 @@ internal sealed class HeaderSearch(ReadOptions options)
         rowsWithoutTime.Clear();
     }
 
-    /// <summary>The header with the most known channels, among those whose time column has a time in the current row.</summary>
+    /// <summary>
+    /// The header with the most known channels, among those whose time column has a time in the current row.
+    /// </summary>
     public TableHeader? Find(Grid grid)
     {
         var found = new List<(TableHeader Header, int Rank)>();
@@ -51,7 +55,7 @@ internal sealed class HeaderSearch(ReadOptions options)
                     continue;
                 }
 
-                var header = TableHeader.Of(RowsFrom(top, column), column);
+                var header = new TableHeader(RowsFrom(top, column), column);
                 if (timeMap is not null || Fits(header.TimeLabel, time))
                 {
                     // Elapsed time is preferred to the time of day.
@@ -75,14 +79,16 @@ internal sealed class HeaderSearch(ReadOptions options)
     public TableHeader? FindUntimed(Grid grid)
     {
         var cells = grid.CopyRow();
-        if (cells.Length == 0 || !NumberText.TryParse(cells[^1], out _, out _) || 2 * cells.Count(TextRow.IsWord) > cells.Length)
+        if (cells.Length == 0 || !NumberText.TryParse(cells[^1], out _, out _)
+            || 2 * cells.Count(TextRow.IsWord) > cells.Length)
         {
             return null;
         }
 
         var top = recent.FindLastIndex(entry =>
-            entry.Row.Cells.Count(TextRow.IsWord) >= Math.Max(cells.Length - 1, 1) && !TableHeader.IsUnitRow(entry.Row, 0));
-        return top >= 0 ? TableHeader.Of(RowsFrom(top, -1), -1) : Numbered(grid, -1);
+            entry.Row.Cells.Count(TextRow.IsWord) >= Math.Max(cells.Length - 1, 1)
+            && !TableHeader.IsUnitRow(entry.Row, 0));
+        return top >= 0 ? new TableHeader(RowsFrom(top, -1), -1) : Numbered(grid, -1);
     }
 
     /// <summary>A header for a table that has none, if the time column was given by its number.</summary>
@@ -92,7 +98,7 @@ internal sealed class HeaderSearch(ReadOptions options)
     private static TableHeader Numbered(Grid grid, int timeColumn)
     {
         var names = Enumerable.Range(1, grid.Width).Select(number => $"column {number}").ToArray();
-        return TableHeader.Of([new TextRow(grid.RowNumber, names, grid.Width)], timeColumn);
+        return new TableHeader([new TextRow(grid.RowNumber, names, grid.Width)], timeColumn);
     }
 
     // "T" over °C is no time, and a date is one only with its time of day.
@@ -115,6 +121,14 @@ internal sealed class HeaderSearch(ReadOptions options)
             return [new(rows[0].Number, ["Time (s)", .. rows[0].Cells[1..]], rows[0].Width), new(0, ["", .. units], 0)];
         }
 
+        // A row of units can show which column is time, whatever the row above calls it.
+        if (top > 0 && timeMap is null && timeColumn == 0 && recent[top - 1].Row is var nameRow
+            && nameRow.Width == rows[0].Width && TextRow.IsWord(nameRow[0]) && !nameRow.IsMostlyNumbers(0)
+            && ColumnRoles.UnitAsName(rows[0].Labels[0]) is not null && rows[0].Cells.Count(Units.IsKnown) > 1)
+        {
+            return [nameRow, .. rows];
+        }
+
         // The time's name may stand in the row of units, under the other names.
         var others = rows[0] with { Cells = [.. rows[0].Cells.Where((_, column) => column != timeColumn)] };
         if (top > 0 && timeColumn >= 0 && recent[top - 1].Row is var above && above[timeColumn].Length == 0
@@ -123,7 +137,12 @@ internal sealed class HeaderSearch(ReadOptions options)
             var width = Math.Max(above.Cells.Length, timeColumn + 1);
             var names = Enumerable.Range(0, width).Select(column => (column == timeColumn ? rows[0] : above)[column]);
             var below = rows[0].Cells.Select((cell, column) => column == timeColumn ? "" : cell);
-            return [new(above.Number, [.. names], above.Width), new(rows[0].Number, [.. below], rows[0].Width), .. rows[1..]];
+            return
+            [
+                new(above.Number, [.. names], above.Width),
+                new(rows[0].Number, [.. below], rows[0].Width),
+                .. rows[1..],
+            ];
         }
 
         return rows;
@@ -132,6 +151,7 @@ internal sealed class HeaderSearch(ReadOptions options)
     private IEnumerable<(int Column, int Rank)> TimeColumns(TextRow row)
     {
         const int MaxCandidates = 8;
+        const int LastResort = 9;
         return row.Labels
             .Select((label, column) => (Column: column, Rank: RankOf(label, column)))
             .Where(candidate => candidate.Rank >= 0)
@@ -140,8 +160,9 @@ internal sealed class HeaderSearch(ReadOptions options)
         int RankOf(ColumnLabel label, int column) =>
             timeMap is not null ? (timeMap.Selects(label, column + 1) && IsNameRow() ? 0 : -1)
             : row[column].EndsWith(':') && !row[column + 1].EndsWith(':') ? -1
-            : ColumnRoles.TimeRank(label) ?? -1;
+            : ColumnRoles.TimeRank(label) ?? (column == 0 && ColumnRoles.HasTimeUnit(label) ? LastResort : -1);
 
-        bool IsNameRow() => timeMap.Number is null || (row.Cells.Count(TextRow.IsWord) > 1 && !TableHeader.IsUnitRow(row, 0));
+        bool IsNameRow() =>
+            timeMap.Number is null || (row.Cells.Count(TextRow.IsWord) > 1 && !TableHeader.IsUnitRow(row, 0));
     }
 }

@@ -7,7 +7,9 @@ internal static class RepeatedTimes
 {
     public static void Check(Table table, TimeAxis times, List<string> warnings)
     {
-        var repeats = times.Regular is null ? Enumerable.Range(1, table.Rows - 1).Count(row => times[row] == times[row - 1]) : 0;
+        var repeats = times.Regular is null
+            ? Enumerable.Range(1, table.Rows - 1).Count(row => times[row] == times[row - 1])
+            : 0;
         var header = table.Header;
         var next = header.Columns.FirstOrDefault(column => column.Index == header.TimeColumn + 1).Label;
         if (repeats > 0 && next is not null

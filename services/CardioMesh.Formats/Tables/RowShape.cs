@@ -1,3 +1,4 @@
+using CardioMesh.Core;
 using CardioMesh.Formats.Cells;
 using CardioMesh.Formats.Grids;
 
@@ -8,9 +9,8 @@ internal sealed class RowShape(TableHeader header, Grid grid)
 {
     private readonly char? separator = grid.Separator;
     private readonly int namedWidth = header.Row.Cells.Length;
+    private readonly RowTally shortRows = new();
     private int fullRows;
-    private int shortRows;
-    private int firstShortRow;
     private int lastShortRow;
 
     /// <summary>Call for each data row.</summary>
@@ -26,7 +26,7 @@ internal sealed class RowShape(TableHeader header, Grid grid)
             if (NumberText.TryParse(grid[column].Text, out _, out _))
             {
                 throw Mismatch(separator == ','
-                    ? "If its numbers have decimal commas, export it with semicolons or tabs; otherwise name every column."
+                    ? "If its numbers have decimal commas, export it with semicolons; otherwise name every column."
                     : "Give every column a name in the header.");
             }
         }
@@ -38,30 +38,32 @@ internal sealed class RowShape(TableHeader header, Grid grid)
         }
 
         lastShortRow = grid.RowNumber;
-        firstShortRow = shortRows++ == 0 ? lastShortRow : firstShortRow;
+        shortRows.Add(lastShortRow);
         if (separator == ' ')
         {
-            throw Mismatch("With only spaces between cells it is unclear which are empty, so export it with tabs or commas.");
+            throw Mismatch(
+                "With only spaces between cells it is unclear which are empty, so export it with tabs or commas.");
         }
     }
 
-    /// <summary>Call at the end of the sheet. Some programs leave out empty cells at the end of every row, which is fine.</summary>
+    /// <summary>
+    /// Call at the end of the sheet. Some programs leave out empty cells at the end of every row, which is fine.
+    /// </summary>
     public void Finish(List<string> warnings)
     {
-        if (shortRows == 1 && fullRows > 0 && lastShortRow == grid.RowNumber && grid.EndsAbruptly)
+        if (shortRows.Count == 1 && fullRows > 0 && lastShortRow == grid.RowNumber && grid.EndsAbruptly)
         {
             throw Unreadable.Damaged("file", $"it ends in the middle of row {lastShortRow}");
         }
 
-        if (shortRows > 0 && shortRows <= fullRows / 4 + 1 && fullRows > 0)
+        if (shortRows.Count > 0 && fullRows > 0 && shortRows.Count <= fullRows / 4 + 1)
         {
-            warnings.Add(
-                $"Row {firstShortRow}{(shortRows > 1 ? $" and {shortRows - 1:N0} more have" : " has")} fewer cells than the header. "
-                + "The last columns are taken as missing there.");
+            warnings.Add($"There are fewer cells in {shortRows} than in the header. The last ones count as missing.");
         }
     }
 
-    private Core.RefusalException Mismatch(string remedy) =>
+    private RefusalException Mismatch(string remedy) =>
         Unreadable.Ambiguous(
-            $"Row {grid.RowNumber} has {grid.Width} cells, but the header in row {header.Row.Number} has {header.Width}. {remedy}");
+            $"Row {grid.RowNumber} has {grid.Width} cells, but the header in row {header.Row.Number} has "
+            + $"{header.Width}. {remedy}");
 }

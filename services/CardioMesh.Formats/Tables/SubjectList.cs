@@ -17,18 +17,21 @@ internal static class SubjectList
     public static List<CohortSubject> Read(string path, Limits limits, List<string> warnings)
     {
         using var file = InputFile.Open(path, limits);
-        var rows = GridFile.Read(file, new TextFile(file, ReadOptions.Default), limits, ReadRows);
-        var top = rows.FindIndex(row => IdColumn(row) >= 0 && row.Cells.Length > 1) is >= 0 and var wide ? wide : rows.FindIndex(row => IdColumn(row) >= 0);
-        if (top < 0 || top == rows.Count - 1)
+        var all = GridFile.Read(file, new TextFile(file, ReadOptions.Default), limits, ReadRows);
+        if (all.SkipWhile(row => IdColumn(row) < 0).ToList() is not [var header, _, ..] rows)
         {
             throw CohortFolder.Refusal("subjects.csv lists nobody. Give it a column 'subject', and a row for each.");
         }
 
-        var notes = new List<string>();
-        var subjects = rows[(top + 1)..].ConvertAll(row => ToSubject(rows[top], row, notes));
-        warnings.AddRange(notes.Take(1).Select(_ => "subjects.csv gives mass without a unit, so it is read as kg."));
-        return subjects.CountBy(subject => subject.Id, StringComparer.OrdinalIgnoreCase).FirstOrDefault(id => id.Value > 1).Key is { } twice
-            ? throw CohortFolder.Refusal($"subjects.csv lists {twice} more than once. Keep one row for each subject.")
+        if (header.Labels.Any(label => IsMass(label) && label.Unit.Length == 0))
+        {
+            warnings.Add("subjects.csv gives mass without a unit, so it is read as kg.");
+        }
+
+        var subjects = rows[1..].ConvertAll(row => ToSubject(header, row));
+        var ids = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        return subjects.Find(subject => !ids.Add(subject.Id)) is { } repeat
+            ? throw CohortFolder.Refusal($"subjects.csv lists {repeat.Id} more than once. Keep one row for each.")
             : subjects;
     }
 
@@ -48,35 +51,50 @@ internal static class SubjectList
     }
 
     private static int IdColumn(TextRow row) =>
-        IdHeaders.Select(name => Array.FindIndex(row.Labels, label => label.Key == name)).FirstOrDefault(column => column >= 0, -1);
+        IdHeaders.Select(name => Array.FindIndex(row.Labels, label => label.Key == name))
+            .FirstOrDefault(column => column >= 0, -1);
 
-    private static CohortSubject ToSubject(TextRow header, TextRow row, List<string> notes)
+    private static bool IsMass(ColumnLabel label) => SubjectWords.AttributeOf(label) == SubjectAttribute.Mass;
+
+    private static CohortSubject ToSubject(TextRow header, TextRow row)
     {
         var id = FormulaGuard.Remove(row[IdColumn(header)]);
-        if (id.Length == 0 || row.Cells.Length > header.Width)
+        if (id.Length == 0)
         {
-            throw CohortFolder.Refusal(id.Length == 0
-                ? $"Row {row.Number} of subjects.csv has no subject. Name one, or delete the row."
-                : $"Row {row.Number} of subjects.csv has more cells than the header. Put quotes round any that hold a comma.");
+            throw Fault(row, "has no subject. Name one, or delete the row.");
+        }
+
+        if (row.Cells.Length > header.Width)
+        {
+            throw Fault(row, "has more cells than the header. Put quotes round any that hold a comma.");
         }
 
         var attributes = new SubjectAttributes();
         var columns = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (index, label) in header.Labels.Index().Where(column => column.Item.Name.Length > 0 && !ColumnRoles.IsIdentity(column.Item)))
+        foreach (var (index, label) in header.Labels.Index())
         {
-            var text = FormulaGuard.Remove(row[index]);
-            columns.TryAdd(label.Text, text);
-            if (SubjectBlock.IsAttribute(label) && !Placeholders.Contains(text))
+            if (label.Name.Length > 0 && !ColumnRoles.IsIdentity(label))
             {
-                var attribute = SubjectBlock.Read([new TextRow(row.Number, [label.Text, text], 2)], notes);
-                attributes.MergeFrom(attribute.CalculateSize() > 0 || !text.Any(char.IsAsciiDigit) && !SubjectBlock.IsMass(label)
-                    ? attribute
-                    : throw CohortFolder.Refusal(
-                        $"Row {row.Number} of subjects.csv: '{Unreadable.Excerpt(text)}' cannot be a person's {label.Text}. Correct it, or leave it empty."));
+                columns.TryAdd(label.Text, FormulaGuard.Remove(row[index]));
+                attributes.MergeFrom(AttributeIn(row, label, FormulaGuard.Remove(row[index])));
             }
         }
 
         attributes.Group = columns.GetValueOrDefault("group", attributes.Group);
         return new CohortSubject(id, attributes, columns, []);
     }
+
+    // Sex may be coded in ways that mean nothing here, but a wrong number would go into the results.
+    private static SubjectAttributes AttributeIn(TextRow row, ColumnLabel label, string text)
+    {
+        var attribute = new SubjectAttributes();
+        SubjectBlock.Set(attribute, label, [text], warnings: []);
+        var isAmount = SubjectWords.AttributeOf(label) is not (null or SubjectAttribute.Sex or SubjectAttribute.Group);
+        return attribute.CalculateSize() > 0 || !isAmount || Placeholders.Contains(text)
+            ? attribute
+            : throw Fault(row, $"has '{Unreadable.Excerpt(text)}' as {label.Text}. Correct it, or leave it empty.");
+    }
+
+    private static RefusalException Fault(TextRow row, string fault) =>
+        CohortFolder.Refusal($"Row {row.Number} of subjects.csv {fault}");
 }

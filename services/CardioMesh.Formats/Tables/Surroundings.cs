@@ -9,6 +9,7 @@ namespace CardioMesh.Formats.Tables;
 internal sealed partial class Surroundings
 {
     private const int MaxRows = 500;
+    private const RegexOptions AnyCase = RegexOptions.IgnoreCase;
 
     private readonly List<TextRow> rows = [];
 
@@ -22,20 +23,12 @@ internal sealed partial class Surroundings
 
     public void Add(TextRow row)
     {
-        if (rows.Count >= MaxRows)
+        if (rows.Count < MaxRows)
         {
-            return;
-        }
-
-        rows.Add(row);
-        var line = string.Join(' ', row.Cells.Take(16));
-        if (StatedRate().Match(line) is { Success: true } rate && NumberText.TryParse(rate.Groups["hertz"].ValueSpan, out var hertz, out _) && hertz > 0)
-        {
-            Rate = hertz;
-        }
-        else if (StatedTime().Match(line) is { Success: true } stated && TimeText.TryParse(Cell.OfText(stated.Groups["time"].ValueSpan), out var time))
-        {
-            (Rate, StartClock) = !stated.Groups["epoch"].Success ? (Rate, time.Value) : (time.Value > 0 ? 1 / time.Value : Rate, StartClock);
+            rows.Add(row);
+            var line = string.Join(' ', row.Cells.Take(16));
+            Rate = ValueIn(line, StatedRate()) ?? 1 / ValueIn(line, StatedEpoch()) ?? Rate;
+            StartClock = ValueIn(line, StatedStart()) ?? StartClock;
         }
     }
 
@@ -44,20 +37,25 @@ internal sealed partial class Surroundings
     {
         if (table.Header.Left > 0)
         {
-            Add(new TextRow(grid.RowNumber, [.. grid.CopyRow().Take(table.Header.Left)], table.Header.Left));
+            Add(TextRow.Of(grid).LeftOf(table.Header.Left));
         }
 
-        foreach (var (index, label) in table.Header.Columns.Where(column => table.Rows == 1 && SubjectBlock.IsAttribute(column.Label)))
+        foreach (var (index, label) in table.Rows == 1 ? table.Header.Columns : [])
         {
-            rows.Add(new TextRow(0, [label.Text, FormulaGuard.Remove(grid[index].ToString())], 2));
+            if (SubjectWords.IsAttribute(label))
+            {
+                rows.Add(new TextRow(0, [label.Text, FormulaGuard.Remove(grid[index].ToString())], 2));
+            }
         }
     }
 
     /// <summary>The rows, without the names of the data's own columns.</summary>
     public List<TextRow> RowsAround(TableHeader header) =>
-        rows.ConvertAll(row => ReferenceEquals(row, header.Row) ? new TextRow(row.Number, row.Cells[..header.Left], header.Left) : row);
+        rows.ConvertAll(row => ReferenceEquals(row, header.Row) ? row.LeftOf(header.Left) : row);
 
-    /// <summary>The row to show a user whose table was not understood. It must not be the one with the subject's name.</summary>
+    /// <summary>
+    /// The row to show a user whose table was not understood. It must not be one with a person's name.
+    /// </summary>
     public TextRow? LikeliestHeader() =>
         rows.Where((row, index) => row.Cells.Any(TextRow.IsWord) && !row.IsMostlyNumbers(0)
                 && (KnownColumns(row) > 0 || (!TableHeader.IsUnitRow(row, 0) && StandsAboveNumbers(index))))
@@ -66,13 +64,22 @@ internal sealed partial class Surroundings
     private static int KnownColumns(TextRow row) =>
         row.Labels.Count(label => Synonyms.ChannelOf(label) is not null || ColumnRoles.TimeRank(label) == 0);
 
+    private static double? ValueIn(string line, Regex pattern) =>
+        TimeText.TryParse(Cell.OfText(pattern.Match(line).Groups["value"].ValueSpan), out var stated)
+        && stated.Value > 0
+            ? stated.Value
+            : null;
+
+    [GeneratedRegex(@"(ActiGraph.* at|sampl(e|ing)[ _]?(rate|frequency))\W{1,4}(?<value>[0-9.,]+) ?Hz", AnyCase)]
+    private static partial Regex StatedRate();
+
+    [GeneratedRegex(@"^Epoch Period \(hh:mm:ss\) (?<value>[0-9]{2}:[0-9]{2}:[0-9]{2})", AnyCase)]
+    private static partial Regex StatedEpoch();
+
+    [GeneratedRegex("^Start Time (?<value>[0-9]{1,2}:[0-9]{2}:[0-9]{2})", AnyCase)]
+    private static partial Regex StatedStart();
+
     private bool StandsAboveNumbers(int index) =>
         rows.Skip(index + 1).Take(3).FirstOrDefault(row => !TableHeader.IsUnitRow(row, 0)) is { } below
         && below.IsMostlyNumbers(0) && below.Width == rows[index].Width;
-
-    [GeneratedRegex(@"(ActiGraph.* at|sampl(e|ing)[ _]?(rate|frequency))\W{1,4}(?<hertz>[0-9]+([.,][0-9]+)?) ?Hz", RegexOptions.IgnoreCase)]
-    private static partial Regex StatedRate();
-
-    [GeneratedRegex(@"^((?<epoch>Epoch Period \(hh:mm:ss\))|Start Time) (?<time>[0-9]{1,2}:[0-9]{2}:[0-9]{2})", RegexOptions.IgnoreCase)]
-    private static partial Regex StatedTime();
 }

@@ -3,12 +3,15 @@ using CardioMesh.Formats.Grids;
 
 namespace CardioMesh.Formats.Tables;
 
-/// <summary>One time series in a grid. It is offered every row below its header, and takes those that belong to it.</summary>
+/// <summary>
+/// One time series in a grid. It is offered every row below its header, and takes those that belong to it.
+/// </summary>
 internal sealed class Table
 {
     private const int RowsPerMemoryCheck = 1 << 16;
 
     private readonly Grid grid;
+    private readonly CurrentRow current;
     private readonly int dateColumn;
     private readonly List<(int Row, int Number)> rowNumbers = [];
     private double lastTime = double.NegativeInfinity;
@@ -23,6 +26,7 @@ internal sealed class Table
         Shape = new RowShape(header, grid);
         Time = new TimeColumn(header, options);
         Columns = ColumnChoice.Of(header, options);
+        current = new CurrentRow(grid, Columns);
         dateColumn = header.DateColumn;
         header.RowsWithoutTime.ForEach(Skipped.Add);
     }
@@ -77,21 +81,14 @@ internal sealed class Table
         }
 
         var goesBack = time.Value < lastTime;
-        if ((goesBack || interruption != Interruption.None) && CountNumbers() == 0 && Header.TimeColumn >= 0 && Columns.Length > 0)
+        var isInDoubt = (goesBack || interruption != Interruption.None) && Header.TimeColumn >= 0 && Columns.Length > 0;
+        if (isInDoubt && !current.HasNumbers)
         {
-            Events.AddRange(EventLabel() is { Length: > 0 } label ? [(time, label)] : []);
+            Events.AddRange(current.Text is { Length: > 0 } label ? [(time, label)] : []);
             return true;
         }
 
-        // Some carts fill the end of the table with zeros.
-        if (goesBack && time.Value == 0 && !Header.IsPlain && Array.TrueForAll(Columns, column => IsZeroOrNoNumber(grid[column.Index])))
-        {
-            return false;
-        }
-
-        // Under other text, a stage's number or a total must not pass for a time.
-        if (interruption == Interruption.OtherHeader ? goesBack || !LooksLikeData()
-            : interruption == Interruption.Note && goesBack && !LooksLikeData())
+        if (isInDoubt && !Continues(time, goesBack))
         {
             return false;
         }
@@ -104,22 +101,32 @@ internal sealed class Table
     public void Interrupt(TextRow row)
     {
         var words = row.Cells.Skip(Header.Left).Where(TextRow.IsWord).ToList();
-        if (CountNumbers() > 0 && (LooksLikeData() || !TextRow.IsWord(row[Header.TimeColumn])))
+        if (current.HasNumbers && (current.Resembles(Rows - 1) || !TextRow.IsWord(row[Header.TimeColumn])))
         {
             Skipped.Add(row.Number);
         }
-        else if (words.Count > 0)
+        else if (words is [var note])
         {
-            interruption = words.Count > 1 || interruption == Interruption.OtherHeader ? Interruption.OtherHeader : Interruption.Note;
-            Headings.AddRange(words is [var only] && PhaseWords.NamesPhase(only) ? [(Rows, only)] : []);
+            interruption = interruption == Interruption.None ? Interruption.Note : interruption;
+            Headings.AddRange(PhaseWords.NamesPhase(note) ? [(Rows, note)] : []);
+        }
+        else if (words.Count > 1)
+        {
+            interruption = Interruption.OtherHeader;
         }
     }
 
     /// <summary>Carries on under a repeat of the header.</summary>
     public void Resume() => interruption = Interruption.None;
 
-    private static bool IsZeroOrNoNumber(Cell cell) =>
-        cell.Kind == CellKind.Number ? cell.Number == 0 : !NumberText.TryParse(cell.Text, out var value, out _) || value == 0;
+    // Under other text, a stage's number or a total must not pass for a time. Some carts end a table with zeros.
+    private bool Continues(TimeReading time, bool goesBack) => interruption switch
+    {
+        _ when goesBack && time.Value == 0 && current.HasOnlyZeros && !Header.IsPlain => false,
+        Interruption.OtherHeader => !goesBack && current.Resembles(Rows - 1),
+        Interruption.Note => !goesBack || current.Resembles(Rows - 1),
+        _ => true,
+    };
 
     private void Read(TimeReading time)
     {
@@ -156,24 +163,6 @@ internal sealed class Table
 
     // Without times, leaving out a row that has no numbers would shift every later sample.
     private bool IsUntimedData() =>
-        CountNumbers() > 0 || (grid.CopyRow() is var cells && (cells.Length > 0 || grid.Width > 1 || Header.Width == 1)
-            && (cells.Length == 1 && Header.Width == 1 || cells.All(Placeholders.Contains)));
-
-    private bool LooksLikeData() =>
-        2 * CountNumbers() >= Columns.Count(column => !double.IsNaN(column.Numbers.Values[Math.Max(Rows - 1, 0)]));
-
-    private int CountNumbers()
-    {
-        var count = 0;
-        foreach (var column in Columns)
-        {
-            var cell = grid[column.Index];
-            count += cell.Kind == CellKind.Number || NumberText.TryParse(cell.Text, out _, out _) ? 1 : 0;
-        }
-
-        return count;
-    }
-
-    private string EventLabel() =>
-        string.Join(' ', Columns.Select(column => grid[column.Index].ToString()).Where(text => !Placeholders.Contains(text)));
+        Header.Width == 1 || NumberText.TryParse(grid[Header.Left].Text, out _, out _)
+        || (grid.Width > 1 && (current.HasNumbers || current.Text.Length == 0));
 }

@@ -53,7 +53,7 @@ internal static class TableConversion
     {
         var used = table.Columns.Where(column => column.IsChannel || column is { IsMarkers: true, Labels.Count: > 0 });
         return table.Header.Columns.ExceptBy(used.Select(column => column.Index), column => column.Index)
-            .Where(column => !SubjectBlock.IsAttribute(column.Label))
+            .Where(column => !SubjectWords.IsAttribute(column.Label))
             .Select(column => column.Label.Text);
     }
 
@@ -68,8 +68,9 @@ internal static class TableConversion
             else if (isWorkbook && FirstHole(column, table.Rows) is { } hole)
             {
                 // The workbook library gives #DIV/0! and its kind as empty cells.
-                yield return $"Row {table.RowNumber(hole)}, column '{column.Label.Text}': the cell is empty or an error, "
-                    + $"and is taken as missing{ValueColumn.AndMore(table.Rows - column.Numbers.Count - 1)}.";
+                yield return $"Row {table.RowNumber(hole)}, column '{column.Label.Text}': "
+                    + "the cell is empty or an error, and is taken as missing"
+                    + $"{ValueColumn.AndMore(table.Rows - column.Numbers.Count - 1)}.";
             }
         }
 

@@ -3,83 +3,54 @@ using CardioMesh.Formats.Channels;
 namespace CardioMesh.Formats.Tables;
 
 /// <summary>The columns of one table.</summary>
-/// <param name="Row">The row that holds the names.</param>
-/// <param name="TimeColumn">Negative where the rows are evenly spaced and carry no time.</param>
-/// <param name="Columns">The other columns, by their place in the row.</param>
-internal sealed record TableHeader(
-    TextRow Row, int TimeColumn, ColumnLabel TimeLabel, IReadOnlyList<(int Index, ColumnLabel Label)> Columns)
+internal sealed class TableHeader
 {
+    private readonly TextRow? unitRow;
+    private readonly List<TextRow> moreNames;
+
+    /// <param name="rows">The row of names, then those between it and the data: more names, units and rules.</param>
+    /// <param name="timeColumn">Negative where the rows are evenly spaced and carry no time.</param>
+    public TableHeader(IReadOnlyList<TextRow> rows, int timeColumn)
+    {
+        (Row, TimeColumn) = (rows[0], timeColumn);
+        var edge = LeftEdge();
+        var below = rows.Skip(1).Where(row => !row.IsMostlyNumbers(edge)).ToList();
+        unitRow = below.FindLast(row => IsUnitRow(row, edge));
+        moreNames = below.FindAll(row => row != unitRow && row.Cells.Skip(edge).Count(TextRow.IsWord) > 1);
+        RowsWithoutTime = [.. rows.Skip(1).Except(below).Select(row => row.Number)];
+        Width = below.Append(Row).Max(row => row.Width);
+        TimeLabel = LabelAt(timeColumn);
+        FindColumns(edge);
+        Left = Columns.Select(column => column.Index).Append(Math.Max(timeColumn, 0)).Min();
+    }
+
+    /// <summary>The row that holds the names.</summary>
+    public TextRow Row { get; }
+
+    public int TimeColumn { get; }
+
+    public ColumnLabel TimeLabel { get; }
+
+    /// <summary>The other columns, by their place in the row.</summary>
+    public List<(int Index, ColumnLabel Label)> Columns { get; } = [];
+
+    /// <summary>The table's first column. A subject block may stand to the left of it.</summary>
+    public int Left { get; }
+
     /// <summary>The number of cells that a row is expected to have.</summary>
-    public int Width { get; init; }
+    public int Width { get; }
 
     /// <summary>Where another table, with a time column of its own, begins to the right of this one.</summary>
-    public int? NeighbourColumn { get; init; }
+    public int? NeighbourColumn { get; private set; }
 
     /// <summary>The rows of numbers between the header and the first row that has a time.</summary>
-    public List<int> RowsWithoutTime { get; init; } = [];
+    public List<int> RowsWithoutTime { get; }
 
     /// <summary>Negative where there is none.</summary>
     public int DateColumn =>
         Columns.Where(column => ColumnRoles.IsDate(column.Label)).Select(column => column.Index).FirstOrDefault(-1);
 
-    /// <summary>The first column of the table. A subject block may stand to the left of it.</summary>
-    public int Left => Columns.Select(column => column.Index).Append(TimeColumn < 0 ? 0 : TimeColumn).Min();
-
     public bool IsPlain => TimeColumn == 0 && Row[0] == PlainTable.TimeHeader;
-
-    /// <summary>Whether it is the same header again, as at the top of each printed page.</summary>
-    public bool Repeats(TableHeader other) =>
-        TimeColumn == other.TimeColumn && Row.Cells.Skip(Left).SequenceEqual(other.Row.Cells.Skip(Left))
-        && TimeLabel == other.TimeLabel && Columns.SequenceEqual(other.Columns);
-
-    /// <param name="rows">The row of names, then those between it and the data: more of the names, units and rules.</param>
-    public static TableHeader Of(IReadOnlyList<TextRow> rows, int timeColumn)
-    {
-        var top = rows[0];
-        var left = Math.Max(timeColumn, 0);
-        while (left > 0 && TextRow.IsWord(top[left - 1]) && !top[left - 1].EndsWith(':'))
-        {
-            left--;
-        }
-
-        var numeric = rows.Skip(1).Where(row => row.IsMostlyNumbers(left)).ToList();
-        var below = rows.Skip(1).Except(numeric).ToList();
-        var unitRow = below.FindLast(row => IsUnitRow(row, left));
-        var nameRows = below.FindAll(row => row != unitRow && row.Cells.Skip(left).Count(TextRow.IsWord) > 1);
-        var timeLabel = LabelAt(timeColumn);
-        var columns = new List<(int, ColumnLabel)>();
-        var hasNeighbourLeft = top.Labels.Take(timeColumn).Any(label => label == top.Labels[timeColumn]);
-        left = hasNeighbourLeft ? timeColumn : left;
-        int? neighbour = null;
-        for (var index = 0; index < top.Cells.Length && neighbour is null; index++)
-        {
-            var label = LabelAt(index);
-            if (index > timeColumn && timeColumn >= 0 && ColumnRoles.TimeRank(label) == 0
-                && (label.Key == timeLabel.Key && label.Unit == timeLabel.Unit || top[index - 1].Length == 0))
-            {
-                neighbour = index;
-            }
-            else if (index != timeColumn && label.Name.Length > 0 && (index >= left || (!hasNeighbourLeft && IsChannel(index, label))))
-            {
-                columns.Add((index, top[0] == PlainTable.TimeHeader ? WithSource(label) : label));
-            }
-        }
-
-        return new(top, timeColumn, timeLabel, columns)
-        {
-            Width = below.Append(top).Max(row => row.Width),
-            NeighbourColumn = neighbour,
-            RowsWithoutTime = numeric.ConvertAll(row => row.Number),
-        };
-
-        bool IsChannel(int index, ColumnLabel label) => !top[index].EndsWith(':') && Synonyms.ChannelOf(label) is not null;
-
-        ColumnLabel LabelAt(int index)
-        {
-            var more = nameRows.Select(row => row[index]).Where(TextRow.IsWord);
-            return ColumnLabel.Parse(string.Join(' ', more.Prepend(top[index])), unitRow?[index] ?? "");
-        }
-    }
 
     public static bool IsUnitRow(TextRow row, int left)
     {
@@ -88,8 +59,52 @@ internal sealed record TableHeader(
         return units > 0 && 3 * units >= words.Count;
     }
 
-    private static ColumnLabel WithSource(ColumnLabel label) =>
-        label.Name.Split(PlainTable.SourceMark) is [{ Length: > 0 } name, { Length: > 0 } source] && !label.Name.Any(char.IsUpper)
+    /// <summary>Whether it is the same header again, as at the top of each printed page.</summary>
+    public bool Repeats(TableHeader other) =>
+        TimeColumn == other.TimeColumn && TimeLabel == other.TimeLabel && Columns.SequenceEqual(other.Columns);
+
+    // A subject block is set off by an empty cell, a value or a label's colon.
+    private int LeftEdge()
+    {
+        var edge = Math.Max(TimeColumn, 0);
+        while (edge > 0 && TextRow.IsWord(Row[edge - 1]) && !Row[edge - 1].EndsWith(':'))
+        {
+            edge--;
+        }
+
+        return edge;
+    }
+
+    private void FindColumns(int edge)
+    {
+        var leftIsAnotherTable = Row.Labels.Take(TimeColumn).Any(label => label == Row.Labels[TimeColumn]);
+        for (var index = leftIsAnotherTable ? TimeColumn : 0; index < Row.Cells.Length; index++)
+        {
+            var label = LabelAt(index);
+            if (index > TimeColumn && TimeColumn >= 0 && ColumnRoles.TimeRank(label) == 0
+                && ((label.Key, label.Unit) == (TimeLabel.Key, TimeLabel.Unit) || Row[index - 1].Length == 0))
+            {
+                NeighbourColumn = index;
+                return;
+            }
+
+            var isInside = index >= edge || (!Row[index].EndsWith(':') && Synonyms.ChannelOf(label) is not null);
+            if (isInside && index != TimeColumn && label.Name.Length > 0)
+            {
+                Columns.Add((index, label));
+            }
+        }
+    }
+
+    private ColumnLabel LabelAt(int index)
+    {
+        var names = moreNames.Select(row => row[index]).Where(TextRow.IsWord).Prepend(Row[index]);
+        var label = ColumnLabel.Parse(string.Join(' ', names), unitRow?[index] ?? "");
+
+        // The plain table writes hr@watch; VO2@AT is a name.
+        return IsPlain && !label.Name.Any(char.IsUpper)
+            && label.Name.Split(PlainTable.SourceMark) is [{ Length: > 0 } name, { Length: > 0 } source]
             ? new ColumnLabel(name, label.Unit) { Source = source }
             : label;
+    }
 }

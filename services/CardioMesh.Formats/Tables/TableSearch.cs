@@ -33,7 +33,8 @@ internal sealed class TableSearch(Grid grid, ReadOptions options)
 
         if (options.Sheet is not null && grid.Separator is null && !sheets.Exists(IsChosen))
         {
-            throw Unreadable.NoData($"There is no sheet named '{options.Sheet}'. Give --sheet one of: {Unreadable.List(sheets)}.");
+            throw Unreadable.NoData(
+                $"There is no sheet named '{options.Sheet}'. Give --sheet one of: {Unreadable.List(sheets)}.");
         }
 
         return found.ToRecording();
@@ -78,7 +79,7 @@ internal sealed class TableSearch(Grid grid, ReadOptions options)
         if (textCells > MaxTextCells && table is { HasChannels: true })
         {
             throw Unreadable.Ambiguous(
-                $"By row {grid.RowNumber}, thousands of rows do not fit the table whose header is in row {table.Header.Row.Number}. "
+                $"By row {grid.RowNumber}, thousands of rows do not fit the header in row {table.Header.Row.Number}. "
                 + "Check their times, or export that table alone.");
         }
 
@@ -93,7 +94,8 @@ internal sealed class TableSearch(Grid grid, ReadOptions options)
             header = found.Rate is null ? headers.FindHeadless(grid) : headers.FindUntimed(grid);
         }
 
-        if (header is null)
+        // A lone word such as "Duration" between two rows must not take the rest of the data for a list of times.
+        if (header is null || (header.Columns.Count == 0 && table is { HasChannels: true }))
         {
             return;
         }

@@ -15,6 +15,8 @@ internal sealed record TextRow(int Number, string[] Cells, int Width)
 
     public static TextRow Of(Grid grid) => new(grid.RowNumber, grid.CopyRow(), grid.Width);
 
+    public TextRow LeftOf(int column) => new(Number, [.. Cells.Take(column)], column);
+
     public bool IsMostlyNumbers(int left)
     {
         var numbers = Cells.Skip(left).Count(cell => NumberText.TryParse(cell, out _, out _));
@@ -22,5 +24,6 @@ internal sealed record TextRow(int Number, string[] Cells, int Width)
     }
 
     public static bool IsWord(string cell) =>
-        cell.Any(letter => char.IsLetter(letter) || letter is '%' or '°') && !TimeText.TryParse(Cell.OfText(cell), out _);
+        cell.Any(letter => char.IsLetter(letter) || letter is '%' or '°')
+        && !TimeText.TryParse(Cell.OfText(cell), out _);
 }

@@ -16,7 +16,7 @@ internal sealed class TimeColumn
 
     public TimeColumn(TableHeader header, ReadOptions options)
     {
-        var given = options.Maps.FirstOrDefault(map => map.Channel == ColumnMap.Time)?.Unit;
+        var given = options.TimeMap?.Unit;
         var channels = header.Columns.Select(column => Synonyms.ChannelOf(column.Label)).OfType<string>();
         label = header.TimeLabel;
         unit = given is null ? ColumnRoles.TimeUnitOf(label) : TimeUnit.Of(given);
@@ -67,8 +67,11 @@ internal sealed class TimeColumn
         return seconds;
     }
 
-    /// <summary>The seconds of a time outside the table, such as an event's. Call after <see cref="ToSeconds"/>.</summary>
-    public double SecondsOf(in TimeReading time) => time.Form == TimeForm.Number ? SecondsOf(time.Value) : clock.SecondsOf(time);
+    /// <summary>
+    /// The seconds of a time outside the table, such as an event's. Call after <see cref="ToSeconds"/>.
+    /// </summary>
+    public double SecondsOf(in TimeReading time) =>
+        time.Form == TimeForm.Number ? SecondsOf(time.Value) : clock.SecondsOf(time);
 
     // A day's fraction is rarely stored to better than a millisecond, nor a Unix time to better than a microsecond.
     private double SecondsOf(double number) =>
@@ -83,16 +86,20 @@ internal sealed class TimeColumn
         if (chosen != unit)
         {
             warnings.Add(
-                $"The numbers in column '{label.Text}' are read as {chosen.Name}. If not, add --map \"time={label.Name}:UNIT\".");
+                $"The numbers in column '{label.Text}' are read as {chosen.Name}. If not, "
+                + $"add --map \"time={label.Name}:UNIT\".");
         }
 
         if (chosen == TimeUnit.Minute && TimeUnitGuess.LooksLikeMinutesAndSeconds(Numbers.Values))
         {
-            warnings.Add($"Column '{label.Text}' is read as decimal minutes, but never passes .59. If 1.30 is 90 s, write it as 1:30.");
+            warnings.Add(
+                $"Column '{label.Text}' is read as decimal minutes, but never passes .59. If 1.30 is 90 s, "
+                + "write it as 1:30.");
         }
 
         var first = Numbers.Values[0] * scale;
-        if (first > TimeUnitGuess.EarliestDate || (chosen == TimeUnit.Day && unit != chosen && first >= ClockTimes.EarliestTimeOfDay))
+        if (first > TimeUnitGuess.EarliestDate
+            || (chosen == TimeUnit.Day && unit != chosen && first >= ClockTimes.EarliestTimeOfDay))
         {
             (origin, StartClock) = (Numbers.Values[0], double.IsFinite(first) ? Math.Round(first % 86_400, 3) : null);
         }

@@ -19,7 +19,8 @@ internal sealed class TimeUnitGuess(HashSet<string> channels)
     {
         var sample = minutes.SortedSample();
         var hundredths = sample.Select(value => Math.Round(Math.Abs(value) % 1 * 100, 6)).ToHashSet();
-        return hundredths.Count >= 4 && sample[^1] - sample[0] > 2 && hundredths.All(value => value < 60 && value % 1 == 0);
+        return hundredths.Count >= 4 && sample[^1] - sample[0] > 2
+            && hundredths.All(value => value < 60 && value % 1 == 0);
     }
 
     public TimeUnit Choose(TimeUnit? stated, SampleBuffer times)
@@ -40,7 +41,8 @@ internal sealed class TimeUnitGuess(HashSet<string> channels)
             > 1e14 => TimeUnit.Microsecond,
             > 1e11 => TimeUnit.Millisecond,
             > EarliestDate => TimeUnit.Second,
-            (>= 0 and < 2) or (> 30_000 and < 70_000) when step < LongestDayStep && (isBeatWise || stated is not null) => TimeUnit.Day,
+            (>= 0 and < 2) or (> 30_000 and < 70_000) when step < LongestDayStep
+                && (isBeatWise || stated is not null) => TimeUnit.Day,
             < 240 when HasBreaths && step <= 0.5 => TimeUnit.Minute,
             _ when isWaveform && step is >= 1 and <= 20 && times.Length > 500 => TimeUnit.Millisecond,
             _ when isBeatWise && step >= 250 && (step >= 1000 && HasBreaths || step % 60 != 0) => TimeUnit.Millisecond,

@@ -28,7 +28,9 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
     public bool IsChannel =>
         Numbers.Count > 0 && (2 * Numbers.Count >= Labels.Count || Synonyms.ChannelOf(Label) is not null);
 
-    /// <summary>Other text may be a name, so it is kept only under a marker's header or among the names of phases.</summary>
+    /// <summary>
+    /// Other text may be a name, so it is kept only under a marker's header or among the names of phases.
+    /// </summary>
     public bool IsMarkers =>
         Kind is not (ColumnKind.Values or ColumnKind.Subject)
         || (Numbers.Count == 0 && Labels.Exists(entry => PhaseWords.NamesPhase(entry.Text)));
@@ -77,7 +79,8 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
         lastLabel = lastLabel.Length == 0 || subject.Equals(lastLabel, StringComparison.OrdinalIgnoreCase)
             ? subject
             : throw Unreadable.Ambiguous(
-                $"Row {rowNumber}: column '{Label.Text}' changes, so the table holds several people. Save a file for each.");
+                $"Row {rowNumber}: column '{Label.Text}' changes, so the table holds several people. "
+                + "Save a file for each.");
 
     private ReadOnlySpan<char> WithoutUnit(ReadOnlySpan<char> text) =>
         text.EndsWith(Label.Unit, StringComparison.OrdinalIgnoreCase) ? text[..^Label.Unit.Length].TrimEnd() : [];

@@ -1,6 +1,8 @@
 namespace CardioMesh.Formats.Tables;
 
-/// <summary>Names the maker of an export, for the user's information. How a table is read never depends on it.</summary>
+/// <summary>
+/// Names the maker of an export, for the user's information. How a table is read never depends on it.
+/// </summary>
 internal static class Vendors
 {
     // Each has a word that its exports print, and sets of columns that only it has together.

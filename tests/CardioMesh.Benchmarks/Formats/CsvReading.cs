@@ -17,9 +17,16 @@ internal sealed class CsvReading : IMeasurement
         var (day, tenth) = (Write(folder.PathOf("day.csv"), Rows), Write(folder.PathOf("tenth.csv"), Rows / 10));
         python.Run("import pandas");
 
-        Race.Run($"{Rows:N0} rows against pandas", () => Read(day), () => python.Run($"table = pandas.read_csv('{day}')"), warmUps: 1);
-        Console.WriteLine($"Mean pressure: {Read(day).Signals.Channels[0].Values.Average():F6}, in pandas {python.Get<double>("table.iloc[:, 1].mean()"):F6}");
-        Race.Run("A tenth of the rows against all of them", () => Read(tenth), () => Race.Time(() => Read(day)), warmUps: 1);
+        Race.Run(
+            $"{Rows:N0} rows against pandas",
+            () => Read(day),
+            () => python.Run($"table = pandas.read_csv('{day}')"),
+            warmUps: 1);
+        Console.WriteLine(
+            $"Mean pressure: {Read(day).Signals.Channels[0].Values.Average():F6}, "
+            + $"in pandas {python.Get<double>("table.iloc[:, 1].mean()"):F6}");
+        Race.Run(
+            "A tenth of the rows against all of them", () => Read(tenth), () => Race.Time(() => Read(day)), warmUps: 1);
 
         await MeasureMemoryAsync("Even times", day);
 
@@ -43,7 +50,8 @@ internal sealed class CsvReading : IMeasurement
         var allocated = GC.GetTotalAllocatedBytes(precise: true) - before;
 
         var inspect = CommandLine.StartInfo("inspect", path, "--json");
-        using var process = System.Diagnostics.Process.Start(Python.StartInfo(["-c", Script, inspect.FileName, .. inspect.ArgumentList]));
+        using var process = System.Diagnostics.Process.Start(
+            Python.StartInfo(["-c", Script, inspect.FileName, .. inspect.ArgumentList]));
         var peak = long.Parse(await process.StandardOutput.ReadToEndAsync(), null);
         Console.WriteLine(
             $"{what}: its doubles take {Doubles / 1e6:F0} MB. Reading allocates {allocated / Doubles:F2} times that, "
