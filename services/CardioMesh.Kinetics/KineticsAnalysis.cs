@@ -1,6 +1,7 @@
 using CardioMesh.Core;
-using CardioMesh.Core.Analyses;
-using CardioMesh.Core.Signals;
+using CardioMesh.Kinetics.Onsets;
+using CardioMesh.Kinetics.Options;
+using CardioMesh.Kinetics.Results;
 using CardioMesh.Kinetics.Whippr;
 using CardioMesh.V1;
 
@@ -12,23 +13,31 @@ public sealed class KineticsAnalysis(Limits limits)
     public const string Name = "kinetics";
 
     /// <summary>Raise it whenever the same request could give another answer.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <exception cref="RefusalException">The options are wrong, or the data cannot give a fit.</exception>
     public FitKineticsResponse Fit(FitKineticsRequest request, CancellationToken cancellation = default)
     {
         var options = KineticsDefaults.Complete(request.Options);
-        var series = request.Signals.Require(options.Channel, limits);
-        if (options.Onsets.Count == 0)
+        var input = new KineticsInput(request.Signals, limits);
+        var series = input.Require(options.Channel);
+        var warnings = new List<string>();
+        var onsetSource = options.Onsets.Count > 0 ? "given" : OnsetSearch.FillIn(options, input, series, warnings);
+
+        var outcome = options.Preset is ""
+            ? new StandardProcedure(options, limits, warnings, cancellation).Fit(series, input)
+            : WhipprProcedure.Fit(series, options, limits, warnings, cancellation);
+
+        var watts = StepSize.Of(options, outcome.WindowEnd, input, warnings);
+        var response = new ResponseBuilder(outcome, series, options).Build(watts);
+        response.Warnings.AddRange([.. FitWarnings.Of(response, outcome), .. warnings]);
+        response.OnsetSource = onsetSource;
+        response.Provenance = new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = input.Hash };
+        if (options.Search is "stochastic")
         {
-            throw RefusalException.BadData("NO_ONSET", "No onset was given. Say when each step begins with --onset.");
+            response.Provenance.Seed = options.Seed;
         }
 
-        var response = options.Preset is ""
-            ? StandardProcedure.Fit(series, options, cancellation)
-            : WhipprProcedure.Fit(series, options, limits, cancellation);
-        response.Options = options;
-        response.Provenance = new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = InputHash.Of(series) };
         return response;
     }
 }

@@ -8,4 +8,7 @@ public sealed class KineticsGrpcService(Limits limits) : KineticsService.Kinetic
 {
     public override Task<FitKineticsResponse> FitKinetics(FitKineticsRequest request, ServerCallContext context) =>
         Task.FromResult(new KineticsAnalysis(limits).Fit(request, context.CancellationToken));
+
+    public override Task<PlanRepeatsResponse> PlanRepeats(PlanRepeatsRequest request, ServerCallContext context) =>
+        Task.FromResult(RepeatPlanner.Plan(request, limits));
 }

@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
+using CardioMesh.Kinetics.Options;
 using CardioMesh.V1;
 using Grpc.Core;
 
@@ -25,7 +26,8 @@ public sealed class KineticsPlanning : IPlannedAnalysis
         }
     }
 
-    public ChannelNeeds Channels(Analysis analysis) => new([KineticsDefaults.Complete(analysis.Kinetics).Channel], []);
+    public ChannelNeeds Channels(Analysis analysis) =>
+        KineticsInput.Needs(KineticsDefaults.Complete(analysis.Kinetics));
 
     /// <summary>One at the end of each step's window, which pools the steps so far.</summary>
     public IEnumerable<Milestone> Milestones(Analysis analysis, Trigger trigger, double after)

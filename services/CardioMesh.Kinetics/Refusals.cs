@@ -19,10 +19,29 @@ internal static class Refusals
 
     public static RefusalException Flat(string channel) =>
         RefusalException.BadData(
-            "FLAT_SIGNAL", $"'{channel}' does not change after the onset by more than its noise. Check --onset and --channel.");
+            "FLAT_SIGNAL",
+            $"'{channel}' does not change after the onset by more than its noise. Check --onset and --channel.");
 
     public static RefusalException NotConverged(string what) =>
         RefusalException.BadData(
             "NOT_CONVERGED",
-            $"The fit of {what} did not converge: the data do not follow an exponential. Check --onset and --duration.");
+            $"The fit of {what} did not converge: the data follow no exponential. Check --onset and --duration.");
+
+    public static RefusalException NoOnset(string searched) =>
+        RefusalException.BadData(
+            "NO_ONSET", $"No step of a minute or more was found in {searched}. Say when each begins with --onset.");
+
+    public static RefusalException NoBaseline() =>
+        RefusalException.BadData(
+            "NO_BASELINE",
+            "There is no sample before or at the onset, so amplitude and delay cannot be told apart. "
+            + "Check --onset, raise --baseline, or fit from the onset with --phase1 0.");
+
+    public static RefusalException TooManyPoints(int allowed) =>
+        RefusalException.BadData(
+            "TOO_MANY_POINTS",
+            $"The windows hold more than {allowed:N0} samples. Average the channel down to 10 Hz or less first.");
+
+    public static RefusalException NoBreak(string what) =>
+        RefusalException.BadData("NO_BREAK", $"No {what} was found after the onset. Use --phase1 in place of the rule.");
 }

@@ -1,28 +1,33 @@
+using CardioMesh.Core;
 using CardioMesh.Core.Numerics;
 using CardioMesh.Core.Signals;
 using CardioMesh.Kinetics.Intervals;
 using CardioMesh.Kinetics.Models;
 using CardioMesh.Kinetics.Preparation;
 using CardioMesh.Kinetics.Results;
+using CardioMesh.Kinetics.Windows;
 using CardioMesh.V1;
 
 namespace CardioMesh.Kinetics;
 
 /// <summary>Pool the repeats, drop errant breaths, fit, and find intervals that allow for the noise as it is.</summary>
-internal static class StandardProcedure
+internal sealed class StandardProcedure(
+    KineticsOptions options, Limits limits, List<string> warnings, CancellationToken cancellation)
 {
-    public static FitKineticsResponse Fit(Series series, KineticsOptions options, CancellationToken cancellation)
+    public FitOutcome Fit(Series series, KineticsInput input)
     {
-        var model = new AdditiveModel([PhaseBounds.Primary], cancellation);
-        var all = Transition.Pool(series, options);
-        var errant = options.KeepErrant ? [] : ErrantBreaths.Find(all, model);
+        var breaths = Pooling.Around(series, options);
+        var window = new WindowRules(options, input, warnings, cancellation).Choose(breaths);
+        var all = window.Cut(breaths, warnings);
+        var models = ModelChoice.Candidates(options, window, FitPoints.Of(all), cancellation);
+
+        // The most flexible model judges the breaths, so that a real phase is not taken for a run of coughs.
+        var errant = options.KeepErrant ? [] : ErrantBreaths.Find(all, models[^1], cancellation);
         var kept = all.Without(errant);
-        var points = FitPoints.Of(kept);
-        var fit = model.Fit(points);
-        if (fit.Best.Stop != StopReason.Converged)
-        {
-            throw Refusals.NotConverged($"'{series.Name}'");
-        }
+        var raw = FitPoints.Of(kept);
+        var choice = ModelChoice.Among(models, raw);
+        var points = Averaging.IsAsked(options) ? Averaging.Apply(kept, options, limits) : raw;
+        var fit = points == raw ? choice.Fit : choice.Model.Fit(points);
 
         var uncertainty = new Uncertainty(kept, points, fit, cancellation);
         if (!uncertainty.ShowsResponse())
@@ -30,33 +35,21 @@ internal static class StandardProcedure
             throw Refusals.Flat(series.Name);
         }
 
-        var baseline = uncertainty.Estimate(Quantity.Parameter(Curve.Baseline), series.Unit);
-        var response = new FitKineticsResponse
+        if (fit.Best.Stop != StopReason.Converged)
         {
-            Model = options.Model,
-            Baseline = baseline,
-            Phases =
-            {
-                new KineticsPhase
-                {
-                    Amplitude = uncertainty.Estimate(Quantity.Parameter(Curve.Amplitude(0)), series.Unit),
-                    Delay = uncertainty.Estimate(Quantity.Parameter(Curve.Delay(0)), "s"),
-                    Tau = uncertainty.Estimate(Quantity.Parameter(Curve.Tau(0)), "s"),
-                },
-            },
-            MeanResponseTime = uncertainty.Estimate(Quantity.MeanResponseTime(0), "s"),
-            Rss = fit.Best.Rss,
-            Diagnostics = Goodness.Of(points.Values, fit.Curve.At(points.Times)),
-            Dropped = { Goodness.List(errant, series) },
-        };
-        response.Diagnostics.BaselineCount = kept.Before.Length;
-        response.Diagnostics.DroppedCount = errant.Length;
-        response.Diagnostics.SerialCorrelation = uncertainty.Noise.Window.Correlation.LagOne;
-        if (fit.Best.Free.Any(fit.Best.RestsOnBound))
-        {
-            response.Warnings.Add("A parameter rests on a bound (tau 1-100 s, delay 0-60 s), so the fit may be biased.");
+            throw Refusals.NotConverged($"'{series.Name}'");
         }
 
-        return response;
+        return new FitOutcome(choice.Model.Name, fit, uncertainty, points, fit.Curve.At(points.Times))
+        {
+            Phases = choice.Model.Phases,
+            Kept = [.. breaths.Except(errant)],
+            Dropped = errant,
+            BaselineCount = kept.Before.Length,
+            WindowStart = window.Start,
+            WindowEnd = Math.Min(window.End, Math.Ceiling(raw.Times[^1] + raw.TypicalSpacing * options.Onsets.Count * 3)),
+            Noise = uncertainty.Noise,
+            Comparison = choice.Table,
+        };
     }
 }

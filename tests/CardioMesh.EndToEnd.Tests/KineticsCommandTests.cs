@@ -1,10 +1,12 @@
 using System.Text.Json.Nodes;
 using CardioMesh.Core.Signals;
+using CardioMesh.EndToEnd.Tests.Mesh;
 using CardioMesh.V1;
 
 namespace CardioMesh.EndToEnd.Tests;
 
-public sealed class KineticsCommandTests : IDisposable
+[Collection<SharedServer>]
+public sealed class KineticsCommandTests(ServerProcess server) : IDisposable
 {
     private readonly TemporaryFolder folder = new();
 
@@ -25,16 +27,14 @@ public sealed class KineticsCommandTests : IDisposable
         Assert.Contains(FitKineticsResponse.Parser.ParseJson(lines[2]).Warnings, warning => warning.Contains("no unit"));
 
         var rows = File.ReadAllLines(table).Select(line => line.Split(',')).ToArray();
-        Assert.Equal(45, double.Parse(rows[3][Array.IndexOf(rows[0], "tau1 (s)")], null), 1.0);
+        Assert.Equal(45, double.Parse(rows[3][Array.IndexOf(rows[0], "tau (s)")], null), 1.0);
         Assert.Contains("absent.csv", rows[2][^1]);
     }
 
     [Fact]
     public async Task A_server_gives_the_same_answers_and_refusals()
     {
-        await using var server = new ServerProcess();
-        await server.StartAsync();
-        string[] arguments = ["kinetics", Step(tau: 30), Step(tau: 1e12), "--onset", "0", "--json"];
+        string[] arguments = ["kinetics", Step(tau: 30), Step(tau: 1e12), "--onset", "0", "--model", "auto", "--json"];
 
         var local = await CommandLine.RunAsync(arguments);
         var remote = await CommandLine.RunAsync([.. arguments, "--server", server.Url]);
@@ -44,7 +44,7 @@ public sealed class KineticsCommandTests : IDisposable
         Assert.Equal((local.ExitCode, local.Output), (remote.ExitCode, remote.Output));
     }
 
-    [Theory, InlineData("--model", "quad"), InlineData("--onset", "6:00"), InlineData("--duration", "-5")]
+    [Theory, InlineData("--onset", "6:00"), InlineData("--tau-bounds", "50,5")]
     public async Task A_bad_option_is_bad_usage_before_any_file_is_read(string option, string value)
     {
         var run = await CommandLine.RunAsync("kinetics", "absent.csv", option, value);

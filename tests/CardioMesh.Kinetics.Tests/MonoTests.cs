@@ -16,7 +16,7 @@ public class MonoTests
     [Theory, InlineData(1100, 12, 30), InlineData(-500, 3, 55), InlineData(0.02, 41, 8)]
     public void A_noise_free_response_gives_back_its_parameters(double amplitude, double delay, double tau)
     {
-        var fit = Fit(Breaths(time => 800 + Rise(time, amplitude, delay, tau), noise: 0), new() { Onsets = { 0 } });
+        var fit = Fit(Breaths(time => 800 + Rise(time, amplitude, delay, tau), noise: 0));
 
         Assert.Equal(800, fit.Baseline.Value, 1e-6);
         Assert.Equal(1, fit.Phases[0].Amplitude.Value / amplitude, 1e-6);
@@ -34,10 +34,10 @@ public class MonoTests
         var spoilt = clean with { Values = [.. clean.Values.Select((value, i) => coughs.Contains(i) ? value + 900 : value)] };
         var others = clean with { Times = Without(clean.Times), Values = Without(clean.Values) };
 
-        var fit = Fit(spoilt, new() { Onsets = { 0 } });
+        var fit = Fit(spoilt);
 
         Assert.Equal(coughs.Select(i => clean.Times[i]), fit.Dropped.Select(breath => breath.Time));
-        Assert.Equal(Fit(others, new() { Onsets = { 0 }, KeepErrant = true }).Rss, fit.Rss, 1e-3);
+        Assert.Equal(Fit(others, "'keepErrant': true").Rss, fit.Rss, 1e-3);
 
         double[] Without(double[] all) => [.. all.Where((_, i) => !coughs.Contains(i))];
     }
@@ -48,8 +48,8 @@ public class MonoTests
         var quiet = Breaths(Moderate, noise: 20);
         var noisy = quiet with { Values = [.. quiet.Values.Select((v, i) => quiet.Times[i] <= 0 ? 800 + 10 * (v - 800) : v)] };
 
-        var before = Fit(quiet, new() { Onsets = { 0 } }).Phases[0];
-        var after = Fit(noisy, new() { Onsets = { 0 } }).Phases[0];
+        var before = Fit(quiet).Phases[0];
+        var after = Fit(noisy).Phases[0];
 
         Assert.InRange(after.Amplitude.StandardError / before.Amplitude.StandardError, 4, 10);
         Assert.Equal(before.Tau.StandardError, after.Tau.StandardError, 1e-3);
@@ -60,7 +60,7 @@ public class MonoTests
     {
         var breaths = Breaths(Moderate, noise: 100);
 
-        var first = Fit(breaths, new() { Onsets = { 0 } });
+        var first = Fit(breaths);
 
         Assert.Equal(("vo2", "mono", 20, 240), (first.Options.Channel, first.Model, first.Options.Phase1, first.Options.Duration));
         Assert.Equal(first, Fit(Set(Breaths(_ => 70, 3, channel: "hr"), breaths), first.Options));

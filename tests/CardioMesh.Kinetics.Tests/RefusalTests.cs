@@ -28,7 +28,7 @@ public class RefusalTests
     public void A_signal_that_does_not_respond_is_refused(double level, double noise) =>
         Assert.All(Enumerable.Range(1, 10), seed => Assert.Equal(
             "FLAT_SIGNAL",
-            Assert.Throws<RefusalException>(() => Fit(Breaths(_ => level, noise, seed), new() { Onsets = { 0 } })).Reason));
+            Assert.Throws<RefusalException>(() => Fit(Breaths(_ => level, noise, seed))).Reason));
 
     [Fact]
     public void A_cancelled_fit_stops() =>

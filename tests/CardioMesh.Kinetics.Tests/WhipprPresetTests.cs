@@ -18,7 +18,7 @@ public class WhipprPresetTests
     [Fact]
     public void It_finds_a_simulated_tau_and_warns_that_its_intervals_are_too_narrow()
     {
-        var fit = Fit(Breaths(Moderate, noise: 10), new() { Onsets = { 0 }, Preset = "whippr" });
+        var fit = Fit(Breaths(Moderate, noise: 10), "'preset': 'whippr'");
 
         Assert.Equal(30, fit.Phases[0].Tau.Value, 1.0);
         Assert.Contains(fit.Warnings, warning => warning.Contains("too narrow"));

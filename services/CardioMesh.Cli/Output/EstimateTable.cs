@@ -1,38 +1,15 @@
+using CardioMesh.Reports;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Output;
 
-/// <summary>Estimates for a person: each to the digits that its uncertainty supports, with its unit and interval.</summary>
+/// <summary>Estimates for a person at a terminal, written as reports write them.</summary>
 internal static class EstimateTable
 {
     /// <summary>Rows whose estimate is unset are left out.</summary>
     public static void Print(params IEnumerable<(string Name, Estimate? Estimate)> rows) =>
-        Terminal.Table(
-            ["", "value", "unit", "95% interval", "SE"],
-            rows.Where(row => row.Estimate is not null).Select(row => Cells(row.Name, row.Estimate!)));
+        Terminal.Table(EstimateText.Headers, ReportTable.OfEstimates("", rows).Rows);
 
-    /// <summary>Such as <c>22.7 s (20.1 to 25.3)</c>.</summary>
-    public static string InLine(Estimate estimate) =>
-        $"{Number(estimate.Value, estimate)} {estimate.Unit}".TrimEnd() + (estimate.HasLow ? $" ({Interval(estimate)})" : "");
-
-    private static string[] Cells(string name, Estimate estimate) =>
-    [
-        name,
-        Number(estimate.Value, estimate),
-        estimate.Unit,
-        estimate.HasLow ? Interval(estimate) : "-",
-        estimate.HasStandardError ? Number(estimate.StandardError, estimate) : "-",
-    ];
-
-    private static string Interval(Estimate estimate) =>
-        $"{Number(estimate.Low, estimate)} to {Number(estimate.High, estimate)}";
-
-    /// <summary>To the second digit of the standard error or else the third of the value, and to at most six of the value.</summary>
-    private static string Number(double number, Estimate estimate)
-    {
-        var size = Math.Abs(estimate.Value);
-        var step = estimate.HasStandardError ? Math.Max(estimate.StandardError, size / 1e4) : size / 10;
-        var decimals = step > 0 ? 1 - (int)Math.Floor(Math.Log10(step)) : 0;
-        return number.ToString($"F{Math.Clamp(decimals, 0, 12)}", null);
-    }
+    /// <inheritdoc cref="EstimateText.InLine"/>
+    public static string InLine(Estimate estimate) => EstimateText.InLine(estimate);
 }

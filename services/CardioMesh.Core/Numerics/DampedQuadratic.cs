@@ -59,22 +59,19 @@ internal sealed class DampedQuadratic(Bounds[] bounds)
             held[i] = scale[i] == 0 || (gradient[i] > 0 ? from[i] <= bounds[i].Low : from[i] >= bounds[i].High);
         }
 
-        // A parameter that would cross its bound is held there, and the others are solved for again.
+        // The first parameter that would cross its bound is held there, and the others are solved for again.
         var cut = false;
-        for (var crossed = true; crossed;)
+        for (Solve(held, damping, step); FirstToCross(from, step, held) is var first and >= 0; Solve(held, damping, step))
         {
-            Solve(held, damping, step);
-            crossed = false;
-            for (var i = 0; i < size; i++)
-            {
-                to[i] = held[i] ? to[i] : bounds[i].Clamp(from[i] + step[i]);
-                if (!held[i] && to[i] != from[i] + step[i])
-                {
-                    held[i] = crossed = cut = true;
-                }
+            to[first] = bounds[first].Clamp(from[first] + step[first]);
+            step[first] = to[first] - from[first];
+            held[first] = cut = true;
+        }
 
-                step[i] = to[i] - from[i];
-            }
+        for (var i = 0; i < size; i++)
+        {
+            to[i] = held[i] ? to[i] : from[i] + step[i];
+            step[i] = to[i] - from[i];
         }
 
         var promised = 0.0;
@@ -84,6 +81,22 @@ internal sealed class DampedQuadratic(Bounds[] bounds)
         }
 
         return (promised, cut);
+    }
+
+    private int FirstToCross(ReadOnlySpan<double> from, ReadOnlySpan<double> step, ReadOnlySpan<bool> held)
+    {
+        var (first, soonest) = (-1, double.MaxValue);
+        for (var i = 0; i < size; i++)
+        {
+            var reached = from[i] + step[i];
+            if (!held[i] && (reached < bounds[i].Low || reached > bounds[i].High)
+                && (bounds[i].Clamp(reached) - from[i]) / step[i] is var share && share < soonest)
+            {
+                (first, soonest) = (i, share);
+            }
+        }
+
+        return first;
     }
 
     /// <summary>Gaussian elimination, which needs no pivoting on a positive definite matrix. Held steps stay.</summary>

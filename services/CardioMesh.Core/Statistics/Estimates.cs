@@ -35,10 +35,24 @@ public static class Estimates
     public static Estimate ValueOnly(double value, string unit) => new() { Value = value, Unit = unit };
 
     /// <summary>The multiple of a standard error on each side of a two-sided interval.</summary>
-    public static double CriticalT(double degreesOfFreedom, double level = 0.95) =>
-        degreesOfFreedom > 1e7
-            ? Normal.InvCDF(0, 1, (1 + level) / 2)
-            : StudentT.InvCDF(0, 1, degreesOfFreedom, (1 + level) / 2);
+    public static double CriticalT(double degreesOfFreedom, double level = 0.95)
+    {
+        var (probability, n) = ((1 + level) / 2, degreesOfFreedom);
+        var z = Normal.InvCDF(0, 1, probability);
+        if (!(n > z * z))
+        {
+            return StudentT.InvCDF(0, 1, n, probability);
+        }
+
+        // MathNet's root search takes longer than a whole fit. Fisher's expansion in 1 / n leaves Newton little to do.
+        var t = z * (1 + (z * z + 1) / (4 * n) + ((5 * z * z + 16) * z * z + 3) / (96 * n * n));
+        for (var step = 1.0; n < 1e4 && Math.Abs(step) > 1e-5; t -= step)
+        {
+            step = (StudentT.CDF(0, 1, n, t) - probability) / StudentT.PDF(0, 1, n, t);
+        }
+
+        return t;
+    }
 
     /// <summary>The same estimate in another unit, or divided by a known constant.</summary>
     public static Estimate Times(this Estimate estimate, double factor, string unit)

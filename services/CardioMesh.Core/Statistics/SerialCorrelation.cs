@@ -18,7 +18,7 @@ public readonly record struct SerialCorrelation(double Decay, double Damping = 0
     private double DriftShare => Damping == 0 ? 1 : LagOne / Decay;
 
     /// <summary>wᵀRw, the variance of a weighted sum of samples of variance 1, in one pass.</summary>
-    internal double OfSum(double[] weights, int[] positions)
+    public double OfSum(double[] weights, int[] positions)
     {
         var (sum, earlier, share) = (0.0, 0.0, DriftShare);
         for (var i = 0; i < weights.Length; i++)

@@ -39,6 +39,9 @@ internal sealed class BreathNoise
 
     public SerialNoise Window { get; }
 
+    /// <summary>How many times serial correlation raises the variance of the window's mean.</summary>
+    public double Inflation => Window.Correlation.OfSum(ofWindow, positions) / ofWindow.Sum(scale => scale * scale);
+
     /// <param name="weights">One for each of the transition's breaths.</param>
     public EstimatedVariance OfSum(double[] weights) =>
         Window.OfSum(Product(weights, ofWindow), positions) + baseline.OfSum(Product(weights, ofBaseline), positions);

@@ -3,29 +3,57 @@ using CardioMesh.Kinetics.Models;
 namespace CardioMesh.Kinetics.Intervals;
 
 /// <summary>Something to report, as a function of a curve's parameters.</summary>
-internal sealed class Quantity(Func<double[], double> of)
+internal sealed class Quantity(Func<Curve, double> of)
 {
-    public static Quantity Parameter(int index) => new(parameters => parameters[index]);
+    public static Quantity Parameter(int index) => new(curve => curve.Parameters[index]);
 
-    public static Quantity MeanResponseTime(int phase) =>
-        new(parameters => parameters[Curve.Delay(phase)] + parameters[Curve.Tau(phase)]);
+    public static Quantity MeanResponseTime(int phase) => new(curve => MeanTime(curve, phase));
 
-    public double At(double[] parameters) => of(parameters);
+    public static Quantity Rise(int phase, double time) => new(curve => curve.Rise(phase, time));
 
-    /// <summary>By central differences: quantities are few and cheap, and this keeps each to one line.</summary>
-    public double[] Gradient(double[] parameters)
+    public static Quantity Level(double time) => new(curve =>
+        curve.Parameters[Curve.Baseline] + Enumerable.Range(0, curve.PhaseCount).Sum(phase => curve.Rise(phase, time)));
+
+    /// <summary>From the baseline to the steady state that the primary phase tends to.</summary>
+    public static Quantity AmplitudeUpTo(int primary) => new(curve =>
+        curve.Parameters[Curve.Amplitude(primary)]
+        + Enumerable.Range(0, primary).Sum(phase => curve.Rise(phase, double.PositiveInfinity)));
+
+    /// <summary>The area between that steady state and the curve without its slow component, in value-seconds.</summary>
+    public static Quantity Deficit(int primary) => new(curve =>
     {
-        var (nudged, gradient) = ((double[])parameters.Clone(), new double[parameters.Length]);
-        for (var k = 0; k < parameters.Length; k++)
+        var area = curve.Parameters[Curve.Amplitude(primary)] * MeanTime(curve, primary);
+        for (var phase = 0; phase < primary; phase++)
         {
-            var nudge = 1e-6 * (1 + Math.Abs(parameters[k]));
-            nudged[k] = parameters[k] + nudge;
+            // A frozen phase never makes the rest of its rise, so it does not lack that while it runs.
+            var reached = curve.Rise(phase, double.PositiveInfinity);
+            var length = curve.Parameters[Curve.Delay(phase + 1)] - curve.Parameters[Curve.Delay(phase)];
+            area += reached * MeanTime(curve, phase) - (curve.Parameters[Curve.Amplitude(phase)] - reached) * length;
+        }
+
+        return area;
+    });
+
+    public double At(Curve curve) => of(curve);
+
+    /// <summary>By central differences: quantities are few and cheap, and this keeps each to its formula.</summary>
+    public double[] Gradient(Curve curve)
+    {
+        var (at, gradient) = (curve.Parameters, new double[curve.Parameters.Length]);
+        var nudged = curve with { Parameters = (double[])at.Clone() };
+        for (var k = 0; k < at.Length; k++)
+        {
+            var nudge = 1e-6 * (1 + Math.Abs(at[k]));
+            nudged.Parameters[k] = at[k] + nudge;
             var above = of(nudged);
-            nudged[k] = parameters[k] - nudge;
+            nudged.Parameters[k] = at[k] - nudge;
             gradient[k] = (above - of(nudged)) / (2 * nudge);
-            nudged[k] = parameters[k];
+            nudged.Parameters[k] = at[k];
         }
 
         return gradient;
     }
+
+    private static double MeanTime(Curve curve, int phase) =>
+        curve.Parameters[Curve.Delay(phase)] + curve.Parameters[Curve.Tau(phase)];
 }

@@ -13,67 +13,91 @@ namespace CardioMesh.Kinetics.Intervals;
 /// how far the sum of squares may rise within the interval, which <see cref="Profile"/> traces.
 /// </summary>
 internal sealed class Uncertainty(Transition transition, FitPoints points, CurveFit fit, CancellationToken cancellation)
+    : IIntervals
 {
     /// <summary>The standard errors by which a response must stand out.</summary>
     private const double ResponseInErrors = 4;
 
+    private readonly double[][] slopes = fit.FreeSlopes(points.Times);
     private readonly QrFactors jacobian = new(fit.FreeSlopes(points.Times));
-    private readonly Profile profile = new(new CurveProblem(points, fit.Piecewise), fit, cancellation);
+    private readonly Profile profile = new(points, fit, cancellation);
 
     public BreathNoise Noise { get; } = new(transition, fit);
 
-    /// <summary>Whether the curve's move from its baseline is beyond what the noise could do.</summary>
+    /// <summary>Whether the curve moves beyond what noise could do, from the baseline or within the window.</summary>
     public bool ShowsResponse()
     {
-        var (values, slopes) = fit.Curve.Linearize([.. points.Times.Where(time => time > 0)]);
-        var change = values.Average() - fit.Best.Parameters[Curve.Baseline];
-        var variance = Propagate([0, .. slopes.Skip(1).Select(column => column.Average())]).Variance;
-        var resolution = 1e-9 * values.Max(Math.Abs);
-
-        // Where the noise may be a drift, its variance has no upper limit, but a mean is no worse than one point.
-        var error = Math.Min(variance.StandardError, Math.Sqrt(fit.Best.Rss / points.Count));
-        return Math.Abs(change) > resolution + ResponseInErrors * error;
+        var window = points.Times[points.BeforeCount..];
+        var (early, late) = (window[..(1 + window.Length / 8)], window[(window.Length / 2)..]);
+        return Differ(early, late) || (transition.Before.Length > 0 && Differ([double.NegativeInfinity], window));
     }
+
+    public EstimatedVariance? Error(Quantity quantity) => Propagate(quantity.Gradient(fit.Curve))?.Variance;
 
     public Estimate Estimate(Quantity quantity, string unit)
     {
-        var value = quantity.At(fit.Best.Parameters);
-        var (variance, leverage) = Propagate(quantity.Gradient(fit.Best.Parameters));
+        var value = quantity.At(fit.Curve);
+        if (Propagate(quantity.Gradient(fit.Curve)) is not var (variance, leverage))
+        {
+            return Estimates.ValueOnly(value, unit);
+        }
+
         var estimate = Estimates.Of(value, variance.StandardError, variance.DegreesOfFreedom, unit);
         var halfWidth = estimate.High - value;
-        if (leverage > 0 && halfWidth > 1e-6 * Math.Abs(value))
+        if (estimate.HasHigh && leverage > 0 && halfWidth > 1e-6 * Math.Abs(value))
         {
+            // Where the curve is all but indifferent to the quantity, its linear error is no guide to the distance.
+            var reach = Math.Min(halfWidth, Math.Max(Math.Abs(value), unit is "s" ? 10 : Rmse));
             var allowance = halfWidth * halfWidth / leverage;
-            estimate.Low = profile.End(quantity, allowance, -halfWidth);
-            estimate.High = profile.End(quantity, allowance, halfWidth);
+            estimate.Low = profile.End(quantity, allowance, -reach);
+            estimate.High = profile.End(quantity, allowance, reach);
         }
 
         return estimate;
     }
 
-    /// <summary>A quantity's variance, and the variance that independent points of variance 1 would give it.</summary>
-    private (EstimatedVariance Variance, double Leverage) Propagate(double[] gradient)
+    private double Rmse => Math.Sqrt(fit.Best.Rss / points.Count);
+
+    private bool Differ(double[] earlier, double[] later)
     {
-        var ofPoints = jacobian.Influence([.. fit.Best.Free.Select(index => gradient[index])]);
-        var ofBreaths = new double[transition.Breaths.Length];
-        foreach (var (point, sources) in points.Sources.Index())
+        var (from, to) = (fit.Curve.Linearize(earlier), fit.Curve.Linearize(later));
+        double[] gradient = [.. to.Slopes.Zip(from.Slopes, (end, start) => end.Average() - start.Average())];
+
+        // Where the noise may be a drift, its variance has no upper limit, but a mean is no worse than one point.
+        var error = Math.Min(Propagate(gradient)?.Variance.StandardError ?? double.MaxValue, 1.5 * Rmse);
+        var resolution = 1e-9 * to.Values.Max(Math.Abs);
+        return Math.Abs(to.Values.Average() - from.Values.Average()) > resolution + ResponseInErrors * error;
+    }
+
+    /// <summary>A quantity's variance, and the variance that independent points of variance 1 would give it.</summary>
+    private (EstimatedVariance Variance, double Leverage)? Propagate(double[] gradient)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        double[] free = [.. fit.Best.Free.Select(index => gradient[index])];
+        var ofPoints = free.Length > 0 ? jacobian.Influence(free) : new double[points.Count];
+        var ofBaseline = transition.FitsBaseline ? 0 : gradient[Curve.Baseline] - ofPoints.Sum();
+        if ((ofBaseline == 0 && free.All(slope => slope == 0)) || !IsDecided(free, ofPoints))
         {
-            foreach (var (breath, weight) in sources)
+            return null;
+        }
+
+        // A baseline that is too high acts as if every point were too low.
+        var before = transition.Before.Length;
+        var ofBreaths = Array.ConvertAll(transition.Breaths, breath => breath.Time <= 0 ? ofBaseline / before : 0);
+        foreach (var (point, source) in points.Sources.Index())
+        {
+            foreach (var (breath, weight) in source.Parts)
             {
                 ofBreaths[breath] += weight * ofPoints[point];
             }
         }
 
-        if (!transition.FitsBaseline)
-        {
-            // A baseline that is too high acts as if every point were too low.
-            var share = (gradient[Curve.Baseline] - ofPoints.Sum()) / transition.Before.Length;
-            foreach (var (index, breath) in transition.Breaths.Index())
-            {
-                ofBreaths[index] += breath.Time <= 0 ? share : 0;
-            }
-        }
-
         return (Noise.OfSum(ofBreaths), TensorPrimitives.SumOfSquares<double>(ofPoints));
     }
+
+    /// <summary>Where rank is lost, a quantity is decided only if the points still answer for all its slopes.</summary>
+    private bool IsDecided(double[] gradient, double[] ofPoints) =>
+        jacobian.HasFullRank || slopes.Zip(gradient).All(pair =>
+            Math.Abs(TensorPrimitives.Dot<double>(pair.First, ofPoints) - pair.Second)
+            <= 1e-6 * TensorPrimitives.Norm<double>(pair.First) * TensorPrimitives.Norm<double>(ofPoints));
 }

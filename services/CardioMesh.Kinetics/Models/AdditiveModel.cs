@@ -3,27 +3,115 @@ using CardioMesh.Kinetics.Preparation;
 
 namespace CardioMesh.Kinetics.Models;
 
-/// <summary>Rises that add up, each with its own delay.</summary>
+/// <summary>
+/// Rises that add up, each with its own delay and all in one direction. The sum of squares has many local minima, so
+/// the search sweeps one phase at a time over its whole range of delays and time constants, refitting all the others
+/// at each stop. It does so from each of the leading curves until no new one leads, and refines the best cell by cell.
+/// </summary>
 internal sealed class AdditiveModel(PhaseBounds[] phases, CancellationToken cancellation) : IKineticsModel
 {
+    private const int MaxSearchPoints = 600;
+    private const int MaxRounds = 4;
+    private const int Leaders = 3;
+    private const int Finalists = 4;
+    private const double StretchSeconds = 5;
+    private const int MaxStretches = 48;
+
+    private static readonly double[] TauShares = [0.1, 0.55, 0.9];
+    private static readonly LevenbergMarquardt Rough = new() { Tolerance = 1e-5, MaxIterations = 40 };
+
+    public string Name => phases.Length switch { 1 => "mono", 2 => "bi", _ => "tri" };
+
+    public PhaseBounds[] Phases => phases;
+
     public CurveFit Fit(FitPoints points)
     {
-        points.Require(3 * phases.Length + 1);
-        var (problem, phase) = (new CurveProblem(points, piecewise: false), phases[0]);
-        Bounds[] bounds = [points.Baseline is { } known ? Bounds.Fixed(known) : Bounds.None, Bounds.None, phase.Delay, phase.Tau];
-        var baseline = points.Baseline ?? points.Values[0];
-        var amplitude = points.Values[(points.Count / 2)..].Average() - baseline;
-        var fits = (
-            from delay in (double[])[5, 15, 25, 35, 50]
-            from tau in (double[])[10, 40]
-            select LevenbergMarquardt.Default.Minimize(problem, [baseline, amplitude, delay, tau], bounds, cancellation)).ToList();
-        return new CurveFit(fits.MinBy(fit => fit.Rss)!, Piecewise: false, fits);
+        points.Require(phases.Length);
+        var problem = new CurveProblem(points, piecewise: false);
+        var bounds = problem.BoundsOf(phases, Direction(points));
+        var condensed = points.Condense(MaxSearchPoints);
+        var met = Sweep(condensed, bounds);
+
+        var descent = new KinkedDescent(points, LevenbergMarquardt.Default, cancellation);
+        var finalists = met
+            .OrderBy(fit => fit.Rss)
+            .DistinctBy(fit => Shape(fit))
+            .Take(Finalists * phases.Length)
+            .Select(fit => descent.Minimize(problem, fit.Parameters, bounds, reach: 3))
+            .ToList();
+        var rivals = condensed == points ? met : met.Select(fit => problem.Score(fit.Parameters, bounds));
+        return new CurveFit(finalists.MinBy(fit => fit.Rss)!, Piecewise: false, [.. finalists, .. rivals]);
     }
 
-    public CurveFit Refit(FitPoints points, CurveFit earlier)
+    private List<LeastSquaresFit> Sweep(FitPoints points, Bounds[] bounds)
     {
         var problem = new CurveProblem(points, piecewise: false);
-        var best = LevenbergMarquardt.Default.Minimize(problem, earlier.Best.Parameters, earlier.Best.Bounds, cancellation);
-        return new CurveFit(best, Piecewise: false, []);
+        var met = Seeds(points).ConvertAll(seed => Descend(seed, bounds));
+        var swept = new HashSet<(int Phase, string Others)>();
+        for (var (round, before) = (0, 0); round < MaxRounds && met.Count > before; round++)
+        {
+            before = met.Count;
+            for (var phase = phases.Length - 1; phase >= 0; phase--)
+            {
+                var leaders = met.OrderBy(fit => fit.Rss).DistinctBy(fit => Shape(fit, except: phase)).Take(Leaders).ToList();
+                met.AddRange(
+                    from leader in leaders
+                    where swept.Add((phase, Shape(leader, except: phase)))
+                    from stretch in Stretches(phases[phase].Delay, points)
+                    from share in TauShares
+                    select FitFrom(leader, phase, stretch, phases[phase].TauAt(share)));
+            }
+        }
+
+        return met;
+
+        LeastSquaresFit FitFrom(LeastSquaresFit leader, int phase, Bounds stretch, double tau)
+        {
+            var (seed, confined) = ((double[])leader.Parameters.Clone(), (Bounds[])bounds.Clone());
+            (seed[Curve.Delay(phase)], seed[Curve.Tau(phase)]) = ((stretch.Low + stretch.High) / 2, tau);
+            confined[Curve.Delay(phase)] = stretch;
+            return Descend(seed, confined);
+        }
+
+        LeastSquaresFit Descend(double[] seed, Bounds[] within) =>
+            Rough.Minimize(problem, problem.SolveAmplitudes(seed), within, cancellation);
+    }
+
+    /// <summary>Every combination of an early, a middle or a late delay with a short or a long tau for each phase.</summary>
+    private List<double[]> Seeds(FitPoints points) =>
+        phases.Aggregate<PhaseBounds, List<double[]>>([[0]], (seeds, phase) =>
+        [
+            .. from seed in seeds
+               from share in (double[])[0.05, 0.35, 0.75]
+               from tau in (double[])[phase.TauAt(0.3), phase.TauAt(0.8)]
+               let delay = double.Lerp(phase.Delay.Low, phase.Delay.Clamp(points.Times[^1]), share)
+               select (double[])[.. seed, 0, delay, tau],
+        ]);
+
+    /// <summary>The same for curves that a local fit would take to the same place.</summary>
+    private string Shape(LeastSquaresFit fit, int except = -1) => string.Join(
+        ' ',
+        from phase in Enumerable.Range(0, phases.Length)
+        where phase != except
+        let delay = fit.Parameters[Curve.Delay(phase)]
+        select (Math.Floor(delay / StretchSeconds), Math.Floor(Math.Log(fit.Parameters[Curve.Tau(phase)]))));
+
+    /// <summary>Equal parts of the delays that can matter: none after the last point does.</summary>
+    private static IEnumerable<Bounds> Stretches(Bounds delays, FitPoints points)
+    {
+        var span = delays.Clamp(points.Times[^1]) - delays.Low;
+        var count = (int)Math.Clamp(Math.Ceiling(span / StretchSeconds), 1, MaxStretches);
+        return Enumerable.Range(0, count).Select(k => new Bounds(At(k), At(k + 1)));
+
+        double At(int edge) => delays.Clamp(delays.Low + span * edge / count);
+    }
+
+    /// <summary>Phases of opposite signs could cancel each other, and then mean nothing.</summary>
+    private Bounds Direction(FitPoints points)
+    {
+        var from = points.Baseline ?? points.Values[..Math.Max(points.BeforeCount, 3)].Average();
+        return phases.Length == 1 ? Bounds.None
+            : points.Values[(points.Count / 2)..].Average() >= from ? new(0, double.PositiveInfinity)
+            : new(double.NegativeInfinity, 0);
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using CardioMesh.Core.Signals;
 using CardioMesh.Kinetics.Preparation;
 
 namespace CardioMesh.Kinetics.Models;
@@ -18,11 +19,24 @@ internal sealed record Curve(double[] Parameters, bool Piecewise)
 
     public static int Tau(int phase) => 3 + 3 * phase;
 
-    public double[] At(double[] times) => Linearize(times).Values;
+    public double[] At(double[] times)
+    {
+        var values = new double[times.Length];
+        Evaluate(Parameters, Piecewise, times, values, new double[times.Length * Parameters.Length], times.Length);
+        return values;
+    }
+
+    /// <summary>How far one phase has risen by a time.</summary>
+    public double Rise(int phase, double time)
+    {
+        var until = Piecewise && phase + 1 < PhaseCount ? Math.Min(time, Parameters[Delay(phase + 1)]) : time;
+        return new FirstOrder(Parameters[Amplitude(phase)], Parameters[Tau(phase)], Parameters[Delay(phase)])
+            .StepAt(until);
+    }
 
     /// <summary>Data minus curve.</summary>
     public double[] Residuals(Breath[] breaths) =>
-        [.. At([.. breaths.Select(breath => breath.Time)]).Zip(breaths, (fitted, breath) => breath.Value - fitted)];
+        [.. At(breaths.Times()).Zip(breaths, (fitted, breath) => breath.Value - fitted)];
 
     /// <summary>The curve's values, and their derivatives by each parameter.</summary>
     public (double[] Values, double[][] Slopes) Linearize(double[] times)

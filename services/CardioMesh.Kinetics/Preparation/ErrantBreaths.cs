@@ -18,17 +18,23 @@ internal static class ErrantBreaths
     private const int Rounds = 3;
 
     /// <summary>The baseline and the window are judged apart, since their noise differs.</summary>
-    public static Breath[] Find(Transition transition, IKineticsModel model)
+    public static Breath[] Find(Transition transition, IKineticsModel model, CancellationToken cancellation)
     {
         var before = transition.FitsBaseline ? [] : transition.Before;
         var level = before.Select(breath => breath.Value).Median();
         Breath[] errant = [.. Outside(before, [.. before.Select(breath => breath.Value - level)], parameterCount: 1)];
-        return [.. errant.Concat(InWindow(transition.Without(errant), model)).OrderBy(breath => breath.Position)];
+        var inWindow = InWindow(transition.Without(errant), model, cancellation);
+        Breath[] all = [.. errant.Concat(inWindow).OrderBy(breath => breath.Position)];
+
+        // A record that has no point to spare keeps them all.
+        return FitPoints.Of(transition.Without(all)).Support(model.Phases.Length) ? all : [];
     }
 
-    private static IEnumerable<Breath> InWindow(Transition transition, IKineticsModel model)
+    private static IEnumerable<Breath> InWindow(
+        Transition transition, IKineticsModel model, CancellationToken cancellation)
     {
         var points = FitPoints.Of(transition);
+        points.Require(model.Phases.Length);
         var window = transition.Fitted.Where(breath => breath.Time > 0).ToArray();
         var smooth = points.Values.Select((value, i) => points.Times[i] > 0 ? MedianAround(points.Values, i) : value);
         var fit = model.Fit(points with { Values = [.. smooth] });
@@ -38,7 +44,7 @@ internal static class ErrantBreaths
             var limit = TrustLimit(scores);
             var suspects = window.Where((_, i) => Math.Abs(scores[i]) > limit).ToHashSet();
             var trusted = FitPoints.Of(transition.Without(suspects));
-            fit = model.Refit(trusted, fit);
+            fit = fit.Refit(trusted, cancellation);
             scores = Standardize(window, suspects, trusted, fit);
         }
 

@@ -1,4 +1,12 @@
+using CardioMesh.Core.Signals;
+
 namespace CardioMesh.Kinetics.Preparation;
+
+/// <summary>A value that is a weighted sum of a transition's breaths, named by their index in it.</summary>
+internal readonly record struct Blend(double Time, (int Breath, double Weight)[] Parts)
+{
+    public static Blend Of(int index, Breath breath) => new(breath.Time, [(index, 1)]);
+}
 
 /// <summary>What a curve is fitted to.</summary>
 /// <param name="Times">Seconds from the onset, earliest first.</param>
@@ -7,29 +15,51 @@ internal sealed record FitPoints(double[] Times, double[] Values, double? Baseli
 {
     public int Count => Times.Length;
 
-    /// <summary>For each point, the breaths that it is a weighted sum of, by their index in the transition.</summary>
-    public (int Breath, double Weight)[][] Sources { get; private init; } = [];
+    /// <summary>The number of points at or before the onset.</summary>
+    public int BeforeCount => Interpolation.CountUpTo(Times, 0);
 
-    public static FitPoints Of(Transition transition)
+    public double TypicalSpacing => (Times[^1] - Times[BeforeCount]) / (Count - BeforeCount);
+
+    /// <summary>What each point is made of, so that its noise can be traced back to the breaths.</summary>
+    public Blend[] Sources { get; private init; } = [];
+
+    /// <summary>The raw breaths, pooled.</summary>
+    public static FitPoints Of(Transition transition) =>
+        Of(transition, transition.Breaths.Select((breath, index) => Blend.Of(index, breath)));
+
+    public static FitPoints Of(Transition transition, IEnumerable<Blend> blends)
     {
-        var fitted = transition.Breaths.Index()
-            .Where(breath => transition.IsFitted(breath.Item.Time))
-            .OrderBy(breath => breath.Item.Time)
-            .ToArray();
-        var baseline = transition.FitsBaseline ? (double?)null : transition.Before.Average(breath => breath.Value);
-        return new([.. fitted.Select(breath => breath.Item.Time)], [.. fitted.Select(breath => breath.Item.Value)], baseline)
+        Blend[] fitted = [.. blends.Where(blend => transition.IsFitted(blend.Time)).OrderBy(blend => blend.Time)];
+        return new(
+            [.. fitted.Select(blend => blend.Time)],
+            [.. fitted.Select(blend => blend.Parts.Sum(part => part.Weight * transition.Breaths[part.Breath].Value))],
+            transition.FitsBaseline ? null : transition.Before.Values().Average())
         {
-            Sources = [.. fitted.Select(breath => new[] { (breath.Index, 1.0) })],
+            Sources = fitted,
         };
     }
 
-    /// <summary>Refuses points at too few different times to fit so many parameters and judge the noise.</summary>
-    public void Require(int parameterCount)
+    /// <summary>Whether enough different times follow the onset to fit so many phases and judge the noise.</summary>
+    public bool Support(int phases) => DistinctCount() >= Needed(phases);
+
+    public void Require(int phases)
     {
-        var count = Times.Where(time => time > 0).Distinct().Count();
-        if (count < parameterCount + 4)
+        if (!Support(phases))
         {
-            throw Refusals.TooFewPoints("in the window", count, parameterCount + 4);
+            throw Refusals.TooFewPoints("in the window", DistinctCount(), Needed(phases));
         }
     }
+
+    /// <summary>Means of equally many neighbours, which let a search over a dense signal take no longer.</summary>
+    public FitPoints Condense(int maxCount)
+    {
+        var (before, size) = (BeforeCount, (Count + maxCount - 1) / maxCount);
+        return size <= 1 ? this : new(Means(Times), Means(Values), Baseline);
+
+        double[] Means(double[] all) => [.. all[..before], .. all[before..].Chunk(size).Select(part => part.Average())];
+    }
+
+    private static int Needed(int phases) => 3 * phases + 4;
+
+    private int DistinctCount() => Times.Skip(BeforeCount).Distinct().Count();
 }

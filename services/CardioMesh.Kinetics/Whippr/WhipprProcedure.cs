@@ -2,6 +2,7 @@ using CardioMesh.Core;
 using CardioMesh.Core.Numerics;
 using CardioMesh.Core.Signals;
 using CardioMesh.Core.Statistics;
+using CardioMesh.Kinetics.Models;
 using CardioMesh.Kinetics.Preparation;
 using CardioMesh.Kinetics.Results;
 using CardioMesh.V1;
@@ -18,7 +19,8 @@ internal static class WhipprProcedure
     private const double BinWidth = 5;
     private const int MinBins = 6;
 
-    public static FitKineticsResponse Fit(Series series, KineticsOptions options, Limits limits, CancellationToken cancellation)
+    public static FitOutcome Fit(
+        Series series, KineticsOptions options, Limits limits, List<string> warnings, CancellationToken cancellation)
     {
         var repeats = WhipprRepeats.Split(series, options.Onsets);
         if (repeats.SelectMany(repeat => repeat).DistinctBy(breath => breath.Value).Count() == 1)
@@ -36,13 +38,15 @@ internal static class WhipprProcedure
             repeats[index] = [.. repeat.Where(breath => !outliers.Contains(breath))];
         }
 
-        var response = FitBins(Bins(repeats), series, options);
-        response.Dropped.AddRange(Goodness.List(dropped, series));
-        response.Diagnostics.DroppedCount = dropped.Count;
-        response.Warnings.Add(
+        warnings.Add(
             "These are whippr's intervals. They take the bins as independent and the baseline as exact, so they are "
             + "too narrow; leave out --preset for intervals that hold.");
-        return response;
+        var shown = repeats.SelectMany(repeat => repeat).Where(breath => breath.Time >= -options.Baseline);
+        return FitBins(Bins(repeats), options) with
+        {
+            Kept = [.. shown.Where(breath => breath.Time <= options.Duration)],
+            Dropped = [.. dropped],
+        };
     }
 
     /// <summary>Labelled by their right edge.</summary>
@@ -65,7 +69,7 @@ internal static class WhipprProcedure
         return grid.Zip(Interpolation.Linear([.. moments.Select(m => m.Key)], [.. moments.Select(m => m.Average())], grid));
     }
 
-    private static FitKineticsResponse FitBins((double Time, double Value)[] bins, Series series, KineticsOptions options)
+    private static FitOutcome FitBins((double Time, double Value)[] bins, KineticsOptions options)
     {
         double[] before = [.. bins.Where(bin => bin.Time >= -options.Baseline && bin.Time <= 0).Select(bin => bin.Value)];
         var window = bins.Where(bin => bin.Time >= options.Phase1 && bin.Time <= options.Duration).ToArray();
@@ -83,26 +87,17 @@ internal static class WhipprProcedure
             throw Refusals.NotConverged("the averaged step");
         }
 
-        var freedom = window.Length - 3;
-        var diagnostics = Goodness.Of(values, [.. times.Select(fit.ValueAt)]);
-        diagnostics.BaselineCount = before.Length;
-        return new FitKineticsResponse
+        double[] parameters = [fit.Baseline, fit.Amplitude, fit.Delay, fit.Tau];
+        Bounds[] bounds = [Bounds.Fixed(fit.Baseline), Bounds.None, Bounds.None, Bounds.None];
+        var curve = new CurveFit(new(parameters, bounds, fit.Rss, fit.Stop), Piecewise: false, Rivals: []);
+        var ofBaseline = new EstimatedVariance(before.Variance() / before.Length, before.Length - 1);
+        var intervals = new WhipprIntervals(curve.Curve, ofBaseline, covariance, window.Length - 3);
+        return new FitOutcome("mono", curve, intervals, new(times, values, fit.Baseline), [.. times.Select(fit.ValueAt)])
         {
-            Model = options.Model,
-            Baseline = Estimates.Of(fit.Baseline, Math.Sqrt(before.Variance() / before.Length), before.Length - 1, series.Unit),
-            Phases =
-            {
-                new KineticsPhase
-                {
-                    Amplitude = Estimates.Of(fit.Amplitude, Math.Sqrt(covariance[0, 0]), freedom, series.Unit),
-                    Delay = Estimates.Of(fit.Delay, Math.Sqrt(covariance[1, 1]), freedom, "s"),
-                    Tau = Estimates.Of(fit.Tau, Math.Sqrt(covariance[2, 2]), freedom, "s"),
-                },
-            },
-            MeanResponseTime = Estimates.Of(
-                fit.Delay + fit.Tau, Math.Sqrt(covariance[1, 1] + 2 * covariance[1, 2] + covariance[2, 2]), freedom, "s"),
-            Rss = fit.Rss,
-            Diagnostics = diagnostics,
+            Phases = [new PhaseBounds(PhaseRole.Primary, Bounds.None, Bounds.None)],
+            BaselineCount = before.Length,
+            WindowStart = options.Phase1,
+            WindowEnd = times[^1],
         };
     }
 }

@@ -7,7 +7,7 @@ public class EstimatesTests
 {
     [Theory]
     [InlineData(1, 12.706205), InlineData(2, 4.302653), InlineData(10, 2.228139), InlineData(42, 2.018082)]
-    [InlineData(1000, 1.962339), InlineData(double.PositiveInfinity, 1.959964)]
+    [InlineData(4, 2.776445), InlineData(1000, 1.962339), InlineData(double.PositiveInfinity, 1.959964)]
     public void The_interval_and_p_follow_the_table_of_t(double freedom, double t)
     {
         var estimate = Estimates.Of(value: 2 * t, standardError: 2, freedom, "s");

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CardioMesh.Cli.Output;
 using CardioMesh.Kinetics;
+using CardioMesh.Kinetics.Options;
 using CardioMesh.V1;
 using Google.Protobuf.Collections;
 using Grpc.Core;

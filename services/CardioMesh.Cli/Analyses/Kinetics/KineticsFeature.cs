@@ -15,7 +15,7 @@ internal sealed class KineticsFeature : IAnalysisFeature
         KineticsAnalysis.Version,
         CachedMethods: [nameof(KineticsGrpcService.FitKinetics)]);
 
-    public IEnumerable<Command> Commands() => [new KineticsCommand()];
+    public IEnumerable<Command> Commands() => [new KineticsCommand(), new RepeatsCommand()];
 
     public IEnumerable<IPlannedAnalysis> Planned(Limits limits) => [new KineticsPlanning()];
 

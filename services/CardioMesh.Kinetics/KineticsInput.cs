@@ -1,0 +1,68 @@
+using CardioMesh.Core;
+using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Signals;
+using CardioMesh.V1;
+
+namespace CardioMesh.Kinetics;
+
+/// <summary>A request's channels, the derived one included. It notes those that were read, for the provenance.</summary>
+internal sealed class KineticsInput(SignalSet? signals, Limits limits)
+{
+    public const string ArteriovenousDifference = "avo2diff";
+
+    private static readonly string[] FickChannels = ["vo2", "cardiac_output"];
+
+    private readonly OrderedDictionary<string, Series> read = [];
+
+    public IEnumerable<Marker> Markers => signals?.Markers ?? [];
+
+    public string Hash => InputHash.Of(read.Values);
+
+    public static ChannelNeeds Needs(KineticsOptions options)
+    {
+        List<string> required = options.Channel is ArteriovenousDifference ? [.. FickChannels] : [options.Channel];
+        required.AddRange(options.StartRule is "avo2-break" ? FickChannels : []);
+        List<string> optional = ["power"];
+        optional.AddRange(options.EndRule is "thb-rise" ? ["thb"] : []);
+        if (options is { Onsets.Count: 0, OnsetFrom: not "markers" })
+        {
+            optional.Add(options.OnsetFrom is "" ? "speed" : options.OnsetFrom);
+        }
+
+        return new([.. required.Distinct()], [.. optional.Except(required)]);
+    }
+
+    public Series Require(string name)
+    {
+        if (name is ArteriovenousDifference && !Has(name))
+        {
+            return Fick(Require("vo2"), Require("cardiac_output"));
+        }
+
+        return read.TryGetValue(name, out var series) ? series : read[name] = signals.Require(name, limits);
+    }
+
+    /// <summary>For a channel that only adds to the answer: null where there is none, or one from each of several sources.</summary>
+    public Series? Find(string name) => Has(name) ? Require(name) : null;
+
+    private bool Has(string name) =>
+        signals?.Channels.Count(signal => signal.Values.Count > 0 && signal.IsSelectedBy(name)) == 1;
+
+    /// <summary>VO2 over cardiac output at each breath, where both were measured.</summary>
+    private static Series Fick(Series vo2, Series output)
+    {
+        const double decilitresPerLitre = 10;
+        var flows = output.At(vo2.Times);
+        var known = Enumerable.Range(0, vo2.Count)
+            .Where(i => flows[i] > 0.1 && vo2.Times[i] >= output.Times[0] && vo2.Times[i] <= output.Times[^1])
+            .ToList();
+        return known.Count == 0
+            ? throw RefusalException.BadData(
+                "NO_OVERLAP", "No breath has a cardiac output beside it. Check that both channels are on one clock.")
+            : new Series(
+                ArteriovenousDifference,
+                "mL/dL",
+                [.. known.Select(i => vo2.Times[i])],
+                [.. known.Select(i => vo2.Values[i] / (decilitresPerLitre * flows[i]))]);
+    }
+}

@@ -1,0 +1,81 @@
+using CardioMesh.Core.Signals;
+using CardioMesh.V1;
+
+namespace CardioMesh.Kinetics.Onsets;
+
+/// <summary>Finds the repeats of a step where the user has not named them.</summary>
+internal static class OnsetSearch
+{
+    private const double ShortestStep = 55;
+    private const int MaxRepeats = 1000;
+
+    /// <summary>How far the levels of repeats may differ, as a share of the step.</summary>
+    private const double Likeness = 0.2;
+
+    /// <summary>Adds the onsets to the options, shortens the duration to the steps', and says what gave them.</summary>
+    public static string FillIn(KineticsOptions options, KineticsInput input, Series fitted, List<string> warnings)
+    {
+        var up = options.Direction is "on";
+        string[] sources = options.OnsetFrom is not "" ? [options.OnsetFrom]
+            : options.OnsetMarker is not "" ? ["markers"]
+            : ["markers", "power", "speed"];
+
+        // Markers are the more exact, but a phase column may mark one stretch of exercise that holds several steps.
+        var (source, steps, repeats) = sources
+            .Select(name => (Name: name, Steps: StepsIn(name)))
+            .Select(found => (found.Name, found.Steps, Repeats: Repeats(found.Steps, up, fitted, options)))
+            .MaxBy(found => found.Repeats.Count);
+        if (repeats.Count == 0)
+        {
+            throw Refusals.NoOnset(string.Join(" or ", sources));
+        }
+
+        options.Onsets.AddRange(repeats.Select(repeat => repeat.Step.Time));
+        if (steps.Where(step => step.Up == up).Select(step => step.Time).Except(options.Onsets).ToList() is [_, ..] others)
+        {
+            warnings.Add(
+                $"The steps at {string.Join(", ", others.Take(10).Select(time => $"{time:0.#}"))} s are of another size "
+                + "or length, or lack data, and are left out. Give --onset to choose.");
+        }
+
+        if (repeats.Min(repeat => repeat.Length) is var shortest && shortest < options.Duration)
+        {
+            options.Duration = shortest;
+            warnings.Add($"The work rate changes again after {shortest:0.#} s, so the window ends there.");
+        }
+
+        return source;
+
+        List<WorkStep> StepsIn(string name) => name switch
+        {
+            "markers" when options.OnsetMarker is "" => MarkerSteps.Find(input.Markers),
+            "markers" => MarkerSteps.Find(input.Markers, options.OnsetMarker, up),
+            _ when name == options.OnsetFrom => LevelSteps.Find(input.Require(name)),
+            _ => input.Find(name) is { } channel ? LevelSteps.Find(channel) : [],
+        };
+    }
+
+    /// <summary>The steps like the largest, each with the seconds until the next change.</summary>
+    private static List<(WorkStep Step, double Length)> Repeats(
+        List<WorkStep> steps, bool up, Series fitted, KineticsOptions options)
+    {
+        var needed = Math.Max(Math.Min(ShortestStep, options.Duration), options.Phase1 + 1);
+        var usable = steps
+            .Select((step, i) => (Step: step, Length: i + 1 < steps.Count ? steps[i + 1].Time - step.Time : double.MaxValue))
+            .Where(found => found.Step.Up == up && found.Step.Time >= fitted.Times[0] - 20)
+            .Where(found => Math.Min(found.Length, fitted.Times[^1] - found.Step.Time) >= needed)
+            .ToList();
+        if (usable.Count == 0)
+        {
+            return [];
+        }
+
+        var largest = usable.MaxBy(found => found.Step.Size).Step;
+        usable.RemoveAll(found => Math.Max(Math.Abs(found.Step.From - largest.From), Math.Abs(found.Step.To - largest.To))
+            > Likeness * largest.Size);
+
+        // A bout that was broken off must not cut the others short.
+        var longest = Math.Min(usable.Max(found => found.Length), options.Duration);
+        return [.. usable.Where(found => found.Length >= 0.7 * longest).Take(MaxRepeats)];
+    }
+}

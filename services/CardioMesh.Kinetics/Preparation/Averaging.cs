@@ -1,0 +1,60 @@
+using CardioMesh.Core;
+using CardioMesh.V1;
+
+namespace CardioMesh.Kinetics.Preparation;
+
+/// <summary>
+/// The smoothing that labs may ask for: moving average, interpolation, ensemble average and bins, in that order. Each
+/// point keeps its weights on the raw breaths, so that the intervals still know how little new it holds.
+/// </summary>
+internal static class Averaging
+{
+    /// <summary>Seconds without a breath past which a straight line would be invention.</summary>
+    private const double LongestGap = 60;
+
+    public static bool IsAsked(KineticsOptions options) =>
+        options.HasMovingAverage || options.Interpolate || options.HasBin;
+
+    public static FitPoints Apply(Transition transition, KineticsOptions options, Limits limits)
+    {
+        var width = options.HasMovingAverage ? options.MovingAverage : 1;
+        var seconds = options.Interpolate ? options.Onsets.Count * options.Duration : 0;
+        limits.CheckAnalysisSamples((transition.Breaths.Length + seconds) * width);
+
+        var all = transition.Breaths.Index().ToLookup(b => b.Item.Repeat, b => Blend.Of(b.Index, b.Item));
+        var repeats = all.Select(repeat => MovingAverage([.. repeat], width));
+        var blends = repeats.SelectMany(repeat => options.Interpolate ? EverySecond(repeat) : repeat);
+        blends = blends.Where(blend => blend.Time > 0);
+        blends = options.Ensemble ? blends.GroupBy(blend => blend.Time).Select(Mean) : blends;
+        blends = options.HasBin ? blends.GroupBy(blend => Math.Floor(blend.Time / options.Bin)).Select(Mean) : blends;
+
+        // The baseline stays raw: averaging would mix the response into it.
+        return FitPoints.Of(transition, all.SelectMany(repeat => repeat).Where(blend => blend.Time <= 0).Concat(blends));
+    }
+
+    /// <summary>Each mean stands at the mean of its breaths' times, so that it adds no lag.</summary>
+    private static Blend[] MovingAverage(Blend[] repeat, int width) =>
+        [.. Enumerable.Range(0, Math.Max(repeat.Length - width + 1, 0)).Select(i => Mean(repeat[i..(i + width)]))];
+
+    private static IEnumerable<Blend> EverySecond(Blend[] repeat)
+    {
+        foreach (var (left, right) in repeat.Zip(repeat.Skip(1)))
+        {
+            var gap = right.Time - left.Time;
+            for (var time = Math.Floor(Math.Max(left.Time, 0)) + 1; time <= right.Time && gap <= LongestGap; time++)
+            {
+                var share = (time - left.Time) / gap;
+                yield return new Blend(time, [.. Scale(left, 1 - share), .. Scale(right, share)]);
+            }
+        }
+    }
+
+    private static Blend Mean(IEnumerable<Blend> blends)
+    {
+        var group = blends.ToList();
+        return new(group.Average(blend => blend.Time), [.. group.SelectMany(blend => Scale(blend, 1.0 / group.Count))]);
+    }
+
+    private static IEnumerable<(int, double)> Scale(Blend blend, double factor) =>
+        blend.Parts.Select(part => (part.Breath, part.Weight * factor));
+}

@@ -1,0 +1,84 @@
+using CardioMesh.Core.Statistics;
+using CardioMesh.Kinetics.Intervals;
+using CardioMesh.Kinetics.Models;
+using CardioMesh.V1;
+
+namespace CardioMesh.Kinetics.Results;
+
+/// <summary>The numbers behind a fit's figure, kept to a size that suits a stored result.</summary>
+internal static class PlotData
+{
+    private const int MaxBreaths = 2000;
+    private const int MaxBins = 150;
+    private const double BinSeconds = 5;
+    private const int CurveSteps = 80;
+    private const int BandSteps = 40;
+
+    public static KineticsPlot Of(FitOutcome outcome)
+    {
+        var curve = outcome.Fit.Curve;
+        var breaths = outcome.Kept.Select(breath => (breath.Time, breath.Value)).OrderBy(breath => breath.Time).ToArray();
+        var delays = Enumerable.Range(0, curve.PhaseCount).Select(phase => curve.Parameters[Curve.Delay(phase)]).ToList();
+        double[] times =
+        [
+            .. Steps(Math.Min(delays[0], outcome.WindowEnd), outcome.WindowEnd, CurveSteps)
+                .Concat([breaths[0].Time, .. delays])
+                .Where(time => time >= breaths[0].Time && time <= outcome.WindowEnd)
+                .Distinct()
+                .Order(),
+        ];
+        var band = Band(outcome).ToList();
+        return new KineticsPlot
+        {
+            Breaths = Trace(Thin(breaths, MaxBreaths)),
+            Bins = Trace(Bins(breaths)),
+            Curve = Trace(times.Zip(curve.At(times))),
+            BandLow = Trace(band.Select(point => (point.Time, point.Level - point.HalfWidth))),
+            BandHigh = Trace(band.Select(point => (point.Time, point.Level + point.HalfWidth))),
+            PartialCurves = { Enumerable.Range(1, curve.PhaseCount - 1).Select(Partial) },
+        };
+
+        KineticsTrace Partial(int phases)
+        {
+            double[] later = [.. times.Where(time => time >= delays[phases])];
+            return Trace(later.Zip((curve with { Parameters = curve.Parameters[..Curve.Amplitude(phases)] }).At(later)));
+        }
+    }
+
+    public static IEnumerable<T> Thin<T>(T[] all, int most) =>
+        all.Length <= most ? all : Enumerable.Range(0, most).Select(k => all[(long)k * all.Length / most]);
+
+    private static IEnumerable<(double Time, double Level, double HalfWidth)> Band(FitOutcome outcome) =>
+        from time in Steps(outcome.Points.Times[outcome.Points.BeforeCount], outcome.Points.Times[^1], BandSteps)
+        let level = Quantity.Level(time)
+        let error = outcome.Intervals.Error(level)
+        where error is not null
+        let t = Estimates.CriticalT(error.Value.DegreesOfFreedom)
+        select (time, level.At(outcome.Fit.Curve), t * error.Value.StandardError);
+
+    /// <summary>Wide enough to hold about two breaths each.</summary>
+    private static IEnumerable<(double, double)> Bins((double Time, double Value)[] breaths)
+    {
+        var span = breaths[^1].Time - breaths[0].Time;
+        var width = BinSeconds * Math.Ceiling(span / Math.Min(MaxBins, breaths.Length / 1.5) / BinSeconds);
+        return breaths
+            .GroupBy(breath => Math.Ceiling(breath.Time / width))
+            .Select(bin => (bin.Average(breath => breath.Time), bin.Average(breath => breath.Value)));
+    }
+
+    /// <summary>Closer together at the start, where the curve bends.</summary>
+    private static IEnumerable<double> Steps(double from, double to, int count) =>
+        Enumerable.Range(0, count + 1).Select(k => to - (to - from) * (1 - Math.Pow((double)k / count, 1.5)));
+
+    private static KineticsTrace Trace(IEnumerable<(double Time, double Value)> points)
+    {
+        var trace = new KineticsTrace();
+        foreach (var (time, value) in points)
+        {
+            trace.Times.Add((float)time);
+            trace.Values.Add((float)Math.Clamp(value, float.MinValue, float.MaxValue));
+        }
+
+        return trace;
+    }
+}

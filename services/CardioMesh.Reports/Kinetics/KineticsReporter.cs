@@ -1,0 +1,109 @@
+using CardioMesh.Reports.Figures;
+using CardioMesh.V1;
+
+namespace CardioMesh.Reports.Kinetics;
+
+internal sealed class KineticsReporter : Reporter<FitKineticsResponse>
+{
+    private const int MaxDroppedListed = 60;
+
+    protected override Report Describe(FitKineticsResponse response, SignalSet? signals)
+    {
+        var report = new Report($"{KineticsMethods.Symbol(response.Options.Channel)} kinetics")
+        {
+            Tables = [Estimates(response)],
+        };
+
+        // Results of the first version hold neither the figure's data nor the window.
+        return response.Plot is null ? report : report with
+        {
+            Figure = Draw(response),
+            Tables = [.. report.Tables, .. Details(response).Where(table => table.Rows.Count > 0)],
+            Methods = KineticsMethods.Of(response),
+        };
+    }
+
+    private static Figure Draw(FitKineticsResponse fit)
+    {
+        var (plot, options, unit) = (fit.Plot, fit.Options, fit.Baseline.Unit);
+        var time = options.Direction is "off" ? "Time from the start of recovery (s)" : "Time from the onset (s)";
+        var panel = new Panel(time, Axis.Titled(KineticsMethods.Symbol(options.Channel), unit)) { Height = 260 };
+        if (fit.WindowStart > 0)
+        {
+            panel.Span(0, fit.WindowStart, "not fitted");
+        }
+
+        if (plot.Breaths.Times[^1] > fit.WindowEnd)
+        {
+            panel.Span(fit.WindowEnd, options.Duration, fit.WindowStart > 0 ? "" : "not fitted");
+        }
+
+        var (samples, dropped) = (KineticsMethods.Samples(options), fit.Dropped
+            .Select(breath => (Time: breath.Time - options.Onsets[breath.Repeat - 1], breath.Value))
+            .Where(breath => breath.Time >= -options.Baseline && breath.Time <= options.Duration)
+            .ToList());
+        panel.VerticalLine(0, stroke: Stroke.Thin)
+            .Points(X(plot.Breaths), Y(plot.Breaths), samples, Ink.Grey, Symbol.SmallDot)
+            .Band(X(plot.BandLow), Y(plot.BandLow), Y(plot.BandHigh), "95% band")
+            .Points(X(plot.Bins), Y(plot.Bins), "bin means", Ink.Black, Symbol.Ring)
+            .Line(X(plot.Curve), Y(plot.Curve), "fit");
+        foreach (var (index, partial) in plot.PartialCurves.Index())
+        {
+            var label = $"before {KineticsTables.Title(fit.Phases[index + 1])}";
+            panel.Line(X(partial), Y(partial), label, index == 0 ? Ink.Green : Ink.Purple, Stroke.Dashed);
+        }
+
+        if (dropped.Count > 0)
+        {
+            panel.Points(dropped.Select(b => b.Time), dropped.Select(b => b.Value), "dropped", Ink.Vermilion, Symbol.Cross);
+        }
+
+        if (fit.Phases.Count > 1)
+        {
+            var starts = fit.Phases.Where(phase => phase.Delay.Value <= fit.WindowEnd);
+            panel.Markers(starts.Select(phase => new Marker { Time = phase.Delay.Value, Label = KineticsTables.Title(phase) }));
+        }
+
+        var tau = fit.Phases.First(phase => phase.Name is "primary").Tau;
+        var caption = $"The {samples} of {KineticsMethods.Repeats(options)} and the {fit.Model} fit, with its pointwise "
+            + $"95% band and, below, its residuals. Tau is {EstimateText.InLine(tau)}.";
+        return new Figure(caption).Row(panel).Row(panel.Residuals(fit.ResidualTimes, fit.Residuals, unit));
+    }
+
+    private static ReportTable Estimates(FitKineticsResponse fit)
+    {
+        var rows = KineticsTables.Estimates(fit).Where(row => row.Estimate is not null);
+        return new("Estimates", [.. EstimateText.Headers, "SE (%)", "p"], [.. rows.Select(r => Cells(r.Name, r.Estimate!))]);
+
+        static string[] Cells(string name, Estimate estimate) =>
+        [
+            .. EstimateText.Cells(name, estimate),
+            estimate.HasRelativeError ? $"{estimate.RelativeError:F1}" : "-",
+            estimate.HasP ? KineticsTables.P(estimate.P) : "-",
+        ];
+    }
+
+    private static IEnumerable<ReportTable> Details(FitKineticsResponse fit)
+    {
+        var (quality, unit) = (fit.Diagnostics, fit.Baseline.Unit);
+        yield return KineticsTables.Comparison(fit);
+        yield return ReportTable.OfFacts(
+            "Quality of the fit",
+            ("points", $"{quality.PointCount}"),
+            ("RMSE", $"{quality.Rmse:G4} {unit}"),
+            ("r", $"{quality.R:0.000}"),
+            ("runs test", $"{quality.Runs} runs" + (quality.HasRunsP ? $", p {KineticsTables.P(quality.RunsP)}" : "")),
+            ("serial correlation", quality.HasSerialCorrelation ? $"{quality.SerialCorrelation:0.00}" : "not allowed for"),
+            ("search", quality.StopReason),
+            ($"repeats for tau within ±{fit.Options.TargetHalfWidth} s", fit.HasRepeatsNeeded ? $"{fit.RepeatsNeeded}" : "-"));
+        var listed = fit.Dropped.Take(MaxDroppedListed).Select(b => new[] { $"{b.Repeat}", $"{b.Time:0.#}", $"{b.Value:G5}" });
+        yield return new(
+            quality.DroppedCount > MaxDroppedListed ? $"The first {MaxDroppedListed} dropped" : "Dropped",
+            ["repeat", "time (s)", Axis.Titled("value", unit)],
+            [.. listed]);
+    }
+
+    private static IEnumerable<double> X(KineticsTrace trace) => trace.Times.Select(time => (double)time);
+
+    private static IEnumerable<double> Y(KineticsTrace trace) => trace.Values.Select(value => (double)value);
+}
