@@ -2,6 +2,7 @@ using System.CommandLine;
 using CardioMesh.Cli.Output;
 using CardioMesh.Client;
 using CardioMesh.Core;
+using CardioMesh.Formats.Exports;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Studies.Export;
@@ -10,37 +11,54 @@ internal sealed class ExportCommand : ClientCommand
 {
     private readonly Option<string> output = new("--out")
     {
-        Description = "The .csv file for a recording, or the folder for a study or a subject.",
+        Description = "A folder, or the .csv file for one recording as a plain table.",
         HelpName = "PATH",
         Required = true,
     };
+
+    private readonly Option<string> format = new Option<string>("--format")
+    {
+        Description = "plain: a table for each recording. tidy and parquet: long tables with a data dictionary. "
+            + "bids: physio files of the regular channels.",
+        DefaultValueFactory = _ => "plain",
+    }.AcceptOnlyFromAmong("plain", "tidy", "parquet", "bids");
+
     private readonly ScopeOptions scope;
 
     public ExportCommand()
-        : base("export", "Write a recording as a plain table, or a study as a cohort folder with its results.")
+        : base("export", "Write a recording as a plain table, or a study as a folder with its results.")
     {
         scope = ScopeOptions.OfAnyPart(this);
         Add(output);
+        Add(format);
     }
 
     protected override async Task<int> RunAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
         var (target, path) = (scope.Read(parsed), parsed.GetRequiredValue(output));
-        var isFolder = target.Recording is null;
+        var isFolder = target.Recording is null || parsed.GetValue(format) != "plain";
         if (path.Length == 0 || (isFolder && path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)))
         {
             throw RefusalException.BadOption(
-                "out", "--out must name a folder or, with --subject and --recording, a .csv file.");
+                "out", "--out must name a folder or, for one recording in the plain format, a .csv file.");
         }
 
-        var exporter = new Exporter(client, cancellationToken);
-        await using (new ProgressLine(() => $"{exporter.Summary.Recordings.Count:N0} recordings written"))
+        var study = new RemoteStudy(client, target, cancellationToken);
+        var summary = new ExportSummary();
+        await using (new ProgressLine(() => $"{summary.Recordings.Count:N0} recordings written"))
         {
-            await (isFolder ? exporter.WriteFolderAsync(target, path) : exporter.WriteFileAsync(target, path));
+            await (parsed.GetValue(format) switch
+            {
+                "tidy" => new TidyExport(study, TableFormat.Csv, path, summary).WriteAsync(),
+                "parquet" => new TidyExport(study, TableFormat.Parquet, path, summary).WriteAsync(),
+                "bids" => new BidsExport(study, target.Study, path, summary).WriteAsync(),
+                _ when isFolder => new Exporter(client, summary, cancellationToken).WriteFolderAsync(target, path),
+                _ => new Exporter(client, summary, cancellationToken).WriteFileAsync(target, path),
+            });
         }
 
-        Print(parsed, exporter.Summary, () => Describe(exporter.Summary, path, isFolder));
+        Print(parsed, summary, () => Describe(summary, path, isFolder));
         return 0;
     }
 

@@ -8,13 +8,11 @@ using Google.Protobuf;
 namespace CardioMesh.Cli.Studies.Export;
 
 /// <summary>Writes what a server holds to files, each whole or not at all.</summary>
-internal sealed class Exporter(CardioMeshClient client, CancellationToken cancellationToken)
+internal sealed class Exporter(CardioMeshClient client, ExportSummary summary, CancellationToken cancellationToken)
 {
     private const string SubjectsFile = "subjects.csv";
     private const string EstimatesFile = "results.csv";
     private const string ResultsFile = "results.jsonl";
-
-    public ExportSummary Summary { get; } = new();
 
     /// <summary>
     /// One recording. With no subjects.csv beside it, the table itself carries the subject's attributes.
@@ -48,7 +46,7 @@ internal sealed class Exporter(CardioMeshClient client, CancellationToken cancel
         var signals = await client.ReadSignalsAsync(recording.Name, cancellationToken);
         signals.Subject = attributes;
         AtomicFile.WriteText(path, writer => PlainTable.Write(writer, signals));
-        Summary.Recordings.Add(new ExportedRecording
+        summary.Recordings.Add(new ExportedRecording
         {
             Recording = recording.Name,
             Path = path,
@@ -57,10 +55,10 @@ internal sealed class Exporter(CardioMeshClient client, CancellationToken cancel
         });
         if (recording.CloseTime is null)
         {
-            Summary.Warnings.Add($"{recording.Name} is still open, so more samples may follow.");
+            summary.Warnings.Add($"{recording.Name} is still open, so more samples may follow.");
         }
 
-        Summary.Warnings.Add(recording.Sources
+        summary.Warnings.Add(recording.Sources
             .Where(source => source.ClockJumpCount > 0)
             .Select(source => $"The clock of '{source.Id}' jumps back in {recording.Name}. Rows are not sorted."));
     }
@@ -76,7 +74,7 @@ internal sealed class Exporter(CardioMeshClient client, CancellationToken cancel
                 {
                     await whole.WriteAsync(Encoding.UTF8.GetBytes($"{formatter.Format(result)}\n"), cancellationToken);
                     table.Add(result);
-                    Summary.ResultCount++;
+                    summary.ResultCount++;
                 }
             }));
 

@@ -1,0 +1,33 @@
+using CardioMesh.Cli.Output;
+using CardioMesh.Reports;
+using CardioMesh.V1;
+
+namespace CardioMesh.Cli.Cohorts;
+
+/// <summary>The terminal shows the same tables as the report.</summary>
+internal static class CohortView
+{
+    public static void Print(CohortStatistics statistics)
+    {
+        var report = Report.Of(statistics);
+        Terminal.Line(report.Title);
+        foreach (var table in report.Tables.Where(table => table.Rows.Count > 0))
+        {
+            Terminal.Table(table.Headers, table.Rows);
+        }
+
+        Terminal.Warnings(report.Warnings);
+    }
+
+    public static void Print(CohortStatistics statistics, bool asJson)
+    {
+        if (asJson)
+        {
+            JsonOption.Print(statistics);
+        }
+        else
+        {
+            Print(statistics);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using System.Collections;
+using CardioMesh.V1;
+using Google.Protobuf;
+
+namespace CardioMesh.Core.Cohorts;
+
+/// <summary>
+/// Finds what a result holds by reflection, so that a new analysis needs no code for statistics or export.
+/// </summary>
+public static class ResultFields
+{
+    /// <summary>A longer list is a curve or a log, and not a set of findings.</summary>
+    private const int MaxListed = 12;
+
+    private static readonly string[] NotFindings = ["options", "provenance", "warnings"];
+
+    /// <summary>The name of the rule's analysis, such as <c>kinetics</c>, whether it failed or not.</summary>
+    public static string AnalysisOf(Result result) =>
+        Analysis.Descriptor.FindFieldByNumber((int)(result.Rule?.Analysis?.OptionsCase ?? 0))?.Name ?? "unknown";
+
+    /// <summary>
+    /// Of one rule's results on one recording, the one that ranks highest has seen the most, and stands.
+    /// </summary>
+    public static double RankOf(Result result) => result.HasTriggerTime ? result.TriggerTime : double.PositiveInfinity;
+
+    /// <summary>
+    /// Every estimate, and every number and text outside a long list, under its <see cref="ResultPath"/>.
+    /// </summary>
+    public static IEnumerable<(CohortValue Value, Estimate? Estimate)> Of(Result result) =>
+        result.OutcomeCase is not (Result.OutcomeOneofCase.Failure or Result.OutcomeOneofCase.Live)
+        && Result.Descriptor.FindFieldByNumber((int)result.OutcomeCase) is { } outcome
+            ? Within(outcome.Accessor.GetValue(result), outcome.JsonName)
+            : [];
+
+    /// <summary>Whether the field lies outside every list's first few items.</summary>
+    public static bool IsFarInList(string path) =>
+        path.Split('[').Skip(1).Any(
+            rest => int.TryParse(rest.AsSpan(0, rest.IndexOf(']')), out var at) && at >= MaxListed);
+
+    private static IEnumerable<(CohortValue Value, Estimate? Estimate)> Within(object? value, string path) =>
+        value switch
+        {
+            _ when ResultPath.ToValue(path, value) is { } found => [(found, value as Estimate)],
+            Signal or Marker => [],
+            IMessage message => message.Descriptor.Fields.InDeclarationOrder()
+                .Where(field => !NotFindings.Contains(field.Name))
+                .SelectMany(field => Within(ResultPath.ValueOf(field, message), $"{path}.{field.JsonName}")),
+            IList list => list.OfType<IMessage>()
+                .SelectMany((item, index) => Within(item, $"{path}[{index}]"))
+                .Where(item => list.Count <= MaxListed || item.Estimate is not null),
+            _ => [],
+        };
+}

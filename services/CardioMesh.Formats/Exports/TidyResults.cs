@@ -1,0 +1,63 @@
+using System.Globalization;
+using CardioMesh.Core.Cohorts;
+using CardioMesh.V1;
+using Google.Protobuf;
+
+namespace CardioMesh.Formats.Exports;
+
+/// <summary>Results in long form: a row for each number or text, whatever the analysis.</summary>
+public static class TidyResults
+{
+    /// <returns>The number of results.</returns>
+    public static async Task<int> WriteAsync(IStudyData study, TableFormat format, Stream stream)
+    {
+        var (table, count) = (TableWriter.For(format, TidyTables.Results, stream), 0);
+        await foreach (var recording in study.Recordings)
+        {
+            var (subject, visit) = recording.IdsOf();
+            var results = await study.ResultsOf(recording).Select(Flatten).ToListAsync();
+            var final = results.GroupBy(result => (result.Rule, result.Analysis))
+                .Select(rule => rule.MaxBy(result => (result.Rank, result.Id))!.Id)
+                .ToHashSet();
+            foreach (var (id, rule, analysis, rank, rows) in results)
+            {
+                double? time = double.IsFinite(rank) ? rank : null;
+                foreach (var row in rows)
+                {
+                    await table.AddAsync([subject, visit, rule, id, final.Contains(id), time, analysis, .. row]);
+                }
+            }
+
+            count += results.Count;
+        }
+
+        await table.CompleteAsync();
+        return count;
+    }
+
+    /// <summary>A result that holds no field, such as a failure, still gets one row.</summary>
+    private static Flat Flatten(Result result)
+    {
+        var outcome =
+            Result.Descriptor.FindFieldByNumber((int)result.OutcomeCase)?.Accessor.GetValue(result) as IMessage;
+        var warnings =
+            outcome?.Descriptor.FindFieldByName("warnings")?.Accessor.GetValue(outcome) as IEnumerable<string>;
+        var remarks = string.Join(' ', warnings ?? []);
+        var rows = ResultFields.Of(result).DefaultIfEmpty().Select(field => new object?[]
+        {
+            field.Value?.Field.Split('.', 2)[1],
+            field.Value is { HasNumber: true } ? field.Value.Number : null,
+            field.Value?.Text,
+            field.Estimate is { HasStandardError: true } ? field.Estimate.StandardError : null,
+            field.Estimate is { HasLow: true } ? field.Estimate.Low : null,
+            field.Estimate is { HasHigh: true } ? field.Estimate.High : null,
+            field.Value?.Unit,
+            remarks,
+            result.Failure?.Message,
+        });
+        var id = long.Parse(result.Name.Split('/')[^1], CultureInfo.InvariantCulture);
+        return new(id, result.Rule.Id, ResultFields.AnalysisOf(result), ResultFields.RankOf(result), [.. rows]);
+    }
+
+    private sealed record Flat(long Id, string Rule, string Analysis, double Rank, List<object?[]> Rows);
+}

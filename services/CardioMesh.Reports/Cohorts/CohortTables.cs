@@ -1,0 +1,88 @@
+using CardioMesh.V1;
+
+namespace CardioMesh.Reports.Cohorts;
+
+/// <summary>A cohort's statistics as the tables of a paper.</summary>
+internal static class CohortTables
+{
+    private static readonly Dictionary<string, (string Title, string Symbol)> Tests = new()
+    {
+        ["one-sample-t"] = ("One-sample t", "t"),
+        ["paired-t"] = ("Paired t", "t"),
+        ["student-t"] = ("Student's t", "t"),
+        ["welch-t"] = ("Welch's t", "t"),
+        ["signed-rank"] = ("Wilcoxon signed-rank", "W+"),
+        ["rank-sum"] = ("Wilcoxon rank-sum", "U"),
+        ["anova"] = ("One-way ANOVA", "F"),
+        ["repeated-anova"] = ("Repeated-measures ANOVA", "F"),
+        ["pearson"] = ("Pearson's correlation", "r"),
+        ["shapiro-wilk"] = ("Shapiro-Wilk", "W"),
+        ["chi-squared"] = ("χ² goodness of fit", "χ²"),
+    };
+
+    public static string TitleOf(string test) => Tests.GetValueOrDefault(test, (test, "")).Item1;
+
+    public static IEnumerable<ReportTable> Of(CohortStatistics response)
+    {
+        yield return new(
+            "Description",
+            ["", "n", "mean (95% interval)", "SD", "median", "quartiles", "range"],
+            [.. response.Samples.Select(Row)]);
+        yield return new(
+            "Counts", ["", "subjects"], [.. response.Counts.Select(each => new[] { each.Category, $"{each.Count}" })]);
+
+        string[] headers = ["", "of", "statistic", "p", "corrected p", "estimate (95% interval)", "effect size"];
+        var rows = response.Tests.Select(Row).ToList();
+        var filled =
+            Enumerable.Range(0, headers.Length).Where(column => rows.Exists(row => row[column] != "")).ToList();
+        yield return new(
+            "Tests",
+            filled.ConvertAll(column => headers[column]),
+            rows.ConvertAll(row => filled.ConvertAll(column => row[column])));
+        yield return ReportTable.OfEstimates(
+            "Agreement",
+            ("bias", response.Agreement?.Bias),
+            ("lower limit", response.Agreement?.LowerLimit),
+            ("upper limit", response.Agreement?.UpperLimit));
+    }
+
+    private static string[] Row(CohortSample sample) =>
+    [
+        sample.Name,
+        $"{sample.Count}",
+        EstimateText.InLine(sample.Mean),
+        sample.HasStandardDeviation ? Number(sample.StandardDeviation) : "-",
+        Number(sample.Median),
+        $"{Number(sample.LowerQuartile)} to {Number(sample.UpperQuartile)}",
+        $"{Number(sample.Minimum)} to {Number(sample.Maximum)}",
+    ];
+
+    private static string[] Row(HypothesisTest test)
+    {
+        var freedom = test.DegreesOfFreedom.Count > 0
+            ? $"({string.Join(", ", test.DegreesOfFreedom.Select(df => $"{df:0.#}"))})"
+            : "";
+        var symbol = Tests.GetValueOrDefault(test.Name).Symbol;
+        return
+        [
+            TitleOf(test.Name),
+            test.Samples.Count > 2 ? "all" : string.Join(test.Name == "pearson" ? ", " : " − ", test.Samples),
+            $"{symbol}{freedom} = {test.Statistic:0.###}" + (test.HasZ ? $", Z = {test.Z:0.###}" : ""),
+            Probability(test.P) + (test.Exact ? " exact" : ""),
+            test.HasCorrectedP ? Probability(test.CorrectedP) : "",
+            test.Estimate is null ? "" : EstimateText.InLine(test.Estimate),
+            test.HasEffectSize ? $"{(symbol == "F" ? "η²" : "d")} = {test.EffectSize:0.00}" : "",
+        ];
+    }
+
+    private static string Probability(double p) => p switch
+    {
+        < 0.001 => "< 0.001",
+
+        // So that nothing on one side of 0.05 reads as if it were on it.
+        > 0.0495 and < 0.0505 => $"{p:0.00000}",
+        _ => $"{p:0.000}",
+    };
+
+    private static string Number(double value) => Math.Abs(value) is >= 1e4 and < 1e9 ? $"{value:0}" : $"{value:G4}";
+}
