@@ -52,6 +52,17 @@ internal sealed class InputFile : IDisposable
         }
     }
 
+    /// <summary>The path of a file in the same folder, whose name may have changed case in copying.</summary>
+    public string? Neighbour(string name)
+    {
+        var folder = new FileInfo(Path).Directory!;
+        var exact = System.IO.Path.Combine(folder.FullName, name);
+        return File.Exists(exact)
+            ? exact
+            : folder.EnumerateFiles("*", new EnumerationOptions { IgnoreInaccessible = true })
+                .FirstOrDefault(other => other.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.FullName;
+    }
+
     /// <summary>The stream, at its start. It stays this object's to close.</summary>
     public Stream Rewind(long position = 0)
     {

@@ -31,9 +31,12 @@ public static class SignalFile
         }
 
         var text = new TextFile(file, options);
-        if ((WfdbHeader.In(text) ?? WfdbHeader.Beside(file, options)) is { } header)
+
+        // A few samples can pass for text, so here alone the extension is a reason to look.
+        var mayBeSignals = text.IsBinary || file.Path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase);
+        if ((WfdbHeader.In(text) ?? (mayBeSignals ? WfdbHeader.Beside(file, options) : null)) is { } header)
         {
-            return WfdbRecord.Read(header, Path.GetDirectoryName(Path.GetFullPath(file.Path))!, options);
+            return WfdbRecord.Read(header, file, options);
         }
 
         return TcxFile.Recognises(text) ? TcxFile.Read(text, options)

@@ -91,6 +91,14 @@ public class NumberTests
     }
 
     [Fact]
+    public void A_point_typed_among_decimal_commas_does_not_make_thousands_of_litres() =>
+        Assert.Equal([1250, 1234], Read("t (s);vo2 (L/min)\n0;1,25\n2;1.234\n").Values("vo2"));
+
+    [Fact]
+    public void A_column_whose_size_contradicts_the_decimal_mark_is_flagged() =>
+        Read("t (s);interval\n0,5;745\n1,5;2,995\n").Warns("Row 3, column 'interval': 2,995 is read as a decimal");
+
+    [Fact]
     public void Unquoted_decimal_commas_between_commas_are_refused() =>
         Assert.StartsWith(
             "Row 2 has 3 cells, but the header in row 1 has 2", Refusal("t (s),vo2 (L/min)\n0,1,25\n2,1,5\n"));

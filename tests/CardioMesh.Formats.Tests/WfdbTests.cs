@@ -39,6 +39,10 @@ public sealed class WfdbTests : IDisposable
     }
 
     [Fact]
+    public void File_names_may_have_changed_case() =>
+        Assert.Equal([1, 2], ReadRecord("REC 1 100 2\nREC.DAT 16 1 16 0 0 0 0 x", [1, 0, 2, 0], "rec.dat").Values("x"));
+
+    [Fact]
     public void A_wrong_checksum_is_flagged()
     {
         Assert.Empty(ReadRecord("rec 1 100 2\nrec.dat 16 1 16 0 1 3 0 x", [1, 0, 2, 0]).Warnings);

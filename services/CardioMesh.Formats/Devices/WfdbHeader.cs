@@ -53,15 +53,15 @@ internal sealed partial record WfdbHeader(
     /// </summary>
     public static WfdbHeader? Beside(InputFile file, ReadOptions options)
     {
-        var path = Path.ChangeExtension(file.Path, ".hea");
-        if (new FileInfo(path) is not { Exists: true, Length: > 0 })
+        if (file.Neighbour($"{Path.GetFileNameWithoutExtension(file.Path)}.hea") is not { } path
+            || new FileInfo(path).Length == 0)
         {
             return null;
         }
 
         using var neighbour = InputFile.Open(path, options.Limits);
         var text = new TextFile(neighbour, options);
-        return text.Head.Contains(Path.GetFileName(file.Path)) ? In(text) : null;
+        return text.Head.Contains(Path.GetFileName(file.Path), StringComparison.OrdinalIgnoreCase) ? In(text) : null;
     }
 
     [GeneratedRegex(@"^[\w.-]+(?<segments>/[0-9]+)?[ \t]+(?<signals>[0-9]{1,9})(?<rest>[ \t].*)?$")]

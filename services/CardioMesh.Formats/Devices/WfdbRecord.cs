@@ -6,7 +6,7 @@ namespace CardioMesh.Formats.Devices;
 /// <summary>Reads the signal files that a WFDB header describes.</summary>
 internal static class WfdbRecord
 {
-    public static RawRecording Read(WfdbHeader header, string folder, ReadOptions options)
+    public static RawRecording Read(WfdbHeader header, InputFile given, ReadOptions options)
     {
         options.Limits.CheckChannels(header.SignalCount);
         if (header.SignalLines.Length < header.SignalCount || header.SignalCount == 0)
@@ -27,8 +27,7 @@ internal static class WfdbRecord
         var bytes = 0L;
         foreach (var group in signals.Zip(recording.Columns).GroupBy(pair => pair.First.File))
         {
-            var path = Path.Combine(folder, group.Key);
-            using var file = File.Exists(path)
+            using var file = given.Neighbour(group.Key) is { } path
                 ? InputFile.Open(path, options.Limits)
                 : throw Unreadable.NoData(
                     $"The WFDB signal file {Unreadable.Excerpt(group.Key)} is missing. Put it beside the header.");

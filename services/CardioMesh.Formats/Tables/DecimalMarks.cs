@@ -18,6 +18,10 @@ internal sealed class DecimalMarks(char? separator, char? given, List<string> wa
         Settle(columns, Comma, Point);
     }
 
+    private static string FirstDoubt(ColumnLabel label, NumberColumn numbers, Mark mark) =>
+        $"Row {numbers.FirstDoubt.RowNumber}, column '{label.Text}': "
+        + $"{numbers.FirstDoubt.Value:F3}".Replace('.', mark.Symbol);
+
     /// <summary>Null where the column's size says nothing.</summary>
     private static bool? HasThousands(ColumnLabel label, NumberColumn numbers, Mark mark)
     {
@@ -50,12 +54,18 @@ internal sealed class DecimalMarks(char? separator, char? given, List<string> wa
         foreach (var (label, numbers) in doubtful)
         {
             // In a table pasted together from two locales, a column's own numbers know best.
-            var own = given is not null ? null
-                : numbers.Has(mark.Decimal) != numbers.Has(other.Decimal) ? numbers.Has(other.Decimal)
-                : partsThousands ? HasThousands(label, numbers, mark) : null;
-            if (own ?? partsThousands)
+            var isMarked = numbers.Has(mark.Decimal) != numbers.Has(other.Decimal);
+            var byMarks = isMarked ? numbers.Has(other.Decimal) : partsThousands;
+            var bySize = given is null ? HasThousands(label, numbers, mark) : null;
+            if (given is null ? byMarks && bySize != false : partsThousands)
             {
                 numbers.TakeAsThousands(mark.Doubtful);
+            }
+            else if (bySize == true && !isMarked && (mark == Comma || separator != ','))
+            {
+                warnings.Add(
+                    $"{FirstDoubt(label, numbers, mark)} is read as a decimal, like the table's other numbers, "
+                    + "but its size suggests thousands. Check that column.");
             }
         }
 
@@ -71,8 +81,8 @@ internal sealed class DecimalMarks(char? separator, char? given, List<string> wa
             return false;
         }
 
-        var (label, (row, value)) = (doubtful[0].Label, doubtful[0].Numbers.FirstDoubt);
-        var cell = $"Row {row}, column '{label.Text}': {$"{value:F3}".Replace('.', mark.Symbol)}";
+        var (label, numbers) = doubtful[0];
+        var (cell, value) = (FirstDoubt(label, numbers, mark), numbers.FirstDoubt.Value);
         if (verdict is null && separator != ';')
         {
             throw Unreadable.Ambiguous(

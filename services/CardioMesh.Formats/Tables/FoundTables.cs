@@ -31,19 +31,7 @@ internal sealed class FoundTables(char? separator, ReadOptions options)
         recording.Subject = SubjectBlock.Read(Surroundings.RowsAround(data.Header), recording.Warnings);
         recording.StartClock ??= data.Header.TimeColumn < 0 ? Surroundings.StartClock : null;
         recording.Warnings.AddRange(Warnings);
-        if (data.Header.TimeColumn < 0 && options.Rate is null)
-        {
-            recording.Warnings.Add(
-                $"There is no time column, so the rows are read at the {Rate:G6} Hz that the file states.");
-        }
-
-        if (data.Header.TimeColumn >= 0 && ColumnRoles.TimeRank(data.Header.TimeLabel) is null
-            && options.TimeMap is null)
-        {
-            recording.Warnings.Add(
-                $"Column '{data.Header.TimeLabel.Text}' is read as time, going by its unit. "
-                + "If it is not, add --map time=COLUMN.");
-        }
+        recording.Warnings.AddRange(DoubtAboutTime(data.Header) is { } doubt ? [doubt] : []);
 
         var others = tables.FindAll(table => table != data);
         others.FindAll(table => !table.HasChannels).ForEach(events => AddEvents(events, recording));
@@ -59,6 +47,15 @@ internal sealed class FoundTables(char? separator, ReadOptions options)
 
     private static bool IsRowOfTimes(TextRow row) =>
         row.Cells.Length > 3 && ColumnRoles.TimeRank(row.Labels[0]) == 0 && !row.Cells.Skip(1).Any(TextRow.IsWord);
+
+    private string? DoubtAboutTime(TableHeader header) => (header.TimeColumn, options.Rate) switch
+    {
+        ( < 0, null) => $"There is no time column, so the rows are read at the {Rate:G6} Hz that the file states.",
+        ( >= 0, not null) => $"--row-rate is not used, because column '{header.TimeLabel.Text}' gives the times.",
+        ( >= 0, _) when options.TimeMap is null && ColumnRoles.TimeRank(header.TimeLabel) is null =>
+            $"Column '{header.TimeLabel.Text}' is read as time, going by its unit. If not, add --map time=COLUMN.",
+        _ => null,
+    };
 
     private void AddEvents(Table table, RawRecording recording)
     {
