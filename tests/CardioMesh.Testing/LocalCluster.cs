@@ -1,3 +1,5 @@
+using Xunit;
+
 namespace CardioMesh.Testing;
 
 /// <summary>A gateway, two silos and two kinetics replicas as separate processes, on a real PostgreSQL and Redis.</summary>
@@ -49,6 +51,7 @@ public sealed class LocalCluster : IAsyncDisposable
     {
         foreach (var server in Servers)
         {
+            TestContext.Current.TestOutputHelper?.WriteLine($"== {server.Arguments[^1]}\n{server.Log}");
             await server.DisposeAsync();
         }
 

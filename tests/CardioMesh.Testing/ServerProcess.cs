@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Security.Cryptography.X509Certificates;
 using Xunit;
 
 namespace CardioMesh.Testing;
@@ -10,10 +11,11 @@ public sealed class ServerProcess : IAsyncLifetime
     private readonly TemporaryFolder data = new();
     private readonly ConcurrentQueue<string?> log = new();
     private Process? process;
+    private X509ChainPolicy? trust;
 
-    public Uri GrpcAddress { get; } = new($"http://127.0.0.1:{FreePort.Next()}");
+    public Uri GrpcAddress { get; private set; } = new($"http://127.0.0.1:{FreePort.Next()}");
 
-    public Uri HttpAddress { get; } = new($"http://127.0.0.1:{FreePort.Next()}");
+    public Uri HttpAddress { get; private set; } = new($"http://127.0.0.1:{FreePort.Next()}");
 
     /// <summary>The value for <c>--server</c>.</summary>
     public string Url => GrpcAddress.ToString();
@@ -30,6 +32,17 @@ public sealed class ServerProcess : IAsyncLifetime
 
     /// <summary>Everything that the server has printed.</summary>
     public string Log => string.Join('\n', log);
+
+    /// <summary>Has the server present, and trust, a self-signed certificate in a PEM file.</summary>
+    public void UseTls(string certificate, string key)
+    {
+        Environment["CARDIOMESH_Tls__Certificate"] = Environment["SSL_CERT_FILE"] = certificate;
+        Environment["CARDIOMESH_Tls__Key"] = key;
+        GrpcAddress = new UriBuilder(GrpcAddress) { Scheme = "https" }.Uri;
+        HttpAddress = new UriBuilder(HttpAddress) { Scheme = "https" }.Uri;
+        trust = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+        trust.CustomTrustStore.ImportFromPemFile(certificate);
+    }
 
     /// <summary>Starts the server, again on the same ports and data if it was stopped, and waits until it is ready.</summary>
     public async Task StartAsync()
@@ -60,7 +73,8 @@ public sealed class ServerProcess : IAsyncLifetime
 
     public async Task WaitUntilReadyAsync()
     {
-        using var http = new HttpClient { BaseAddress = HttpAddress };
+        using var http = new HttpClient(new SocketsHttpHandler { SslOptions = { CertificateChainPolicy = trust } });
+        http.BaseAddress = HttpAddress;
         await Eventually.TrueAsync(() => IsReadyAsync(http), "the server is ready");
     }
 

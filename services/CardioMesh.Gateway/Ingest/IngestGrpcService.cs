@@ -21,7 +21,8 @@ internal sealed class IngestGrpcService(
         {
             await context.WriteResponseHeadersAsync([]);
             using var stream = new IngestStream(intake, context.Caller(), rates);
-            await LongStream.RunAsync(context, lifetime, ending => stream.RunAsync(requestStream, responseStream, ending));
+            var requests = new InterruptibleReader<IngestRequest>(requestStream, context.GetHttpContext().Request.BodyReader);
+            await LongStream.RunAsync(context, lifetime, ending => stream.RunAsync(requests, responseStream, ending));
         }
         finally
         {

@@ -53,8 +53,7 @@ internal sealed class IngestStream(BatchIntake intake, Caller caller, RateLimits
     {
         try
         {
-            // Cancelling the read itself would reset the stream, and the last answers and the status would be lost.
-            while (await requests.MoveNext(CancellationToken.None).WaitAsync(cancellationToken))
+            while (await requests.MoveNext(cancellationToken))
             {
                 var bytes = requests.Current.CalculateSize();
                 await rates.WaitAsync(caller, bytes, cancellationToken);

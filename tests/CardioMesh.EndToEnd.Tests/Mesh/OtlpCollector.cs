@@ -7,7 +7,8 @@ namespace CardioMesh.EndToEnd.Tests.Mesh;
 
 /// <param name="Scope">The library that made the span.</param>
 /// <param name="Text">The whole encoded span, for searching its attributes.</param>
-public sealed record ExportedSpan(string Scope, string Name, string TraceId, string SpanId, string ParentId, string Text);
+public sealed record ExportedSpan(
+    string Service, string Scope, string Name, string TraceId, string SpanId, string ParentId, string Text);
 
 /// <summary>Receives OTLP over HTTP, as a collector would. Field numbers are those of OpenTelemetry's trace.proto.</summary>
 public sealed class OtlpCollector : IDisposable
@@ -76,12 +77,14 @@ public sealed class OtlpCollector : IDisposable
 
     private void AddSpans(ByteString request)
     {
-        foreach (var scopeSpans in Fields(request, 1).SelectMany(resourceSpans => Fields(resourceSpans, 2)))
+        foreach (var (resource, scopeSpans) in Fields(request, 1).SelectMany(group => Fields(group, 2).Select(spans => (Field(group, 1), spans))))
         {
+            var name = Fields(resource, 1).Single(attribute => Field(attribute, 1).ToStringUtf8() == "service.name");
+            var service = Field(Field(name, 2), 1).ToStringUtf8();
             var scope = Field(Field(scopeSpans, 1), 1).ToStringUtf8();
             foreach (var span in Fields(scopeSpans, 2))
             {
-                Spans.Enqueue(new(scope, Field(span, 5).ToStringUtf8(), Hex(span, 1), Hex(span, 2), Hex(span, 4), span.ToString(Encoding.Latin1)));
+                Spans.Enqueue(new(service, scope, Field(span, 5).ToStringUtf8(), Hex(span, 1), Hex(span, 2), Hex(span, 4), span.ToString(Encoding.Latin1)));
             }
         }
     }

@@ -24,6 +24,14 @@ public static class SimulatedSteps
         return new() { Name = "vo2", Times = { times }, Values = { times.Select(time => Vo2(time) + 40 * (random.NextDouble() - 0.5)) } };
     }
 
+    /// <returns>The path of a plain table.</returns>
+    public static string WriteFirstStep(TemporaryFolder folder)
+    {
+        var breaths = Breaths();
+        var rows = breaths.Times.Zip(breaths.Values, (time, vo2) => $"{time},{vo2}").Take(220);
+        return folder.Write("step.csv", string.Join('\n', ["time (s),vo2 (mL/min)", .. rows]));
+    }
+
     /// <summary>Batch n holds the breaths from 60 (n - 1) s up to, not including, 60 n s.</summary>
     public static List<Batch> Batches(string source = "cart", double clockError = 0)
     {
@@ -47,7 +55,7 @@ public static class SimulatedSteps
         ];
     }
 
-    private static double Vo2(double time) => 900 + Onsets.Sum(onset => Rise(time - onset) - Rise(time - onset - 300));
+    public static double Vo2(double time) => 900 + Onsets.Sum(onset => Rise(time - onset) - Rise(time - onset - 300));
 
     private static double Rise(double seconds) => seconds > 12 ? 1200 * (1 - Math.Exp(-(seconds - 12) / Tau)) : 0;
 }

@@ -26,10 +26,8 @@ public sealed class TracingTests
         collector.Configure(server.Environment);
         await server.StartAsync();
         using var folder = new TemporaryFolder();
-        var breaths = SimulatedSteps.Breaths();
-        var rows = breaths.Times.Zip(breaths.Values, (time, vo2) => $"{time},{vo2}").Take(220);
         var stream = CommandLine.StartInfo(
-            "stream", folder.Write("steps.csv", string.Join('\n', ["time (s),vo2 (mL/min)", .. rows])), "--server", server.Url,
+            "stream", SimulatedSteps.WriteFirstStep(folder), "--server", server.Url,
             "--study", "trial", "--subject", "pseudonym-7", "--recording", "visit", "--analyze", "kinetics --onset 180");
         collector.Configure(stream.Environment);
 

@@ -1,0 +1,104 @@
+using CardioMesh.Client;
+using CardioMesh.EndToEnd.Tests.Mesh;
+using CardioMesh.V1;
+
+namespace CardioMesh.EndToEnd.Tests.Cluster;
+
+/// <summary>A cluster takes both cores of a small machine, so these tests run alone.</summary>
+[CollectionDefinition(DisableParallelization = true)]
+public sealed class WholeCluster;
+
+[Collection<WholeCluster>]
+public sealed class FaultTests
+{
+    private const int SubjectsPerSite = 8;
+
+    private static readonly string[] Sites = ["north", "south", "west"];
+
+    /// <summary><c>CARDIOMESH_TEST_BATCHES=120000</c> makes this the long run.</summary>
+    private static readonly int Batches = int.TryParse(Environment.GetEnvironmentVariable("CARDIOMESH_TEST_BATCHES"), out var count) ? count : 12_000;
+
+    [Fact]
+    public async Task No_acknowledged_batch_or_due_analysis_is_lost_or_doubled_while_every_part_fails_in_turn()
+    {
+        await using var cluster = new LocalCluster();
+        await cluster.StartAsync();
+        using var administrator = new Api(cluster.Gateway.GrpcAddress, LocalCluster.AdministratorKey);
+        var client = new CardioMeshClient(administrator.Channel);
+        var plan = new Plan { Rules = { SimulatedSteps.Rule(Trigger.StepFinished), new Rule(SimulatedSteps.Rule(Trigger.RecordingClosed)) { Id = "last" } } };
+        var study = (await client.EnsureStudyAsync("trial", new() { Plan = plan }, Api.Call.CancellationToken)).Name;
+        using var siteLine = new Api(cluster.Gateway.GrpcAddress);
+        var batchesPerSubject = Batches / Sites.Length / SubjectsPerSite;
+        var loads = await Task.WhenAll(Sites.Select(async site =>
+        {
+            var key = (await administrator.NewKeyAsync("site", study, site)).Secret;
+            var load = new SiteLoad(new CardioMeshClient(siteLine.Channel, new() { Key = key }), batchesPerSubject);
+            await load.EnrolAsync(study, site, SubjectsPerSite);
+            return load;
+        }));
+
+        var faults = FaultsOf(cluster);
+        foreach (var (index, fault) in faults.Index())
+        {
+            var sending = Task.WhenAll(loads.Select(load => load.SendUpToAsync((index + 1.0) / faults.Length)));
+            await Task.Delay(100, Api.Call.CancellationToken);
+            await fault();
+            await SuperviseAsync(cluster, sending);
+        }
+
+        var closing = Task.WhenAll(loads.Select(load => load.CloseAsync()));
+        await SuperviseAsync(cluster, closing);
+
+        Assert.All((await closing).SelectMany(site => site), results =>
+        {
+            Assert.Equal([0, 420, 1020], results.Select(result => result.TriggerTime).Order());
+            Assert.All(results, result => Assert.Equal(SimulatedSteps.Tau, result.Kinetics?.Phases[0].Tau.Value ?? throw new InvalidDataException($"{result.Failure}"), 2.0));
+        });
+        foreach (var load in loads)
+        {
+            foreach (var (subject, recording) in load.Recordings.Index())
+            {
+                Assert.Equal(Enumerable.Range(0, batchesPerSubject).Select(index => load.BatchOf(subject, index)), await administrator.StoredBatchesAsync(recording));
+            }
+
+            await load.DisposeAsync();
+        }
+    }
+
+    // In this order the kinetics replicas die as the first step's fits fall due, and a silo as the second's do.
+    private static Func<Task>[] FaultsOf(LocalCluster cluster) =>
+    [
+        cluster.Gateway.KillAsync,
+        cluster.Silos[0].KillAsync,
+        () => Task.WhenAll(cluster.Kinetics.Select(replica => replica.KillAsync())),
+        async () =>
+        {
+            await cluster.Silos[1].SignalAsync("STOP");
+            await Task.Delay(TimeSpan.FromSeconds(8));
+            await cluster.Silos[1].SignalAsync("CONT");
+        },
+        async () =>
+        {
+            await cluster.Postgres.CrashAsync();
+            await cluster.Postgres.StartAsync();
+        },
+        async () =>
+        {
+            await cluster.Redis.KillAsync();
+            await cluster.Redis.StartAsync();
+        },
+        cluster.Silos[1].KillAsync,
+    ];
+
+    private static async Task SuperviseAsync(LocalCluster cluster, Task work)
+    {
+        await Eventually.TrueAsync(
+            async () =>
+            {
+                await cluster.RestartExitedAsync();
+                return work.IsCompleted;
+            },
+            "the cluster has caught up");
+        await work;
+    }
+}
