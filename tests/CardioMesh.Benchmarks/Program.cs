@@ -1,4 +1,11 @@
 using CardioMesh.Benchmarks;
+using CardioMesh.Benchmarks.Mesh;
+
+if (args is [EchoServer.Argument, var port])
+{
+    await EchoServer.RunAsync(int.Parse(port, provider: null));
+    return 0;
+}
 
 // Each argument selects the measurements whose name contains it. With none, all run.
 var all = typeof(IMeasurement).Assembly.GetTypes()

@@ -11,14 +11,15 @@ internal sealed class StoreInstruments
 
     private readonly Histogram<double> commitDuration;
     private readonly Histogram<int> commitSize;
-    private readonly Counter<long> failures;
+    private long failures;
 
     public StoreInstruments(IMeterFactory meters)
     {
         var meter = meters.Create(Name);
         commitDuration = meter.CreateHistogram<double>("cardiomesh.store.commit.duration", "s", "Time of one transaction.");
         commitSize = meter.CreateHistogram<int>("cardiomesh.store.commit.size", "{write}", "Writes in one transaction.");
-        failures = meter.CreateCounter<long>("cardiomesh.store.failures", "{operation}", "Reads and writes that failed.");
+        // Observed, so that it is scraped as 0 before the first failure and an alert sees that one.
+        meter.CreateObservableCounter("cardiomesh.store.failures", () => failures, "{operation}", "Failed reads and writes.");
     }
 
     /// <summary>Only inside a trace, so that background polling starts none.</summary>
@@ -30,5 +31,5 @@ internal sealed class StoreInstruments
         commitSize.Record(writes);
     }
 
-    public void Failed() => failures.Add(1);
+    public void Failed() => Interlocked.Increment(ref failures);
 }

@@ -26,12 +26,9 @@ public sealed class Cluster(ClusterSettings settings, string key, X509Certificat
 
     public void Configure(ISiloBuilder silo)
     {
-        var address = IPAddress.TryParse(settings.Address, out var parsed)
-            ? parsed
-            : throw RefusalException.BadOption("Address", "CARDIOMESH_Cluster__Address must be this machine's IP address.");
         silo.UseRedisClustering(ConfigureRedis)
             .Configure<ClusterOptions>(ConfigureId)
-            .ConfigureEndpoints(address, OrFree(settings.SiloPort), OrFree(settings.ClientPort))
+            .ConfigureEndpoints(OwnAddress(), OrFree(settings.SiloPort), OrFree(settings.ClientPort))
             .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = ResponseTimeout)
             .Configure<ClusterMembershipOptions>(membership =>
             {
@@ -79,6 +76,13 @@ public sealed class Cluster(ClusterSettings settings, string key, X509Certificat
         probe.Start();
         return ((IPEndPoint)probe.LocalEndpoint).Port;
     }
+
+    private IPAddress OwnAddress() => settings.Address switch
+    {
+        "host" => Dns.GetHostAddresses(Dns.GetHostName(), AddressFamily.InterNetwork)[0],
+        var text when IPAddress.TryParse(text, out var address) => address,
+        _ => throw RefusalException.BadOption("Address", "CARDIOMESH_Cluster__Address must be an IP address, or 'host'."),
+    };
 
     private void ConfigureId(ClusterOptions cluster) => cluster.ClusterId = cluster.ServiceId = settings.Id;
 

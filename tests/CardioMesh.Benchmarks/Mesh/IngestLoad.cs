@@ -1,0 +1,97 @@
+using System.Net;
+using CardioMesh.Cli.Analyses.Kinetics;
+using CardioMesh.V1;
+using Grpc.Net.Client;
+
+namespace CardioMesh.Benchmarks.Mesh;
+
+/// <summary>Ingest beside a gRPC echo, with sender, server and store on one machine.</summary>
+internal abstract class IngestLoad(bool onPostgres) : IMeasurement
+{
+    private static readonly TimeSpan Stretch = TimeSpan.FromSeconds(10);
+
+    public string Name => $"ingest-load-{(onPostgres ? "postgres" : "sqlite")}";
+
+    public async Task RunAsync()
+    {
+        var (echoRate, echoLatency) = await EchoAsync();
+        Console.WriteLine($"echo: {echoRate:N0} batches/s saturated; p99 {echoLatency:F1} ms at 10,000 a second");
+
+        double rate;
+        await using (var server = await LoadedServer.StartAsync(onPostgres))
+        {
+            rate = await server.Senders.SaturateAsync(Stretch);
+            Console.WriteLine($"saturated: {rate:N0} batches/s, {rate / echoRate:P0} of the echo's");
+            var latency = await server.Senders.PaceAsync(2 * Stretch);
+            Console.WriteLine($"at 10,000 a second: p99 {latency:F1} ms, {latency / echoLatency:F1} times the echo's");
+
+            var pacing = server.Senders.PaceAsync(Stretch);
+            var fits = await Task.WhenAll(Enumerable.Range(0, 4).Select(seed => FitUntilAsync(server.Senders.Channel, pacing, seed)));
+            Console.WriteLine($"beside {fits.Sum() / Stretch.TotalSeconds:N0} kinetics fits/s in the same process: p99 {await pacing:F1} ms");
+        }
+
+        foreach (var share in new[] { "1", "0.01" })
+        {
+            Console.WriteLine($"tracing {share} of the batches: {await TracedRateAsync(share) / rate:P0} of the untraced rate");
+        }
+    }
+
+    private static async Task<(double Rate, double Latency)> EchoAsync()
+    {
+        var port = FreePort.Next();
+        using var process = await EchoServer.StartAsync(port);
+        try
+        {
+            using var senders = new Senders(new Uri($"http://127.0.0.1:{port}"));
+            await senders.SaturateAsync(Stretch / 2);
+            return (await senders.SaturateAsync(Stretch), await senders.PaceAsync(2 * Stretch));
+        }
+        finally
+        {
+            process.Kill();
+        }
+    }
+
+    private static async Task<int> FitUntilAsync(GrpcChannel channel, Task done, int seed)
+    {
+        var (random, scenario, count) = (new Random(seed), new KineticsFeature().DemoScenarios().First(), 0);
+        for (; !done.IsCompleted; count++)
+        {
+            // A new test each time, so that the cache answers none.
+            var visit = scenario.Simulate(random);
+            await new KineticsService.KineticsServiceClient(channel)
+                .FitKineticsAsync(new() { Signals = visit.Signals, Options = visit.Rules[0].Analysis.Kinetics });
+        }
+
+        return count;
+    }
+
+    private static async Task DiscardAsync(HttpListener collector)
+    {
+        while (collector.IsListening)
+        {
+            var exchange = await collector.GetContextAsync();
+            await exchange.Request.InputStream.CopyToAsync(Stream.Null);
+            exchange.Response.Close();
+        }
+    }
+
+    private async Task<double> TracedRateAsync(string share)
+    {
+        var address = $"http://127.0.0.1:{FreePort.Next()}/";
+        using var collector = new HttpListener { Prefixes = { address } };
+        collector.Start();
+        _ = DiscardAsync(collector);
+        await using var server = await LoadedServer.StartAsync(
+            onPostgres,
+            ("OTEL_EXPORTER_OTLP_ENDPOINT", address),
+            ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"),
+            ("OTEL_TRACES_SAMPLER", "parentbased_traceidratio"),
+            ("OTEL_TRACES_SAMPLER_ARG", share));
+        return await server.Senders.SaturateAsync(Stretch);
+    }
+}
+
+internal sealed class SqliteLoad() : IngestLoad(onPostgres: false);
+
+internal sealed class PostgresLoad() : IngestLoad(onPostgres: true);

@@ -1,0 +1,110 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using CardioMesh.V1;
+using Grpc.Core;
+using Grpc.Net.Client;
+
+namespace CardioMesh.Benchmarks.Mesh;
+
+/// <summary>10,000 simulated subjects on four streams. A batch is one sample of each of seven channels.</summary>
+internal sealed class Senders(Uri address) : IDisposable
+{
+    public const int Subjects = 10_000;
+
+    private const int Streams = 4;
+    private const int Window = 512;
+
+    private static readonly string[] Channels = ["hr", "ve", "bf", "acc", "cadence", "vo2", "vco2"];
+
+    private static readonly string[] Recordings =
+        [.. Enumerable.Range(0, Subjects).Select(subject => $"studies/load/subjects/s{subject}/recordings/day")];
+
+    private readonly long[] sequences = new long[Subjects];
+
+    public GrpcChannel Channel { get; } = GrpcChannel.ForAddress(address);
+
+    public async Task EnrolAsync()
+    {
+        await new StudyService.StudyServiceClient(Channel).CreateStudyAsync(new() { StudyId = "load" });
+        await Parallel.ForAsync(0, Subjects, new ParallelOptions { MaxDegreeOfParallelism = 64 }, async (number, token) =>
+        {
+            var subject = await new SubjectService.SubjectServiceClient(Channel)
+                .CreateSubjectAsync(new() { Parent = "studies/load", SubjectId = $"s{number}" }, cancellationToken: token);
+            await new RecordingService.RecordingServiceClient(Channel)
+                .CreateRecordingAsync(new() { Parent = subject.Name, RecordingId = "day" }, cancellationToken: token);
+        });
+    }
+
+    /// <returns>Acknowledgements per second.</returns>
+    public async Task<double> SaturateAsync(TimeSpan duration)
+    {
+        var started = Stopwatch.GetTimestamp();
+        return (await SendAsync(duration, isPaced: false)).Count / Stopwatch.GetElapsedTime(started).TotalSeconds;
+    }
+
+    /// <summary>One batch a second from each subject, spread evenly.</summary>
+    /// <returns>The 99th percentile, in milliseconds, from when a batch was due, so that a stall counts in full.</returns>
+    public async Task<double> PaceAsync(TimeSpan duration)
+    {
+        var latencies = await SendAsync(duration, isPaced: true);
+        latencies.Sort();
+        return latencies[(int)(0.99 * latencies.Count)];
+    }
+
+    public void Dispose() => Channel.Dispose();
+
+    private async Task<List<float>> SendAsync(TimeSpan duration, bool isPaced)
+    {
+        var clock = Stopwatch.StartNew();
+        var streams = Enumerable.Range(0, Streams).Select(stream => Task.Run(() => StreamAsync(stream, clock, duration, isPaced)));
+        return [.. (await Task.WhenAll(streams)).SelectMany(latencies => latencies)];
+    }
+
+    private async Task<List<float>> StreamAsync(int stream, Stopwatch clock, TimeSpan duration, bool isPaced)
+    {
+        using var call = new IngestService.IngestServiceClient(Channel).Ingest();
+        using var window = new SemaphoreSlim(isPaced ? int.MaxValue : Window);
+        var dueTimes = new ConcurrentQueue<TimeSpan>();
+        var receiving = Task.Run(ReceiveAsync);
+        for (long count = stream; (isPaced ? DueTime(count) : clock.Elapsed) < duration && !receiving.IsCompleted; count += Streams)
+        {
+            while (isPaced && clock.Elapsed < DueTime(count))
+            {
+                await Task.Delay(1);
+            }
+
+            await Task.WhenAny(window.WaitAsync(), receiving);
+            dueTimes.Enqueue(isPaced ? DueTime(count) : clock.Elapsed);
+            await call.RequestStream.WriteAsync(NextRequest((int)(count % Subjects)));
+        }
+
+        await call.RequestStream.CompleteAsync();
+        return await receiving;
+
+        static TimeSpan DueTime(long count) => TimeSpan.FromSeconds((double)count / Subjects);
+
+        async Task<List<float>> ReceiveAsync()
+        {
+            var latencies = new List<float>();
+            await foreach (var answer in call.ResponseStream.ReadAllAsync())
+            {
+                dueTimes.TryDequeue(out var due);
+                latencies.Add(answer.Refusal is null ? (float)(clock.Elapsed - due).TotalMilliseconds : throw new InvalidDataException($"{answer}"));
+                window.Release();
+            }
+
+            return latencies;
+        }
+    }
+
+    private IngestRequest NextRequest(int subject)
+    {
+        var batch = new Batch { Source = "shirt", Sequence = ++sequences[subject] };
+        foreach (var name in Channels)
+        {
+            batch.Channels.Add(new Signal { Name = name, Times = { batch.Sequence }, Values = { 60 + subject % 100 } });
+        }
+
+        return new IngestRequest { Recording = Recordings[subject], Batch = batch };
+    }
+}
