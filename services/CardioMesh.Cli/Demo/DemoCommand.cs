@@ -4,6 +4,7 @@ using CardioMesh.Cli.Serving;
 using CardioMesh.Cli.Studies;
 using CardioMesh.Client;
 using CardioMesh.V1;
+using Grpc.Core;
 
 namespace CardioMesh.Cli.Demo;
 
@@ -39,14 +40,13 @@ internal sealed class DemoCommand : Command, ICommandGroup
                 Quiet = true,
             };
             await using var server = await EmbeddedServer.StartAsync(settings, cancellationToken);
-            var summary = await SimulateAsync(server.GrpcAddress, cancellationToken);
+            using var channel = ServerOption.Connect(server.GrpcAddress);
+            var client = new CardioMeshClient(channel, new() { ConnectTimeout = TimeSpan.FromMinutes(1) });
+            var summary = await SimulateAsync(client, cancellationToken);
             Print(summary, parsed);
             if (KeepsServing(parsed))
             {
-                Terminal.Note($"Serving gRPC at {server.GrpcAddress} and HTTP at {server.HttpAddress} until Ctrl+C.");
-                Terminal.Note(
-                    $"Try: cardiomesh results list --server {server.GrpcAddress} --study {SimulatedStudy.Id}");
-                await server.WaitForShutdownAsync(cancellationToken);
+                await ServeAsync(server, client, cancellationToken);
             }
 
             return summary.Results.Any(result => result.Failure is not null) ? Failure.BadData : 0;
@@ -62,13 +62,30 @@ internal sealed class DemoCommand : Command, ICommandGroup
         !parsed.GetValue(exit)
         && (!System.Console.IsInputRedirected || (parsed.GetValue(grpcPort) ?? parsed.GetValue(httpPort)) is not null);
 
-    private static async Task<DemoSummary> SimulateAsync(Uri address, CancellationToken cancellationToken)
+    private static Task<DemoSummary> SimulateAsync(CardioMeshClient client, CancellationToken cancellationToken)
     {
         Terminal.Note($"Streaming simulated visits from {SimulatedStudy.Sites.Count} sites at once.");
-        using var channel = ServerOption.Connect(address);
-        var client = new CardioMeshClient(channel, new() { ConnectTimeout = TimeSpan.FromMinutes(1) });
         var study = new SimulatedStudy(client, [.. Catalog.Analyses.SelectMany(feature => feature.DemoScenarios())]);
-        return await study.RunAsync(cancellationToken);
+        return study.RunAsync(cancellationToken);
+    }
+
+    private static async Task ServeAsync(
+        EmbeddedServer server, CardioMeshClient client, CancellationToken cancellationToken)
+    {
+        Terminal.Note($"Open the console at {server.HttpAddress}studies/{SimulatedStudy.Id}. Ctrl+C ends the demo.");
+        Terminal.Note($"Or try: cardiomesh results list --server {server.GrpcAddress} --study {SimulatedStudy.Id}");
+        try
+        {
+            await new SimulatedWalk(client).RunAsync(cancellationToken);
+        }
+        catch (Exception end) when (end is OperationCanceledException or RpcException or BatchRefusedException)
+        {
+            // A visitor may close the walk, or create a key that it lacks. The demo goes on without it.
+            Terminal.Note(
+                cancellationToken.IsCancellationRequested ? "" : $"The walk has ended. {Failure.Of(end).Message}");
+        }
+
+        await server.WaitForShutdownAsync(cancellationToken);
     }
 
     private void Print(DemoSummary summary, ParseResult parsed)

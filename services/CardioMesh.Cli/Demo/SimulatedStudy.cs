@@ -45,8 +45,8 @@ internal sealed class SimulatedStudy(CardioMeshClient client, IReadOnlyList<IDem
         CancellationToken cancellationToken)
     {
         var visit = scenario.Simulate(new Random(Seed(number, scenario)));
-        var subject = await client.EnsureSubjectAsync(
-            study.Name, $"s{number:00}", new() { Site = site }, cancellationToken);
+        var enrolled = new Subject { Site = site, Attributes = new() { Group = number % 2 == 0 ? "b" : "a" } };
+        var subject = await client.EnsureSubjectAsync(study.Name, $"s{number:00}", enrolled, cancellationToken);
         if (visit.Signals.Subject is { } attributes)
         {
             var request = new UpdateSubjectRequest { Subject = new() { Name = subject.Name, Attributes = attributes } };

@@ -1,4 +1,5 @@
 using CardioMesh.Access;
+using CardioMesh.Cli.Cohorts;
 using CardioMesh.Core;
 using CardioMesh.Gateway;
 using CardioMesh.Hosting;
@@ -8,6 +9,7 @@ using CardioMesh.Storage;
 using CardioMesh.Storage.Databases;
 using CardioMesh.Subjects;
 using CardioMesh.Subjects.Clustering;
+using CardioMesh.Web;
 using Grpc.Core;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -56,6 +58,7 @@ internal sealed class Composition
         if (roles.Gateway)
         {
             app.MapGateway();
+            app.MapConsole();
         }
 
         return app;
@@ -125,7 +128,7 @@ internal sealed class Composition
 
         if (roles.Gateway)
         {
-            services.AddGateway(Settings.Limits);
+            services.AddGateway(Settings.Limits).AddConsole(ConsoleForms.All);
         }
     }
 

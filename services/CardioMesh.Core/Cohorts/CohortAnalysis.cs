@@ -40,7 +40,8 @@ public static class CohortAnalysis
 
     public static ComputeSampleSizeResponse SampleSizeFor(ComputeSampleSizeRequest request)
     {
-        var (power, alpha) = (request.HasPower ? request.Power : 0.8, request.HasAlpha ? request.Alpha : 0.05);
+        var power = request.HasPower ? request.Power : SampleSize.UsualPower;
+        var alpha = request.HasAlpha ? request.Alpha : SampleSize.UsualAlpha;
         var groups = SampleSize.ForTwoGroups(request.EffectSize, power, alpha);
         var pairs = SampleSize.ForPairs(request.EffectSize, power, alpha);
         return new()

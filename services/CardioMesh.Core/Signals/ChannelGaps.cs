@@ -16,6 +16,9 @@ public static class ChannelGaps
     public static double LongestStep(ChannelExtent extent) =>
         Math.Max(ShortestGapSeconds, StepsPerGap * extent.TypicalStep);
 
+    /// <summary>A dropout shows in all of a source's channels, so the one with the most gaps speaks for it.</summary>
+    public static long CountIn(Source source) => source.Channels.Max(extent => (long?)extent.GapCount) ?? 0;
+
     /// <param name="step">Seconds since the previous sample.</param>
     /// <param name="earlierSamples">How many came before this one.</param>
     public static void Observe(ChannelExtent extent, double step, long earlierSamples)

@@ -10,12 +10,15 @@ namespace CardioMesh.Core.Statistics;
 /// <param name="Power">The power that this count gives, which is at least that asked for.</param>
 public sealed record SampleSize(int Count, double Power)
 {
+    public const double UsualPower = 0.8;
+    public const double UsualAlpha = 0.05;
+
     /// <param name="effectSize">The difference over the standard deviation within a group.</param>
-    public static SampleSize ForTwoGroups(double effectSize, double power = 0.8, double alpha = 0.05) =>
+    public static SampleSize ForTwoGroups(double effectSize, double power = UsualPower, double alpha = UsualAlpha) =>
         Find(groups: 2, effectSize, power, alpha);
 
     /// <param name="effectSize">The mean of the differences over their standard deviation.</param>
-    public static SampleSize ForPairs(double effectSize, double power = 0.8, double alpha = 0.05) =>
+    public static SampleSize ForPairs(double effectSize, double power = UsualPower, double alpha = UsualAlpha) =>
         Find(groups: 1, effectSize, power, alpha);
 
     private static SampleSize Find(int groups, double effectSize, double power, double alpha)

@@ -19,7 +19,8 @@ public sealed class TidyExport(IStudyData study, TableFormat format, string fold
         {
             // Subjects last, so that every recording's subject is among them.
             await WriteRecordingsAsync();
-            summary.ResultCount = await TidyResults.WriteAsync(study, format, Draft(TidyTables.Results, format));
+            summary.ResultCount = await TidyResults.WriteAsync(
+                study.Recordings, study.ResultsOf, format, Draft(TidyTables.Results, format));
             await WriteSubjectsAsync();
             await WriteDictionaryAsync();
             drafts.ForEach(draft => draft.Publish());

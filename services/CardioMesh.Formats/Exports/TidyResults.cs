@@ -9,13 +9,17 @@ namespace CardioMesh.Formats.Exports;
 public static class TidyResults
 {
     /// <returns>The number of results.</returns>
-    public static async Task<int> WriteAsync(IStudyData study, TableFormat format, Stream stream)
+    public static async Task<int> WriteAsync(
+        IAsyncEnumerable<Recording> recordings,
+        Func<Recording, IAsyncEnumerable<Result>> resultsOf,
+        TableFormat format,
+        Stream stream)
     {
         var (table, count) = (TableWriter.For(format, TidyTables.Results, stream), 0);
-        await foreach (var recording in study.Recordings)
+        await foreach (var recording in recordings)
         {
             var (subject, visit) = recording.IdsOf();
-            var results = await study.ResultsOf(recording).Select(Flatten).ToListAsync();
+            var results = await resultsOf(recording).Select(Flatten).ToListAsync();
             var final = results.GroupBy(result => (result.Rule, result.Analysis))
                 .Select(rule => rule.MaxBy(result => (result.Rank, result.Id))!.Id)
                 .ToHashSet();

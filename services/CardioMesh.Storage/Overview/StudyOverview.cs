@@ -26,7 +26,9 @@ public sealed class StudyOverview(Sql sql, TimeProvider clock)
 {
     private const string IsStreaming = "last_open_batch >= @recently";
 
-    private long Recently => clock.GetUtcNow().ToUnixTimeSeconds() - 30;
+    public static TimeSpan StreamingWithin { get; } = TimeSpan.FromSeconds(30);
+
+    private long Recently => (clock.GetUtcNow() - StreamingWithin).ToUnixTimeSeconds();
 
     public async Task<IReadOnlyList<(string Site, Arrivals Arrivals)>> SitesAsync(ResourceName study, string? site)
     {
@@ -42,9 +44,9 @@ public sealed class StudyOverview(Sql sql, TimeProvider clock)
             (row.Site, new Arrivals(row.Count, row.Live, Moment(row.Last), row.Gaps, row.Jumps, row.Failed)));
     }
 
-    /// <summary>A page of subjects, in order of name.</summary>
+    /// <summary>A page of subjects, in order of id, from one that need not exist.</summary>
     public async Task<IReadOnlyList<(Subject Subject, Arrivals Arrivals)>> SubjectsAsync(
-        ResourceName study, string? site, SubjectFilter filter, string afterName, int count)
+        ResourceName study, string? site, SubjectFilter filter, string firstId, int count)
     {
         var condition = filter switch
         {
@@ -52,13 +54,13 @@ public sealed class StudyOverview(Sql sql, TimeProvider clock)
             SubjectFilter.Troubled => "AND gaps + clock_jumps + failures > 0",
             _ => "",
         };
-        var after = string.CompareOrdinal(afterName, $"{study}/") > 0 ? afterName : $"{study}/";
+        var first = $"{study}/subjects/{firstId.Replace('\0', ' ')}";
         var rows = await sql.QueryAsync<(byte[] Body, long Open, long Last, long Gaps, long Jumps, long Failed)>(
             $"""
             SELECT body, last_open_batch, last_batch, gaps, clock_jumps, failures FROM subjects
-            WHERE name > @after AND name < @end {At(site)} {condition} ORDER BY name LIMIT @count
+            WHERE name >= @first AND name < @end {At(site)} {condition} ORDER BY name LIMIT @count
             """,
-            new { after, end = $"{study}0", site, recently = Recently, count });
+            new { first, end = $"{study}0", site, recently = Recently, count });
         return rows.ConvertAll(row => (
             Subject.Parser.ParseFrom(row.Body),
             new Arrivals(1, row.Open >= Recently ? 1 : 0, Moment(row.Last), row.Gaps, row.Jumps, row.Failed)));

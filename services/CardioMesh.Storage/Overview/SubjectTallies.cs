@@ -1,5 +1,6 @@
 using System.Data.Common;
 using CardioMesh.Core;
+using CardioMesh.Core.Signals;
 using CardioMesh.V1;
 using Dapper;
 
@@ -54,7 +55,7 @@ internal static class SubjectTallies
             foreach (var source in recording.Sources.Where(source => !LiveProgress.IsDerived(source.Id)))
             {
                 lastBatch = Math.Max(lastBatch, source.LastBatchTime?.Seconds ?? 0);
-                gaps += source.Channels.Max(extent => (long?)extent.GapCount) ?? 0;
+                gaps += ChannelGaps.CountIn(source);
                 jumps += source.ClockJumpCount;
             }
 

@@ -1,0 +1,67 @@
+using CardioMesh.Access;
+using CardioMesh.Core;
+using CardioMesh.Gateway.Cohorts;
+using CardioMesh.V1;
+using CardioMesh.Web.Pages;
+using CardioMesh.Web.Uploads;
+
+namespace CardioMesh.Web.Serving;
+
+/// <summary>What each posted form does. One that is filled in wrongly comes back with the cause.</summary>
+internal static class Forms
+{
+    // Browsers silently drop a larger cookie.
+    private const int MaxKeyLength = 4000;
+
+    public static async Task SignInAsync(Visit visit)
+    {
+        var key = visit.Input("key").Trim();
+        if (key.Length > MaxKeyLength || await visit.Get<Authenticator>().FindAsync(key) is null)
+        {
+            await visit.ShowAsync<SignInPage>((nameof(SignInPage.Problem), key.Length > MaxKeyLength
+                ? "That token is too long for a browser to keep. Ask your administrator for a key."
+                : "That key is not known, or has been revoked. Check it, or ask your administrator for another."));
+            return;
+        }
+
+        visit.SetCookie(BrowserPageAttribute.CookieName, key);
+        visit.SeeOther("/");
+    }
+
+    public static Task SignOutAsync(Visit visit)
+    {
+        visit.Http.Response.Cookies.Delete(BrowserPageAttribute.CookieName);
+        visit.SeeOther(BrowserPageAttribute.SignInPath);
+        return Task.CompletedTask;
+    }
+
+    public static async Task AnalyzeAsync(Visit visit)
+    {
+        var outcome = await visit.Get<FileAnalyzer>()
+            .RunAsync(visit.Http.Request.Form.Files, visit.Input, visit.Aborted);
+        await (visit.Input("download") != "" && outcome.Report is { } report
+            ? Downloads.SendAsync(visit, "report", report)
+            : visit.ShowAsync<AnalyzePage>((nameof(AnalyzePage.Outcome), outcome)));
+    }
+
+    public static async Task ReanalyzeAsync(Visit visit)
+    {
+        try
+        {
+            var rule = AnalysisForm.Read(visit.Get<IReadOnlyList<AnalysisForm>>(), visit.Input)
+                ?? throw RefusalException.BadOption("rule", "Choose an analysis.");
+            var request = new ReanalyzeStudyRequest
+            {
+                Parent = $"{visit.Resource}",
+                Rule = visit.Input("id").Trim() is { Length: > 0 } id ? new(rule) { Id = id } : rule,
+                RecordingId = visit.Input("recording").Trim(),
+                RequestId = visit.Input("request"),
+            };
+            visit.SeeOther($"/{(await visit.Get<ReanalysisStarter>().StartAsync(request, visit.Caller)).Name}");
+        }
+        catch (RefusalException refusal) when (refusal.Reason == RefusalException.BadOptionReason)
+        {
+            await visit.ShowAsync<ReanalyzePage>((nameof(ReanalyzePage.Problem), refusal.Message));
+        }
+    }
+}
