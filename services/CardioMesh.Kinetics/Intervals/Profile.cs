@@ -25,6 +25,13 @@ internal sealed class Profile(FitPoints points, CurveFit fit, CancellationToken 
         var (inside, insideRss) = met
             .Where(other => other.Rss <= fit.Best.Rss + allowance)
             .MaxBy(other => reach * quantity.At(other.Curve));
+
+        // Another curve with the same value may fit better than a rival does.
+        if (insideRss > fit.Best.Rss)
+        {
+            (inside, insideRss) = Pull(quantity, inside, quantity.At(inside), 1e4 * allowance / (reach * reach));
+        }
+
         var (value, depth) = (quantity.At(inside), Depth(insideRss));
         var step = reach * Math.Max(1.05 - depth, 0.1);
         for (var count = 0; count < MaxSteps; count++)

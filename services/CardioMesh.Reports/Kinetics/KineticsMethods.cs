@@ -78,7 +78,8 @@ internal static class KineticsMethods
     private static string Baseline(FitKineticsResponse fit) =>
         fit.Options.StartRule is "turning-point" ? "The rise was taken to start at the signal's first turning point, from a fitted level."
         : fit.Diagnostics.BaselineFitted
-            ? $"The baseline was fitted with the curve, {fit.Diagnostics.BaselineCount} of whose points stood for it."
+            ? $"The baseline was fitted with the curve, to points that included {fit.Diagnostics.BaselineCount} "
+                + "at or before the onset."
             : $"The baseline was the mean of the {fit.Diagnostics.BaselineCount} {Samples(fit.Options)} in the "
                 + $"{fit.Options.Baseline} s up to the onset.";
 

@@ -49,7 +49,9 @@ internal sealed class KineticsReporter : Reporter<FitKineticsResponse>
             .Line(X(plot.Curve), Y(plot.Curve), "fit");
         foreach (var (index, partial) in plot.PartialCurves.Index())
         {
-            var label = $"before {KineticsTables.Title(fit.Phases[index + 1])}";
+            var label = fit.Phases[index].Name == fit.Phases[index + 1].Name
+                ? ""
+                : $"up to {KineticsTables.Title(fit.Phases[index])}";
             panel.Line(X(partial), Y(partial), label, index == 0 ? Ink.Green : Ink.Purple, Stroke.Dashed);
         }
 
@@ -67,7 +69,21 @@ internal sealed class KineticsReporter : Reporter<FitKineticsResponse>
         var tau = fit.Phases.First(phase => phase.Name is "primary").Tau;
         var caption = $"The {samples} of {KineticsMethods.Repeats(options)} and the {fit.Model} fit, with its pointwise "
             + $"95% band and, below, its residuals. Tau is {EstimateText.InLine(tau)}.";
-        return new Figure(caption).Row(panel).Row(panel.Residuals(fit.ResidualTimes, fit.Residuals, unit));
+        return new Figure(caption).Row(panel).Row(Residuals(fit, panel));
+    }
+
+    /// <summary>On an axis that is even about zero, with a round tick on each side.</summary>
+    private static Panel Residuals(FitKineticsResponse fit, Panel above)
+    {
+        var largest = Math.Max(fit.Residuals.Max(Math.Abs), 1e-9);
+        var power = Math.Pow(10, Math.Floor(Math.Log10(largest)));
+        var axis = new Axis(Axis.Titled("Residual", fit.Baseline.Unit))
+        {
+            Min = -1.1 * largest,
+            Max = 1.1 * largest,
+            Step = power * Math.Floor(largest / power),
+        };
+        return above.Below(axis).HorizontalLine(0).Points(fit.ResidualTimes, fit.Residuals, symbol: Symbol.SmallDot);
     }
 
     private static ReportTable Estimates(FitKineticsResponse fit)
