@@ -5,10 +5,15 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Kinetics;
 
-/// <summary>A request's channels, the derived one included. It notes those that were read, for the provenance.</summary>
+/// <summary>
+/// A request's channels, the derived one included. It notes those that were read, for the provenance.
+/// </summary>
 internal sealed class KineticsInput(SignalSet? signals, Limits limits)
 {
     public const string ArteriovenousDifference = "avo2diff";
+
+    /// <summary>Far beyond any measurement, and far short of overflowing a sum of squares.</summary>
+    private const double LargestValue = 1e18;
 
     private static readonly string[] FickChannels = ["vo2", "cardiac_output"];
 
@@ -39,10 +44,16 @@ internal sealed class KineticsInput(SignalSet? signals, Limits limits)
             return Fick(Require("vo2"), Require("cardiac_output"));
         }
 
-        return read.TryGetValue(name, out var series) ? series : read[name] = signals.Require(name, limits);
+        var series = read.GetValueOrDefault(name) ?? signals.Require(name, limits);
+        return series.Values.Any(value => Math.Abs(value) > LargestValue)
+            ? throw RefusalException.BadData(
+                "ABSURD_VALUE", $"'{name}' has a value beyond ±{LargestValue:0e0}. Leave missing samples out instead.")
+            : read[name] = series;
     }
 
-    /// <summary>For a channel that only adds to the answer: null where there is none, or one from each of several sources.</summary>
+    /// <summary>
+    /// For a channel that only adds to the answer: null where there is none, or one from each of several sources.
+    /// </summary>
     public Series? Find(string name) => Has(name) ? Require(name) : null;
 
     private bool Has(string name) =>

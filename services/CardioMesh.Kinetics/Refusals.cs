@@ -43,5 +43,6 @@ internal static class Refusals
             $"The windows hold more than {allowed:N0} samples. Average the channel down to 10 Hz or less first.");
 
     public static RefusalException NoBreak(string what) =>
-        RefusalException.BadData("NO_BREAK", $"No {what} was found after the onset. Use --phase1 in place of the rule.");
+        RefusalException.BadData(
+            "NO_BREAK", $"No {what} was found after the onset. Use --phase1 in place of the rule.");
 }

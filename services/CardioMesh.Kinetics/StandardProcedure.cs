@@ -47,7 +47,8 @@ internal sealed class StandardProcedure(
             Dropped = errant,
             BaselineCount = kept.Before.Length,
             WindowStart = window.Start,
-            WindowEnd = Math.Min(window.End, Math.Ceiling(raw.Times[^1] + raw.TypicalSpacing * options.Onsets.Count * 3)),
+            WindowEnd =
+                Math.Min(window.End, Math.Ceiling(raw.Times[^1] + raw.TypicalSpacing * options.Onsets.Count * 3)),
             Noise = uncertainty.Noise,
             Comparison = choice.Table,
         };

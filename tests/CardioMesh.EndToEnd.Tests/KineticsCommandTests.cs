@@ -24,7 +24,8 @@ public sealed class KineticsCommandTests(ServerProcess server) : IDisposable
         Assert.Equal((1, 3), (run.ExitCode, lines.Length));
         Assert.Equal(20, FitKineticsResponse.Parser.ParseJson(lines[0]).Phases[0].Tau.Value, 1.0);
         Assert.Contains("absent.csv", (string)JsonNode.Parse(lines[1])["error"]);
-        Assert.Contains(FitKineticsResponse.Parser.ParseJson(lines[2]).Warnings, warning => warning.Contains("no unit"));
+        Assert.Contains(
+            FitKineticsResponse.Parser.ParseJson(lines[2]).Warnings, warning => warning.Contains("no unit"));
 
         var rows = File.ReadAllLines(table).Select(line => line.Split(',')).ToArray();
         Assert.Equal(45, double.Parse(rows[3][Array.IndexOf(rows[0], "tau (s)")], null), 1.0);
@@ -42,6 +43,17 @@ public sealed class KineticsCommandTests(ServerProcess server) : IDisposable
         Assert.Contains("meanResponseTime", local.Output);
         Assert.Contains("FLAT_SIGNAL", local.Output);
         Assert.Equal((local.ExitCode, local.Output), (remote.ExitCode, remote.Output));
+    }
+
+    [Fact]
+    public async Task The_planner_answers_over_grpc()
+    {
+        var run = await CommandLine.RunAsync(
+            "repeats", "--amplitude", "800", "--noise-sd", "120", "--json", "--server", server.Url);
+
+        var plan = PlanRepeatsResponse.Parser.ParseJson(run.Succeeded());
+        Assert.Equal(plan.HalfWidths[0] / 2, plan.HalfWidths[3], 1e-9);
+        Assert.InRange(5.0, plan.HalfWidths[plan.RepeatsNeeded - 1], plan.HalfWidths[plan.RepeatsNeeded - 2]);
     }
 
     [Theory, InlineData("--onset", "6:00"), InlineData("--tau-bounds", "50,5")]

@@ -13,11 +13,13 @@ public class AdditiveModelTests
     [InlineData("'model': 'tri'", 1, new[] { 300.0, 1, 6, 1500, 18, 24, 350, 130, 70 })]
     public void Noise_free_phases_give_back_their_parameters(string options, int sign, double[] truth)
     {
-        var curve = Sampled("vo2", time => 3000 + truth.Chunk(3).Sum(p => Rise(time, sign * p[0], p[1], p[2])), -60, 240, 1.7);
+        var curve =
+            Sampled("vo2", time => 3000 + truth.Chunk(3).Sum(p => Rise(time, sign * p[0], p[1], p[2])), -60, 240, 1.7);
 
         var fit = Fit(curve, options);
 
-        var found = fit.Phases.SelectMany(phase => new[] { sign * phase.Amplitude.Value, phase.Delay.Value, phase.Tau.Value });
+        var found =
+            fit.Phases.SelectMany(phase => new[] { sign * phase.Amplitude.Value, phase.Delay.Value, phase.Tau.Value });
         Assert.Equal(truth, found, (one, other) => Math.Abs(one - other) < 0.01);
         Assert.Empty(fit.ActiveBounds);
     }
@@ -25,11 +27,13 @@ public class AdditiveModelTests
     [Fact]
     public void The_search_is_as_good_as_a_hundred_random_starts()
     {
-        PhaseBounds[] phases = [new(PhaseRole.Primary, new(0, 60), new(1, 100)), new(PhaseRole.Slow, new(30, 240), new(10, 300))];
+        PhaseBounds[] phases =
+            [new(PhaseRole.Primary, new(0, 60), new(1, 100)), new(PhaseRole.Slow, new(30, 240), new(10, 300))];
         var (random, cancellation) = (new Random(1), TestContext.Current.CancellationToken);
         foreach (var seed in Enumerable.Range(1, 8))
         {
-            var breaths = new BreathSimulator(30 * seed).Simulate("vo2", seed % 3 == 0 ? Moderate : Heavy, 20, 240, new(seed));
+            var breaths = new BreathSimulator(30 * seed)
+                .Simulate("vo2", seed % 3 == 0 ? Moderate : Heavy, 20, 240, new(seed));
             var points = new FitPoints(breaths.Times, breaths.Values, Baseline: 800);
 
             var best = new AdditiveModel(phases, cancellation).Fit(points).Best;
@@ -52,7 +56,8 @@ public class AdditiveModelTests
         var held = Fit(patient);
         var lifted = Fit(patient, "'tauBounds': {'low': 1, 'high': 400}");
 
-        Assert.Contains(new() { Phase = 0, Parameter = "tau", Value = 100, Option = "--tau-bounds" }, held.ActiveBounds);
+        Assert.Contains(
+            new() { Phase = 0, Parameter = "tau", Value = 100, Option = "--tau-bounds" }, held.ActiveBounds);
         Assert.Contains(held.Warnings, warning => warning.Contains("--tau-bounds"));
         Assert.Equal(("converged-on-bound", "converged"), (held.Diagnostics.StopReason, lifted.Diagnostics.StopReason));
         AssertHolds(140, lifted.Phases[0].Tau);
@@ -77,7 +82,8 @@ public class AdditiveModelTests
     [Fact]
     public void A_dense_signal_gives_the_fit_of_its_truth()
     {
-        var fit = Fit(Sampled("hr", time => Heavy(time) / 15, -30, 240, step: 0.1, noise: 1), "'model': 'auto', 'channel': 'hr'");
+        var fit = Fit(
+            Sampled("hr", time => Heavy(time) / 15, -30, 240, step: 0.1, noise: 1), "'model': 'auto', 'channel': 'hr'");
 
         Assert.Equal(30, fit.Phases[0].Tau.Value, 0.5);
         Assert.Equal(110, fit.Phases[1].Delay.Value, 1.5);

@@ -11,14 +11,17 @@ internal static class Fits
 
     public static FitKineticsResponse Fit(Series series, KineticsOptions options) => Fit(Set(series), options);
 
-    /// <param name="options">JSON with single quotes and without the outer braces. The onset is 0 unless it says.</param>
+    /// <param name="options">
+    /// JSON with single quotes and without the outer braces. The onset is 0 unless it says.
+    /// </param>
     public static FitKineticsResponse Fit(Series series, string options = "") =>
         Fit(series, Parse(options.Contains("onsets") ? options : $"'onsets': [0], {options}".TrimEnd(',', ' ')));
 
     public static KineticsOptions Parse(string json) =>
         KineticsOptions.Parser.ParseJson($"{{{json.Replace('\'', '"')}}}");
 
-    public static void AssertHolds(double truth, Estimate estimate) => Assert.InRange(truth, estimate.Low, estimate.High);
+    public static void AssertHolds(double truth, Estimate estimate) =>
+        Assert.InRange(truth, estimate.Low, estimate.High);
 
     /// <summary>A channel sampled evenly, with seeded white noise.</summary>
     public static Series Sampled(
@@ -29,7 +32,8 @@ internal static class Fits
         return new(channel, "", times, [.. times.Zip(errors, (time, error) => truth(time) + error)]);
     }
 
-    public static SignalSet Set(params Series[] channels) => new() { Channels = { channels.Select(c => c.ToSignal()) } };
+    public static SignalSet Set(params Series[] channels) =>
+        new() { Channels = { channels.Select(c => c.ToSignal()) } };
 
     public static SignalSet Recorded(string path) => SignalFile.Read(RealData.PathOf(path), new()).Signals;
 

@@ -6,7 +6,8 @@ public class MonoTests
     public void Pooled_raw_breaths_give_the_fit_of_scipy()
     {
         // scipy.optimize.least_squares on the breaths of 20 < t <= 240 s, above the mean of the 120 s before.
-        var fit = Fit(Recorded("carts/cosmed-three-steps.xlsx"), new() { Onsets = { 360, 1080, 1800 }, KeepErrant = true });
+        var fit =
+            Fit(Recorded("carts/cosmed-three-steps.xlsx"), new() { Onsets = { 360, 1080, 1800 }, KeepErrant = true });
 
         Assert.Equal(2041, fit.Phases[0].Amplitude.Value, 2.0);
         Assert.Equal(13.65, fit.Phases[0].Delay.Value, 0.05);
@@ -31,7 +32,8 @@ public class MonoTests
     {
         var clean = Breaths(Moderate, noise: 50);
         int[] coughs = [10, Array.FindIndex(clean.Times, time => time > 20), 100];
-        var spoilt = clean with { Values = [.. clean.Values.Select((value, i) => coughs.Contains(i) ? value + 900 : value)] };
+        var spoilt =
+            clean with { Values = [.. clean.Values.Select((value, i) => coughs.Contains(i) ? value + 900 : value)] };
         var others = clean with { Times = Without(clean.Times), Values = Without(clean.Values) };
 
         var fit = Fit(spoilt);
@@ -46,7 +48,8 @@ public class MonoTests
     public void A_noisier_baseline_widens_the_amplitudes_interval_but_not_that_of_tau()
     {
         var quiet = Breaths(Moderate, noise: 20);
-        var noisy = quiet with { Values = [.. quiet.Values.Select((v, i) => quiet.Times[i] <= 0 ? 800 + 10 * (v - 800) : v)] };
+        var noisy =
+            quiet with { Values = [.. quiet.Values.Select((v, i) => quiet.Times[i] <= 0 ? 800 + 10 * (v - 800) : v)] };
 
         var before = Fit(quiet).Phases[0];
         var after = Fit(noisy).Phases[0];
@@ -62,7 +65,9 @@ public class MonoTests
 
         var first = Fit(breaths);
 
-        Assert.Equal(("vo2", "mono", 20, 240), (first.Options.Channel, first.Model, first.Options.Phase1, first.Options.Duration));
+        Assert.Equal(
+            ("vo2", "mono", 20, 240),
+            (first.Options.Channel, first.Model, first.Options.Phase1, first.Options.Duration));
         Assert.Equal(first, Fit(Set(Breaths(_ => 70, 3, channel: "hr"), breaths), first.Options));
     }
 }

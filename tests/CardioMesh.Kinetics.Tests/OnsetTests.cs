@@ -5,7 +5,7 @@ namespace CardioMesh.Kinetics.Tests;
 public class OnsetTests
 {
     private static readonly Series TwoSteps = Sampled(
-        "vo2", t => Moderate(t - 200) - Rise(t - 400, 1100, 12, 30) + Rise(t - 800, 1100, 12, 30), 0, 1200, 2.5, noise: 30);
+        "vo2", t => Moderate(t - 200) - Moderate(t - 400) + Moderate(t - 800), 0, 1200, 2.5, noise: 30);
 
     [Theory]
     [InlineData("REST|EXERCISE|RECOVERY|Exercise 2", "+1 -2 +3")]
@@ -15,15 +15,18 @@ public class OnsetTests
     [InlineData("start of baseline|end of baseline|onset|step 2: 150 W", "+2 +3")]
     public void Markers_are_read_by_their_words(string labels, string expected)
     {
-        var steps = MarkerSteps.Find(labels.Split('|').Select((label, index) => new Marker { Time = index, Label = label }));
+        var steps =
+            MarkerSteps.Find(labels.Split('|').Select((label, index) => new Marker { Time = index, Label = label }));
 
         Assert.Equal(expected, string.Join(' ', steps.Select(step => $"{(step.Up ? '+' : '-')}{step.Time}")));
     }
 
     [Theory, InlineData("power", 20, 130, 12), InlineData("speed", 3, 5, 0.1)]
-    public void Noisy_steps_give_the_onsets_and_cut_the_window_to_their_length(string name, double low, double size, double noise)
+    public void Noisy_steps_give_the_onsets_and_cut_the_window_to_their_length(
+        string name, double low, double size, double noise)
     {
-        var load = Sampled(name, time => low + (time is (>= 200 and < 400) or >= 800 ? size : 0), 0, 1200, noise: noise);
+        var load =
+            Sampled(name, time => low + (time is (>= 200 and < 400) or >= 800 ? size : 0), 0, 1200, noise: noise);
 
         var (on, off) = (Fit(Set(TwoSteps, load), new()), Fit(Set(TwoSteps, load), new() { Direction = "off" }));
 

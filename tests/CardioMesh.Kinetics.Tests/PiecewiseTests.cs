@@ -38,6 +38,16 @@ public class PiecewiseTests
     }
 
     [Fact]
+    public void Ten_samples_allow_one_set_of_starts_and_nine_none()
+    {
+        var fit = Fit(Sampled("vo2", Truth, 0, 200, step: 20, noise: 10), ThreePhases);
+
+        Assert.Equal([0, 60, 100], fit.Phases.Select(phase => phase.Delay.Value));
+        var refusal = Assert.Throws<RefusalException>(() => Fit(Sampled("vo2", Truth, 0, 180, step: 20), ThreePhases));
+        Assert.Equal("TOO_FEW_POINTS", refusal.Reason);
+    }
+
+    [Fact]
     public void The_stochastic_search_depends_on_its_seed_and_never_beats_the_global_one()
     {
         var breaths = new BreathSimulator(NoiseSd: 90).Simulate("vo2", Truth, 0, 420, new Random(1));
@@ -64,7 +74,9 @@ public class PiecewiseTests
     private static double Truth(double time) =>
         800 + Rise(Math.Min(time, 21), 400, 0, 9) + Rise(Math.Min(time, 135), 1500, 21, 28) + Rise(time, 450, 135, 160);
 
-    /// <summary>Shares nothing with the search: MathNet solves the amplitudes, and each log tau is scanned in turn.</summary>
+    /// <summary>
+    /// Shares nothing with the search: MathNet solves the amplitudes, and each log tau is scanned in turn.
+    /// </summary>
     private static double LeastRss(Series breaths, double[] starts)
     {
         var (values, top) = (Vector<double>.Build.Dense(breaths.Values), Math.Log(1000));
@@ -86,7 +98,8 @@ public class PiecewiseTests
             var basis = Matrix<double>.Build.Dense(breaths.Count, 4, (i, k) => k == 3
                 ? 1
                 : Rise(Math.Min(breaths.Times[i], starts[k + 1]), 1, starts[k], Math.Exp(logTaus[k])));
-            var residuals = basis * basis.TransposeThisAndMultiply(basis).Solve(basis.TransposeThisAndMultiply(values)) - values;
+            var amplitudes = basis.TransposeThisAndMultiply(basis).Solve(basis.TransposeThisAndMultiply(values));
+            var residuals = basis * amplitudes - values;
             return residuals * residuals is var rss && double.IsFinite(rss) ? rss : double.MaxValue;
         }
     }

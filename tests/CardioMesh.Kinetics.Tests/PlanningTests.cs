@@ -2,7 +2,8 @@ namespace CardioMesh.Kinetics.Tests;
 
 public class PlanningTests
 {
-    private static readonly Analysis ThreeSteps = new() { Kinetics = new() { Onsets = { 1080, 360, 1800 }, Duration = 300 } };
+    private static readonly Analysis ThreeSteps =
+        new() { Kinetics = new() { Onsets = { 1080, 360, 1800 }, Duration = 300 } };
 
     [Fact]
     public void Each_step_is_due_at_its_windows_end_with_the_onsets_so_far()
@@ -18,5 +19,6 @@ public class PlanningTests
     public void A_rule_for_each_step_needs_onsets() =>
         Assert.Equal(
             "onsets",
-            Assert.Throws<RefusalException>(() => new KineticsPlanning().Check(new() { Kinetics = new() }, Trigger.StepFinished)).Field);
+            Assert.Throws<RefusalException>(
+                () => new KineticsPlanning().Check(new() { Kinetics = new() }, Trigger.StepFinished)).Field);
 }

@@ -12,12 +12,14 @@ public class RealRecordingTests
         foreach (var row in published)
         {
             var run = Recorded($"severe/{row["runner"]}.csv");
-            var (options, rss) = ("'model': 'bi', 'phase1': 19, 'onsets': [0]", 1e6 * double.Parse(row["rss_bi"], null));
+            var (options, rss) =
+                ("'model': 'bi', 'phase1': 19, 'onsets': [0]", 1e6 * double.Parse(row["rss_bi"], null));
 
             var whole = Fit(run, Parse($"{options}, 'keepErrant': true"));
 
             Assert.InRange(whole.Rss / rss, 0.999, 1.0001);
-            var flagged = whole.ActiveBounds.Select(b => $"{(b.Parameter is "delay" ? "TD" : b.Parameter)}{b.Phase + 1}");
+            var flagged =
+                whole.ActiveBounds.Select(b => $"{(b.Parameter is "delay" ? "TD" : b.Parameter)}{b.Phase + 1}");
             Assert.Equal(row["bi_params_at_bounds"], string.Join(' ', flagged.Reverse()));
             ratios.Add(Fit(run, Parse(options)).Rss / rss);
         }
@@ -38,9 +40,12 @@ public class RealRecordingTests
         });
 
     [Fact]
-    public void Auto_keeps_one_phase_for_moderate_exercise() =>
-        Assert.Equal(
-            "mono", Fit(Recorded("carts/cosmed-three-steps.xlsx"), Parse("'model': 'auto', 'onsets': [360, 1080, 1800]")).Model);
+    public void Auto_keeps_one_phase_for_moderate_exercise()
+    {
+        var fit = Fit(Recorded("carts/cosmed-three-steps.xlsx"), Parse("'model': 'auto', 'onsets': [360, 1080, 1800]"));
+
+        Assert.Equal("mono", fit.Model);
+    }
 
     [Theory]
     [InlineData("parvo-five-steps.CSV", "on", new[] { 240.0, 900, 1440, 1980, 2520 })]
@@ -56,11 +61,14 @@ public class RealRecordingTests
 
     [Fact]
     public void A_ramp_has_no_onset() =>
-        Assert.Equal("NO_ONSET", Assert.Throws<RefusalException>(() => Fit(Recorded("carts/cosmed-ramp.xlsx"), new())).Reason);
+        Assert.Equal(
+            "NO_ONSET", Assert.Throws<RefusalException>(() => Fit(Recorded("carts/cosmed-ramp.xlsx"), new())).Reason);
 
     private static List<Dictionary<string, string>> PublishedFits()
     {
-        var lines = File.ReadAllLines(RealData.PathOf("severe/published-fits.csv")).Select(line => line.Split(',')).ToList();
+        var lines = File.ReadAllLines(RealData.PathOf("severe/published-fits.csv"))
+            .Select(line => line.Split(','))
+            .ToList();
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
     }
 }

@@ -33,5 +33,6 @@ public class RefusalTests
     [Fact]
     public void A_cancelled_fit_stops() =>
         Assert.Throws<OperationCanceledException>(() => new KineticsAnalysis(Limits.Default).Fit(
-            new() { Signals = Set(Breaths(Moderate, 100)), Options = new() { Onsets = { 0 } } }, new CancellationToken(true)));
+            new() { Signals = Set(Breaths(Moderate, 100)), Options = new() { Onsets = { 0 } } },
+            new CancellationToken(true)));
 }

@@ -11,7 +11,9 @@ public class ResultTests
     {
         var fit = Fit(Breaths(Moderate, noise: 0), "'stepWatts': 110");
 
-        Assert.Equal(("10.000 mL/min/W", "770.0 mL"), ($"{fit.Gain.Value:F3} {fit.Gain.Unit}", $"{fit.OxygenDeficit.Value:F1} {fit.OxygenDeficit.Unit}"));
+        Assert.Equal(
+            ("10.000 mL/min/W", "770.0 mL"),
+            ($"{fit.Gain.Value:F3} {fit.Gain.Unit}", $"{fit.OxygenDeficit.Value:F1} {fit.OxygenDeficit.Unit}"));
         Assert.Equal(Moderate(240), fit.EndValue.Value, 1e-3);
     }
 
@@ -49,11 +51,13 @@ public class ResultTests
 
     [Theory]
     [InlineData("'keepErrant': true", "No breaths were dropped", "99.7%")]
-    [InlineData("'ensemble': true, 'bin': 5", "interpolated linearly to 1 s, then averaged in bins of 5 s", "without interp")]
+    [InlineData(
+        "'ensemble': true, 'bin': 5", "interpolated linearly to 1 s, then averaged in bins of 5 s", "without interp")]
     [InlineData("'model': 'auto'", "slow component: TD 30–240 s, τ 10–300 s", "piecewise")]
     [InlineData("'model': 'piecewise', 'search': 'stochastic', 'draws': 9", "9 draws, seed 0", "deterministic")]
     [InlineData("'preset': 'whippr'", "whippr 0.1.4", "restricted maximum likelihood")]
-    public void The_methods_paragraph_states_what_was_done_and_nothing_else(string options, string stated, string absent)
+    public void The_methods_paragraph_states_what_was_done_and_nothing_else(
+        string options, string stated, string absent)
     {
         var report = Report.Of(Fit(Breaths(Heavy, noise: 30), options));
 
@@ -67,10 +71,11 @@ public class ResultTests
     {
         string[] options =
         [
-            "", "'model': 'auto'", "'model': 'piecewise'", "'model': 'bi', 'phase1': 0", "'preset': 'whippr'", "'bin': 30",
-            "'startRule': 'turning-point'", "'endRule': 'tau-drift'", "'movingAverage': 9, 'ensemble': true", "'baseline': 0",
+            "", "'model': 'auto'", "'model': 'piecewise'", "'model': 'bi', 'phase1': 0", "'preset': 'whippr'",
+            "'bin': 30", "'startRule': 'turning-point'", "'endRule': 'tau-drift'", "'baseline': 0",
+            "'movingAverage': 9, 'ensemble': true",
         ];
-        Gen.Select(OneOf(options), Gen.Int[0, 5], OneOf(3.0, 9, 25), OneOf(1e-6, 1, 1e9))
+        Gen.Select(OneOf(options), Gen.Int[0, 5], OneOf(3.0, 9, 25), OneOf(1e-6, 1, 1e9, 1e200))
             .Array[120]
             .Sample(cases => Assert.All(cases, Check), seed: "0000000000a1", iter: 1);
 
@@ -79,8 +84,12 @@ public class ResultTests
         static void Check((string Options, int Shape, double Step, double Scale) draw)
         {
             Func<double, double>[] shapes =
-                [Heavy, t => t > 0 ? 900 : 0, t => t * t, t => 500 * Math.Sin(t / 9), t => 300 * Math.Round(Moderate(t) / 300), t => -t];
-            var series = Sampled("vo2", t => draw.Scale * shapes[draw.Shape](t), -100, 260, draw.Step, draw.Shape % 2 * 20 * draw.Scale);
+            [
+                Heavy, t => t > 0 ? 900 : 0, t => t * t, t => 500 * Math.Sin(t / 9),
+                t => 300 * Math.Round(Moderate(t) / 300), t => -t,
+            ];
+            var series = Sampled(
+                "vo2", t => draw.Scale * shapes[draw.Shape](t), -100, 260, draw.Step, draw.Shape % 2 * 20 * draw.Scale);
             try
             {
                 var fit = Fit(series, draw.Options);

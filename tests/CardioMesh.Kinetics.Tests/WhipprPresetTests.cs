@@ -5,7 +5,8 @@ public class WhipprPresetTests
     [Fact]
     public void It_gives_the_numbers_in_whipprs_documentation_to_their_printed_digits()
     {
-        var fit = Fit(Recorded("carts/cosmed-three-steps.xlsx"), new() { Onsets = { 360, 1080, 1800 }, Preset = "whippr" });
+        var fit =
+            Fit(Recorded("carts/cosmed-three-steps.xlsx"), new() { Onsets = { 360, 1080, 1800 }, Preset = "whippr" });
 
         var (amplitude, delay, tau) = (fit.Phases[0].Amplitude, fit.Phases[0].Delay, fit.Phases[0].Tau);
         Assert.Equal([14, 15, 13], fit.Dropped.CountBy(breath => breath.Repeat).Select(repeat => repeat.Value));
@@ -29,6 +30,7 @@ public class WhipprPresetTests
     {
         var options = new KineticsOptions { Onsets = { -60, 100, 300 }, Duration = 90, Preset = "whippr" };
 
-        Assert.Equal("UNEQUAL_REPEATS", Assert.Throws<RefusalException>(() => Fit(Breaths(Moderate, 10), options)).Reason);
+        Assert.Equal(
+            "UNEQUAL_REPEATS", Assert.Throws<RefusalException>(() => Fit(Breaths(Moderate, 10), options)).Reason);
     }
 }

@@ -24,7 +24,8 @@ public class WindowTests
     }
 
     [Theory]
-    [InlineData("hhb", 1, 2, 0.1), InlineData("tsi", -1, 2, 0.1), InlineData("hhb", 1, 0, 0.1), InlineData("hhb", 1, 2, 1)]
+    [InlineData("hhb", 1, 2, 0.1), InlineData("tsi", -1, 2, 0.1)]
+    [InlineData("hhb", 1, 0, 0.1), InlineData("hhb", 1, 2, 1)]
     public void A_nirs_window_runs_from_the_turning_point_to_the_rise_of_total_haemoglobin(
         string channel, int sign, double dip, double step)
     {
@@ -60,6 +61,7 @@ public class WindowTests
 
         Assert.Equal(1100, fit.Phases[0].Amplitude.Value, 1e-3);
         Assert.Contains(fit.Warnings, warning => warning.Contains("stands in"));
-        Assert.Equal("NO_BASELINE", Assert.Throws<RefusalException>(() => Fit(Sampled("vo2", Moderate, 15, 240))).Reason);
+        Assert.Equal(
+            "NO_BASELINE", Assert.Throws<RefusalException>(() => Fit(Sampled("vo2", Moderate, 15, 240))).Reason);
     }
 }

@@ -13,20 +13,26 @@ internal sealed class OptionBindings<TMessage>
 
     public IEnumerable<Option> Options => bindings.Select(binding => binding.Option);
 
-    public OptionBindings<TMessage> Text(string name, string helpName, string description, Action<TMessage, string> set) =>
+    public OptionBindings<TMessage> Text(
+        string name, string helpName, string description, Action<TMessage, string> set) =>
         Add(new Option<string>(name) { HelpName = helpName, Description = description }, set);
 
-    public OptionBindings<TMessage> Number(string name, string helpName, string description, Action<TMessage, double> set) =>
+    public OptionBindings<TMessage> Number(
+        string name, string helpName, string description, Action<TMessage, double> set) =>
         Add(new Option<double>(name) { HelpName = helpName, Description = description }, set);
 
-    public OptionBindings<TMessage> Integer(string name, string helpName, string description, Action<TMessage, int> set) =>
+    public OptionBindings<TMessage> Integer(
+        string name, string helpName, string description, Action<TMessage, int> set) =>
         Add(new Option<int>(name) { HelpName = helpName, Description = description }, set);
 
-    public OptionBindings<TMessage> Numbers(string name, string helpName, string description, Action<TMessage, double[]> set) =>
+    public OptionBindings<TMessage> Numbers(
+        string name, string helpName, string description, Action<TMessage, double[]> set) =>
         Add(new NumberListOption(name, helpName, description), set);
 
     public OptionBindings<TMessage> Flag(string name, string description, Action<TMessage> set) =>
-        Add(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero }, (message, _) => set(message));
+        Add(
+            new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero },
+            (message, _) => set(message));
 
     public OptionBindings<TMessage> Add<TValue>(Option<TValue> option, Action<TMessage, TValue> set)
     {

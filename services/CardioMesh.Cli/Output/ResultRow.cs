@@ -3,7 +3,9 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Output;
 
-/// <summary>The named cells of one row of a <see cref="ResultTable"/>. Units go in the names, as in <c>tau (s)</c>.</summary>
+/// <summary>
+/// The named cells of one row of a <see cref="ResultTable"/>. Units go in the names, as in <c>tau (s)</c>.
+/// </summary>
 internal sealed class ResultRow : IEnumerable<KeyValuePair<string, object?>>
 {
     private readonly OrderedDictionary<string, object?> cells = [];

@@ -14,11 +14,16 @@ internal sealed class ResultTable(string target, IReadOnlyList<string> files)
     public void Add(string file, IEnumerable<ResultRow> rows, IEnumerable<string> warnings) =>
         outcomes[file] = ([.. rows.DefaultIfEmpty([])], string.Join(" | ", warnings), "");
 
-    public void Add(string file, Failure failure) => outcomes[file] = ([[]], "", failure.Message.ReplaceLineEndings(" "));
+    public void Add(string file, Failure failure) =>
+        outcomes[file] = ([[]], "", failure.Message.ReplaceLineEndings(" "));
 
     public void Write() => AtomicFile.WriteText(target, writer =>
     {
-        var columns = files.SelectMany(file => outcomes[file].Rows).SelectMany(row => row).Select(cell => cell.Key).Distinct().ToList();
+        var columns = files.SelectMany(file => outcomes[file].Rows)
+            .SelectMany(row => row)
+            .Select(cell => cell.Key)
+            .Distinct()
+            .ToList();
         var table = new CsvTable(writer);
         table.Row(["file", .. columns, "warnings", "error"]);
         foreach (var file in files)

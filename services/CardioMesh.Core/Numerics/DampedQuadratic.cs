@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace CardioMesh.Core.Numerics;
 
-/// <summary>The Gauss-Newton picture of a sum of squares around one point, and the damped step that it suggests.</summary>
+/// <summary>
+/// The Gauss-Newton picture of a sum of squares around one point, and the damped step that it suggests.
+/// </summary>
 internal sealed class DampedQuadratic(Bounds[] bounds)
 {
     private readonly int size = bounds.Length;
@@ -32,7 +34,9 @@ internal sealed class DampedQuadratic(Bounds[] bounds)
         }
     }
 
-    /// <summary>Whether a parameter has all but lost its effect, as on a plateau from which no slope leads back.</summary>
+    /// <summary>
+    /// Whether a parameter has all but lost its effect, as on a plateau from which no slope leads back.
+    /// </summary>
     public bool LosesParameter(ReadOnlySpan<double> jacobian)
     {
         var count = jacobian.Length / size;
@@ -48,7 +52,9 @@ internal sealed class DampedQuadratic(Bounds[] bounds)
     }
 
     /// <summary>Writes the next point to try.</summary>
-    /// <returns>The fall in the sum of squares that it promises, or NaN, and whether a bound cut the step short.</returns>
+    /// <returns>
+    /// The fall in the sum of squares that it promises, or NaN, and whether a bound cut the step short.
+    /// </returns>
     public (double Promised, bool Cut) Step(ReadOnlySpan<double> from, double damping, Span<double> to)
     {
         Span<bool> held = stackalloc bool[size];
@@ -61,11 +67,13 @@ internal sealed class DampedQuadratic(Bounds[] bounds)
 
         // The first parameter that would cross its bound is held there, and the others are solved for again.
         var cut = false;
-        for (Solve(held, damping, step); FirstToCross(from, step, held) is var first and >= 0; Solve(held, damping, step))
+        Solve(held, damping, step);
+        while (FirstToCross(from, step, held) is var first and >= 0)
         {
             to[first] = bounds[first].Clamp(from[first] + step[first]);
             step[first] = to[first] - from[first];
             held[first] = cut = true;
+            Solve(held, damping, step);
         }
 
         for (var i = 0; i < size; i++)

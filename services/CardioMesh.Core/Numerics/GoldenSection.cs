@@ -1,6 +1,8 @@
 namespace CardioMesh.Core.Numerics;
 
-/// <summary>The minimum of a function of one variable. Unlike MathNet's search, it never looks outside its range.</summary>
+/// <summary>
+/// The minimum of a function of one variable. Unlike MathNet's search, it never looks outside its range.
+/// </summary>
 public static class GoldenSection
 {
     private static readonly double Ratio = (Math.Sqrt(5) - 1) / 2;

@@ -46,7 +46,11 @@ public sealed record LevenbergMarquardt
     }
 
     private (double Rss, StopReason Stop) Descend(
-        ILeastSquaresProblem problem, double[] parameters, Bounds[] bounds, Span<double> buffer, CancellationToken cancellation)
+        ILeastSquaresProblem problem,
+        double[] parameters,
+        Bounds[] bounds,
+        Span<double> buffer,
+        CancellationToken cancellation)
     {
         var residuals = buffer[..problem.Count];
         var jacobian = buffer[problem.Count..];

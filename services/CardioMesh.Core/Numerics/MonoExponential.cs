@@ -30,7 +30,8 @@ public sealed record MonoExponential(
         var decay = Math.Exp((Delay - time) / Tau);
         double[] slopes = [1 - decay, -Amplitude * decay / Tau, Amplitude * decay * (Delay - time) / (Tau * Tau)];
         return Covariance is { } covariance
-            ? slopes.Select((slope, row) => slope * slopes.Select((s, column) => s * covariance[row, column]).Sum()).Sum()
+            ? slopes.Select((slope, row) => slope * slopes.Select((s, column) => s * covariance[row, column]).Sum())
+                .Sum()
             : null;
     }
 

@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace CardioMesh.Core.Signals;
 
-/// <summary>Simulated breath-by-breath data: uneven times, and Gaussian noise that carries over between breaths.</summary>
+/// <summary>
+/// Simulated breath-by-breath data: uneven times, and Gaussian noise that carries over between breaths.
+/// </summary>
 /// <param name="NoiseSd">The noise's standard deviation, in the channel's unit.</param>
 /// <param name="Correlation">Between the noise of one breath and the next, as in an AR(1) process.</param>
 /// <param name="MeanInterval">Seconds per breath.</param>
@@ -11,7 +13,9 @@ public sealed record BreathSimulator(double NoiseSd, double Correlation = 0, dou
     /// <summary>A gamma distribution of this shape varies by a quarter of its mean, much as breaths do.</summary>
     private const double IntervalShape = 16;
 
-    /// <summary>A standard channel that follows a curve of time from <paramref name="start"/> to <paramref name="end"/>.</summary>
+    /// <summary>
+    /// A standard channel that follows a curve of time from <paramref name="start"/> to <paramref name="end"/>.
+    /// </summary>
     public Series Simulate(string channel, Func<double, double> truth, double start, double end, Random random)
     {
         var times = Times(start, end, random);
@@ -38,7 +42,9 @@ public sealed record BreathSimulator(double NoiseSd, double Correlation = 0, dou
         var freshSd = NoiseSd * Math.Sqrt(1 - Correlation * Correlation);
         for (var i = 0; i < count; i++)
         {
-            noise[i] = i == 0 ? Normal.Sample(random, 0, NoiseSd) : Normal.Sample(random, Correlation * noise[i - 1], freshSd);
+            noise[i] = i == 0
+                ? Normal.Sample(random, 0, NoiseSd)
+                : Normal.Sample(random, Correlation * noise[i - 1], freshSd);
         }
 
         return noise;

@@ -7,9 +7,12 @@ public static class Interpolation
     public static double[] Grid(double start, double step, int count) =>
         [.. Enumerable.Range(0, count).Select(index => start + index * step)];
 
-    public static double[] At(this Series series, ReadOnlySpan<double> grid) => Linear(series.Times, series.Values, grid);
+    public static double[] At(this Series series, ReadOnlySpan<double> grid) =>
+        Linear(series.Times, series.Values, grid);
 
-    /// <param name="times">At least one, never decreasing. Of samples at one time, the last counts from then on.</param>
+    /// <param name="times">
+    /// At least one, never decreasing. Of samples at one time, the last counts from then on.
+    /// </param>
     public static double[] Linear(ReadOnlySpan<double> times, ReadOnlySpan<double> values, ReadOnlySpan<double> grid)
     {
         var result = new double[grid.Length];
@@ -22,7 +25,9 @@ public static class Interpolation
         return result;
     }
 
-    /// <summary>The sample at or before a time, and the share that goes to the next one: 0 outside the samples.</summary>
+    /// <summary>
+    /// The sample at or before a time, and the share that goes to the next one: 0 outside the samples.
+    /// </summary>
     public static (int Left, double Share) Locate(ReadOnlySpan<double> times, double time)
     {
         var right = CountUpTo(times, time);

@@ -7,7 +7,9 @@ namespace CardioMesh.Core.Statistics;
 public static class Estimates
 {
     /// <summary>With Student's 95% interval, or with its value alone where the error is not a finite number.</summary>
-    /// <param name="degreesOfFreedom">Those of the standard error. Need not be whole; infinity gives the normal.</param>
+    /// <param name="degreesOfFreedom">
+    /// Those of the standard error. Need not be whole; infinity gives the normal.
+    /// </param>
     public static Estimate Of(double value, double standardError, double degreesOfFreedom, string unit)
     {
         var estimate = ValueOnly(value, unit);

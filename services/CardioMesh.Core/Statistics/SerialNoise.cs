@@ -36,7 +36,10 @@ public sealed record SerialNoise(double Variance, SerialCorrelation Correlation,
 
         // A drift that outlasts a good part of the record cannot be told from its level.
         var slowest = 1 - 8.0 / (positions[^1] - positions[0]);
-        var drifting = DriftDecays.Where(slow => slow <= slowest).Select(FitDrift).Append(plain).MinBy(fit => fit.Deviance);
+        var drifting = DriftDecays.Where(slow => slow <= slowest)
+            .Select(FitDrift)
+            .Append(plain)
+            .MinBy(fit => fit.Deviance);
         return drifting.Deviance < plain.Deviance - DriftEvidence ? drifting.Noise : plain.Noise;
 
         (SerialNoise Noise, double Deviance) FitDrift(double slow)

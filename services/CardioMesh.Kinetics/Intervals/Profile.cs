@@ -65,7 +65,9 @@ internal sealed class Profile(FitPoints points, CurveFit fit, CancellationToken 
         double Depth(double rss) => Math.Sqrt(Math.Max(rss - fit.Best.Rss, 0) / allowance);
     }
 
-    /// <summary>Wherever a spring towards the target comes to rest, no curve near it with that value fits better.</summary>
+    /// <summary>
+    /// Wherever a spring towards the target comes to rest, no curve near it with that value fits better.
+    /// </summary>
     private (Curve Curve, double Rss) Pull(Quantity quantity, Curve start, double target, double stiffness)
     {
         var spring = new Spring(problem, start.Piecewise, quantity, target, Math.Sqrt(stiffness));

@@ -19,7 +19,9 @@ internal sealed class Quantity(Func<Curve, double> of)
         curve.Parameters[Curve.Amplitude(primary)]
         + Enumerable.Range(0, primary).Sum(phase => curve.Rise(phase, double.PositiveInfinity)));
 
-    /// <summary>The area between that steady state and the curve without its slow component, in value-seconds.</summary>
+    /// <summary>
+    /// The area between that steady state and the curve without its slow component, in value-seconds.
+    /// </summary>
     public static Quantity Deficit(int primary) => new(curve =>
     {
         var area = curve.Parameters[Curve.Amplitude(primary)] * MeanTime(curve, primary);

@@ -24,9 +24,11 @@ internal sealed class AdditiveModel(PhaseBounds[] phases, CancellationToken canc
 
     public PhaseBounds[] Phases => phases;
 
+    public int MinPoints => 3 * phases.Length + 4;
+
     public CurveFit Fit(FitPoints points)
     {
-        points.Require(phases.Length);
+        points.Require(MinPoints);
         var problem = new CurveProblem(points, piecewise: false);
         var bounds = problem.BoundsOf(phases, Direction(points));
         var condensed = points.Condense(MaxSearchPoints);
@@ -53,7 +55,10 @@ internal sealed class AdditiveModel(PhaseBounds[] phases, CancellationToken canc
             before = met.Count;
             for (var phase = phases.Length - 1; phase >= 0; phase--)
             {
-                var leaders = met.OrderBy(fit => fit.Rss).DistinctBy(fit => Shape(fit, except: phase)).Take(Leaders).ToList();
+                var leaders = met.OrderBy(fit => fit.Rss)
+                    .DistinctBy(fit => Shape(fit, except: phase))
+                    .Take(Leaders)
+                    .ToList();
                 met.AddRange(
                     from leader in leaders
                     where swept.Add((phase, Shape(leader, except: phase)))
@@ -77,7 +82,9 @@ internal sealed class AdditiveModel(PhaseBounds[] phases, CancellationToken canc
             Rough.Minimize(problem, problem.SolveAmplitudes(seed), within, cancellation);
     }
 
-    /// <summary>Every combination of an early, a middle or a late delay with a short or a long tau for each phase.</summary>
+    /// <summary>
+    /// Every combination of an early, a middle or a late delay with a short or a long tau for each phase.
+    /// </summary>
     private List<double[]> Seeds(FitPoints points) =>
         phases.Aggregate<PhaseBounds, List<double[]>>([[0]], (seeds, phase) =>
         [

@@ -48,7 +48,12 @@ internal sealed record Curve(double[] Parameters, bool Piecewise)
 
     /// <param name="stride">The distance between the Jacobian's columns.</param>
     public static void Evaluate(
-        ReadOnlySpan<double> parameters, bool piecewise, double[] times, Span<double> values, Span<double> jacobian, int stride)
+        ReadOnlySpan<double> parameters,
+        bool piecewise,
+        double[] times,
+        Span<double> values,
+        Span<double> jacobian,
+        int stride)
     {
         var (count, phases) = (times.Length, parameters.Length / 3);
         values[..count].Fill(parameters[Baseline]);
@@ -57,7 +62,8 @@ internal sealed record Curve(double[] Parameters, bool Piecewise)
         // Last to first, because a frozen phase also depends on the next one's delay.
         for (var phase = phases - 1; phase >= 0; phase--)
         {
-            var (amplitude, delay, rate) = (parameters[Amplitude(phase)], parameters[Delay(phase)], 1 / parameters[Tau(phase)]);
+            var (amplitude, delay, rate) =
+                (parameters[Amplitude(phase)], parameters[Delay(phase)], 1 / parameters[Tau(phase)]);
             var end = piecewise && phase + 1 < phases ? parameters[Delay(phase + 1)] : double.PositiveInfinity;
             var byAmplitude = jacobian.Slice(Amplitude(phase) * stride, count);
             var byDelay = jacobian.Slice(Delay(phase) * stride, count);

@@ -30,7 +30,9 @@ internal sealed class CurveProblem(FitPoints points, bool piecewise) : ILeastSqu
         return new(parameters, bounds, rss * rss, StopReason.IterationLimit);
     }
 
-    /// <summary>A copy with the best baseline and amplitudes for its delays and time constants: they enter linearly.</summary>
+    /// <summary>
+    /// A copy with the best baseline and amplitudes for its delays and time constants: they enter linearly.
+    /// </summary>
     public double[] SolveAmplitudes(double[] parameters)
     {
         var solved = (double[])parameters.Clone();

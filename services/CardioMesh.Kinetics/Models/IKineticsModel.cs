@@ -10,6 +10,9 @@ internal interface IKineticsModel
 
     PhaseBounds[] Phases { get; }
 
+    /// <summary>The points after the onset that it takes to fit the model and still judge the noise.</summary>
+    int MinPoints { get; }
+
     /// <summary>The least sum of squares within the model's bounds.</summary>
     CurveFit Fit(FitPoints points);
 }

@@ -13,7 +13,9 @@ internal sealed class KinkedDescent(FitPoints points, LevenbergMarquardt optimiz
 {
     private const int MaxMoves = 40;
 
-    /// <summary>Seconds by which a cell stops short of the next sample, where the slope is already the next cell's.</summary>
+    /// <summary>
+    /// Seconds by which a cell stops short of the next sample, where the slope is already the next cell's.
+    /// </summary>
     private const double Margin = 1e-9;
 
     private readonly LevenbergMarquardt rough = new() { Tolerance = 1e-5, MaxIterations = 30 };

@@ -7,7 +7,9 @@ using MathNet.Numerics.Distributions;
 
 namespace CardioMesh.Kinetics.Models;
 
-/// <summary>The model with the least corrected AIC, and the table that shows why; empty where there was no choice.</summary>
+/// <summary>
+/// The model with the least corrected AIC, and the table that shows why; empty where there was no choice.
+/// </summary>
 internal sealed record ModelChoice(IKineticsModel Model, CurveFit Fit, ModelComparison[] Table)
 {
     /// <summary>The models that the options allow and the points can bear, simplest first.</summary>
@@ -25,7 +27,7 @@ internal sealed record ModelChoice(IKineticsModel Model, CurveFit Fit, ModelComp
             _ when options.HasPhaseCount => [Frozen(options.PhaseCount)],
             _ => [Frozen(1), Frozen(2), Frozen(3)],
         };
-        return [models[0], .. models.Skip(1).Where(model => points.Support(model.Phases.Length))];
+        return [models[0], .. models.Skip(1).Where(model => points.Support(model.MinPoints))];
 
         IKineticsModel Added(params PhaseBounds[] phases) => new AdditiveModel(phases, cancellation);
 

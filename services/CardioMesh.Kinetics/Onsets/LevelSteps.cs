@@ -3,7 +3,9 @@ using MathNet.Numerics.Statistics;
 
 namespace CardioMesh.Kinetics.Onsets;
 
-/// <summary>The abrupt and lasting changes in a channel such as power or speed. Ramps, spikes and noise are none.</summary>
+/// <summary>
+/// The abrupt and lasting changes in a channel such as power or speed. Ramps, spikes and noise are none.
+/// </summary>
 internal static class LevelSteps
 {
     private const double NearSeconds = 20;

@@ -25,8 +25,8 @@ internal static partial class MarkerSteps
     {
         var labelled = markers
             .OrderBy(marker => marker.Time)
-            .Select(marker => (marker.Time, Words: Words().Matches(marker.Label.ToLowerInvariant()).Select(m => m.Value).ToList()))
-            .Where(marker => marker.Words.All(word => Work.Contains(word) || Ease.Contains(word) || Filler.Contains(word)))
+            .Select(marker => (marker.Time, Words: WordsOf(marker.Label)))
+            .Where(marker => marker.Words.All(IsKnown))
             .ToList();
 
         // A bare "Start" may be that of the recording, so it counts only where nothing clearer does.
@@ -51,13 +51,20 @@ internal static partial class MarkerSteps
         return [.. steps.Distinct()];
     }
 
-    /// <summary>The markers whose label contains the text as steps of one direction, among the known steps of the other.</summary>
+    /// <summary>
+    /// The markers whose label contains the text as steps of one direction, among the known steps of the other.
+    /// </summary>
     public static List<WorkStep> Find(IEnumerable<Marker> markers, string text, bool up)
     {
         var named = markers.Where(marker => marker.Label.Contains(text, StringComparison.OrdinalIgnoreCase));
         var steps = named.Select(marker => new WorkStep(marker.Time, up)).Concat(Find(markers).Where(s => s.Up != up));
         return [.. steps.DistinctBy(step => step.Time).OrderBy(step => step.Time)];
     }
+
+    private static string[] WordsOf(string label) =>
+        [.. Words().Matches(label.ToLowerInvariant()).Select(match => match.Value)];
+
+    private static bool IsKnown(string word) => Work.Contains(word) || Ease.Contains(word) || Filler.Contains(word);
 
     [GeneratedRegex(@"\p{L}+")]
     private static partial Regex Words();

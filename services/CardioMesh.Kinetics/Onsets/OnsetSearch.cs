@@ -31,11 +31,12 @@ internal static class OnsetSearch
         }
 
         options.Onsets.AddRange(repeats.Select(repeat => repeat.Step.Time));
-        if (steps.Where(step => step.Up == up).Select(step => step.Time).Except(options.Onsets).ToList() is [_, ..] others)
+        var others = steps.Where(step => step.Up == up).Select(step => step.Time).Except(options.Onsets).ToList();
+        if (others.Count > 0)
         {
             warnings.Add(
-                $"The steps at {string.Join(", ", others.Take(10).Select(time => $"{time:0.#}"))} s are of another size "
-                + "or length, or lack data, and are left out. Give --onset to choose.");
+                $"The steps at {string.Join(", ", others.Take(10).Select(time => $"{time:0.#}"))} s are of another "
+                + "size or length, or lack data, and are left out. Give --onset to choose.");
         }
 
         if (repeats.Min(repeat => repeat.Length) is var shortest && shortest < options.Duration)
@@ -60,8 +61,9 @@ internal static class OnsetSearch
         List<WorkStep> steps, bool up, Series fitted, KineticsOptions options)
     {
         var needed = Math.Max(Math.Min(ShortestStep, options.Duration), options.Phase1 + 1);
+        var ends = steps.Skip(1).Select(step => step.Time).Append(double.MaxValue);
         var usable = steps
-            .Select((step, i) => (Step: step, Length: i + 1 < steps.Count ? steps[i + 1].Time - step.Time : double.MaxValue))
+            .Zip(ends, (step, end) => (Step: step, Length: end - step.Time))
             .Where(found => found.Step.Up == up && found.Step.Time >= fitted.Times[0] - 20)
             .Where(found => Math.Min(found.Length, fitted.Times[^1] - found.Step.Time) >= needed)
             .ToList();
@@ -71,8 +73,9 @@ internal static class OnsetSearch
         }
 
         var largest = usable.MaxBy(found => found.Step.Size).Step;
-        usable.RemoveAll(found => Math.Max(Math.Abs(found.Step.From - largest.From), Math.Abs(found.Step.To - largest.To))
-            > Likeness * largest.Size);
+        var tolerance = Likeness * largest.Size;
+        usable.RemoveAll(found =>
+            Math.Abs(found.Step.From - largest.From) > tolerance || Math.Abs(found.Step.To - largest.To) > tolerance);
 
         // A bout that was broken off must not cut the others short.
         var longest = Math.Min(usable.Max(found => found.Length), options.Duration);

@@ -23,7 +23,8 @@ internal static class StepSize
             return null;
         }
 
-        double[] sizes = [.. options.Onsets.Select(onset => Level(onset, 0, windowEnd) - Level(onset, -LeadSeconds, 0))];
+        double[] sizes =
+            [.. options.Onsets.Select(onset => Level(onset, 0, windowEnd) - Level(onset, -LeadSeconds, 0))];
         var (size, tolerance) = (sizes.Average(), 0.15 * Math.Abs(sizes.Average()));
         if (!(Math.Abs(size) >= SmallestWatts))
         {
@@ -37,13 +38,15 @@ internal static class StepSize
             select Level(onset, part * tenth, (part + 1) * tenth) - Level(onset, 0, windowEnd);
         if (drifts.Any(drift => Math.Abs(drift) > tolerance))
         {
-            warnings.Add("The power is not constant in the window, so this is no step response. Check --onset and --duration.");
+            warnings.Add(
+                "The power is not constant in the window, so this is no step response. Check --onset and --duration.");
             return null;
         }
 
         if (sizes.Any(other => Math.Abs(other - size) > tolerance))
         {
-            warnings.Add($"The steps differ, from {sizes.Min():0} to {sizes.Max():0} W. Pool only repeats of one step.");
+            warnings.Add(
+                $"The steps differ, from {sizes.Min():0} to {sizes.Max():0} W. Pool only repeats of one step.");
         }
 
         return size;

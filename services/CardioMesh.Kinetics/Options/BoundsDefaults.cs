@@ -59,7 +59,8 @@ internal static class BoundsDefaults
 
     private static void Check(string field, KineticsBounds? bounds, double least) =>
         Require(
-            bounds is null || (least <= bounds.Low && bounds.Low <= bounds.High && bounds.High <= SignalValidation.MaxSeconds),
+            bounds is null
+            || (least <= bounds.Low && bounds.Low <= bounds.High && bounds.High <= SignalValidation.MaxSeconds),
             field,
             $"{Flag(field)} takes LOW,HIGH in seconds, with LOW at least {least} and HIGH no less than LOW.");
 }

@@ -29,7 +29,8 @@ internal static class Averaging
         blends = options.HasBin ? blends.GroupBy(blend => Math.Floor(blend.Time / options.Bin)).Select(Mean) : blends;
 
         // The baseline stays raw: averaging would mix the response into it.
-        return FitPoints.Of(transition, all.SelectMany(repeat => repeat).Where(blend => blend.Time <= 0).Concat(blends));
+        return FitPoints.Of(
+            transition, all.SelectMany(repeat => repeat).Where(blend => blend.Time <= 0).Concat(blends));
     }
 
     /// <summary>Each mean stands at the mean of its breaths' times, so that it adds no lag.</summary>

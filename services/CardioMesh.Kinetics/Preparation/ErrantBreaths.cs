@@ -17,6 +17,9 @@ internal static class ErrantBreaths
     private const double TrustedWithinSds = 4;
     private const int Rounds = 3;
 
+    /// <summary>With fewer, a curve can pass so close to most breaths that the ordinary rest look errant.</summary>
+    private const int BreathsPerPhase = 10;
+
     /// <summary>The baseline and the window are judged apart, since their noise differs.</summary>
     public static Breath[] Find(Transition transition, IKineticsModel model, CancellationToken cancellation)
     {
@@ -27,15 +30,19 @@ internal static class ErrantBreaths
         Breath[] all = [.. errant.Concat(inWindow).OrderBy(breath => breath.Position)];
 
         // A record that has no point to spare keeps them all.
-        return FitPoints.Of(transition.Without(all)).Support(model.Phases.Length) ? all : [];
+        return FitPoints.Of(transition.Without(all)).Support(model.MinPoints) ? all : [];
     }
 
     private static IEnumerable<Breath> InWindow(
         Transition transition, IKineticsModel model, CancellationToken cancellation)
     {
         var points = FitPoints.Of(transition);
-        points.Require(model.Phases.Length);
         var window = transition.Fitted.Where(breath => breath.Time > 0).ToArray();
+        if (window.Length < BreathsPerPhase * model.Phases.Length)
+        {
+            return [];
+        }
+
         var smooth = points.Values.Select((value, i) => points.Times[i] > 0 ? MedianAround(points.Values, i) : value);
         var fit = model.Fit(points with { Values = [.. smooth] });
         var scores = fit.Curve.Residuals(window);
@@ -62,7 +69,8 @@ internal static class ErrantBreaths
         {
             double[] row = [.. slopes.Select(column => column[i])];
             var leverage = TensorPrimitives.Dot<double>(row, factors.SolveNormal(row));
-            scores[i] /= scales[i] * Math.Sqrt(suspects.Contains(window[i]) ? 1 + leverage : Math.Max(1 - leverage, 0.05));
+            var variance = suspects.Contains(window[i]) ? 1 + leverage : Math.Max(1 - leverage, 0.05);
+            scores[i] /= scales[i] * Math.Sqrt(variance);
         }
 
         return scores;

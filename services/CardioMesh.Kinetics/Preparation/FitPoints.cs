@@ -39,14 +39,14 @@ internal sealed record FitPoints(double[] Times, double[] Values, double? Baseli
         };
     }
 
-    /// <summary>Whether enough different times follow the onset to fit so many phases and judge the noise.</summary>
-    public bool Support(int phases) => DistinctCount() >= Needed(phases);
+    /// <summary>Whether the points after the onset stand at so many different times.</summary>
+    public bool Support(int needed) => DistinctCount() >= needed;
 
-    public void Require(int phases)
+    public void Require(int needed)
     {
-        if (!Support(phases))
+        if (!Support(needed))
         {
-            throw Refusals.TooFewPoints("in the window", DistinctCount(), Needed(phases));
+            throw Refusals.TooFewPoints("in the window", DistinctCount(), needed);
         }
     }
 
@@ -58,8 +58,6 @@ internal sealed record FitPoints(double[] Times, double[] Values, double? Baseli
 
         double[] Means(double[] all) => [.. all[..before], .. all[before..].Chunk(size).Select(part => part.Average())];
     }
-
-    private static int Needed(int phases) => 3 * phases + 4;
 
     private int DistinctCount() => Times.Skip(BeforeCount).Distinct().Count();
 }

@@ -1,6 +1,8 @@
 namespace CardioMesh.Kinetics.Preparation;
 
-/// <summary>The raw breaths of the baseline and up to the window's end, of all repeats, in the order measured.</summary>
+/// <summary>
+/// The raw breaths of the baseline and up to the window's end, of all repeats, in the order measured.
+/// </summary>
 /// <param name="start">Seconds after the onset. The fit's window holds the times after it.</param>
 internal sealed class Transition(Breath[] breaths, double start)
 {

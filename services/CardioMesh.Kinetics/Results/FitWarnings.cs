@@ -88,10 +88,12 @@ internal static class FitWarnings
         {
             var (row, simpler) = (outcome.Comparison[chosen], outcome.Comparison[chosen - 1]);
             var left = outcome.Noise!.Window.DegreesOfFreedom;
-            var p = ModelChoice.TailOfF(row.F / outcome.Noise.Inflation, row.ParameterCount - simpler.ParameterCount, left);
+            var p =
+                ModelChoice.TailOfF(row.F / outcome.Noise.Inflation, row.ParameterCount - simpler.ParameterCount, left);
             if (p > 0.01)
             {
-                yield return $"Corrected AIC chose {row.PhaseCount} phases, but the evidence is weak (p = {p:0.##} once "
+                yield return $"Corrected AIC chose {row.PhaseCount} phases, but the evidence is weak "
+                    + $"(p = {p:0.##} once "
                     + "serial correlation is allowed for): a search finds such a phase in noise alone quite often.";
             }
         }
@@ -105,7 +107,8 @@ internal static class FitWarnings
 
         if (outcome.Fit.Piecewise && outcome.Points.Count > PiecewiseModel.MaxSearchPoints)
         {
-            yield return $"The starts were searched among {PiecewiseModel.MaxSearchPoints:N0} times, not every sample's.";
+            yield return $"The starts were searched among {PiecewiseModel.MaxSearchPoints:N0} times, "
+                + "not every sample's.";
         }
     }
 
@@ -113,10 +116,12 @@ internal static class FitWarnings
     {
         var options = fit.Options;
         var ends = outcome.Kept.Where(breath => breath.Time > fit.WindowStart).ToLookup(b => b.Repeat, b => b.Time);
-        var cut = options.Onsets.Where((_, repeat) => ends[repeat].DefaultIfEmpty().Max() < 0.75 * fit.WindowEnd).ToList();
+        var cut = options.Onsets.Where((_, repeat) => ends[repeat].DefaultIfEmpty().Max() < 0.75 * fit.WindowEnd)
+            .ToList();
         var before = outcome.Kept.Where(breath => breath.Time <= 0).OrderBy(breath => breath.Time).ToArray().Values();
         var (early, late) = (before[..(before.Length / 2)], before[(before.Length / 2)..]);
-        var (drift, error) = (late.Mean() - early.Mean(), Math.Sqrt(2 * (early.Variance() + late.Variance()) / before.Length));
+        var (drift, error) =
+            (late.Mean() - early.Mean(), Math.Sqrt(2 * (early.Variance() + late.Variance()) / before.Length));
         return
         [
             .. If(cut.Count > 0, $"The data stop early in the steps at {string.Join(", ", cut.Take(10))} s."),
@@ -124,7 +129,8 @@ internal static class FitWarnings
                 options.EndRule is "fixed" && fit.WindowEnd < 0.9 * options.Duration,
                 $"The data end {fit.WindowEnd:0} s after the onset, short of the {options.Duration} s asked for."),
             .. If(
-                Math.Abs(drift) > 4 * error && Math.Abs(drift) > 0.05 * Math.Abs(fit.EndValue.Value - fit.Baseline.Value),
+                Math.Abs(drift) > 4 * error
+                && Math.Abs(drift) > 0.05 * Math.Abs(fit.EndValue.Value - fit.Baseline.Value),
                 $"The baseline is not steady: its halves differ by {Math.Abs(drift):G3} {fit.Baseline.Unit}. "
                 + "Check --onset, or lower --baseline."),
         ];

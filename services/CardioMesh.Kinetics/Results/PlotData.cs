@@ -17,13 +17,18 @@ internal static class PlotData
     public static KineticsPlot Of(FitOutcome outcome)
     {
         var curve = outcome.Fit.Curve;
-        var breaths = outcome.Kept.Select(breath => (breath.Time, breath.Value)).OrderBy(breath => breath.Time).ToArray();
-        var delays = Enumerable.Range(0, curve.PhaseCount).Select(phase => curve.Parameters[Curve.Delay(phase)]).ToList();
+        var breaths = outcome.Kept.Select(breath => (breath.Time, breath.Value))
+            .OrderBy(breath => breath.Time)
+            .ToArray();
+        var delays = Enumerable.Range(0, curve.PhaseCount)
+            .Select(phase => curve.Parameters[Curve.Delay(phase)])
+            .ToList();
+        var first = outcome.BaselineCount > 0 ? breaths[0].Time : outcome.WindowStart;
         double[] times =
         [
             .. Steps(Math.Min(delays[0], outcome.WindowEnd), outcome.WindowEnd, CurveSteps)
-                .Concat([breaths[0].Time, .. delays])
-                .Where(time => time >= breaths[0].Time && time <= outcome.WindowEnd)
+                .Concat([first, .. delays])
+                .Where(time => time >= first && time <= outcome.WindowEnd)
                 .Distinct()
                 .Order(),
         ];
@@ -41,7 +46,8 @@ internal static class PlotData
         KineticsTrace Partial(int phases)
         {
             double[] later = [.. times.Where(time => time >= delays[phases])];
-            return Trace(later.Zip((curve with { Parameters = curve.Parameters[..Curve.Amplitude(phases)] }).At(later)));
+            return Trace(
+                later.Zip((curve with { Parameters = curve.Parameters[..Curve.Amplitude(phases)] }).At(later)));
         }
     }
 

@@ -47,7 +47,8 @@ internal sealed class ResponseBuilder(FitOutcome outcome, Series series, Kinetic
 
         if (response.Phases[outcome.Primary].Tau is { HasLow: true } tau)
         {
-            response.RepeatsNeeded = RepeatPlanner.Needed(options.Onsets.Count, HalfWidth(tau), options.TargetHalfWidth);
+            response.RepeatsNeeded =
+                RepeatPlanner.Needed(options.Onsets.Count, HalfWidth(tau), options.TargetHalfWidth);
         }
 
         return response;
@@ -99,6 +100,10 @@ internal sealed class ResponseBuilder(FitOutcome outcome, Series series, Kinetic
         };
 
     private IEnumerable<DroppedBreath> Dropped() =>
-        outcome.Dropped.Take(MaxDropped).Select(breath =>
-            new DroppedBreath { Time = series.Times[breath.Position], Value = breath.Value, Repeat = breath.Repeat + 1 });
+        outcome.Dropped.Take(MaxDropped).Select(breath => new DroppedBreath
+        {
+            Time = series.Times[breath.Position],
+            Value = breath.Value,
+            Repeat = breath.Repeat + 1,
+        });
 }

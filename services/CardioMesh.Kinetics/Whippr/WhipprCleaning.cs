@@ -41,14 +41,15 @@ internal static class WhipprCleaning
 
     private static Band[] AroundCurve(Breath[] breaths, double start, string what)
     {
-        var fit = MonoExponential.Fit([.. breaths.Select(b => b.Time)], [.. breaths.Select(b => b.Value)], start);
+        var fit = MonoExponential.Fit(breaths.Times(), breaths.Values(), start);
         if (fit is not { Stop: StopReason.Converged, Covariance: not null })
         {
             throw Refusals.NotConverged(what);
         }
 
         var (t, noise) = (Estimates.CriticalT(breaths.Length - 3), fit.Rss / (breaths.Length - 3));
-        return [.. breaths.Select(b => new Band(fit.ValueAt(b.Time), t * Math.Sqrt(noise + fit.VarianceAt(b.Time)!.Value)))];
+        return Array.ConvertAll(
+            breaths.Times(), time => new Band(fit.ValueAt(time), t * Math.Sqrt(noise + fit.VarianceAt(time)!.Value)));
     }
 
     private readonly record struct Band(double Centre, double HalfWidth);

@@ -28,14 +28,15 @@ internal static class WhipprProcedure
             throw Refusals.Flat(series.Name);
         }
 
-        limits.CheckAnalysisSamples(repeats.Sum(repeat => repeat is [var first, .., var last] ? last.Time - first.Time : 0));
+        limits.CheckAnalysisSamples(
+            repeats.Sum(repeat => repeat is [var first, .., var last] ? last.Time - first.Time : 0));
         var dropped = new List<Breath>();
         foreach (var (index, repeat) in repeats.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             var outliers = WhipprCleaning.Outliers(repeat, index + 1);
             dropped.AddRange(outliers);
-            repeats[index] = [.. repeat.Where(breath => !outliers.Contains(breath))];
+            repeats[index] = [.. repeat.Except(outliers)];
         }
 
         warnings.Add(
@@ -66,12 +67,14 @@ internal static class WhipprProcedure
         var moments = repeat.GroupBy(breath => breath.Time, breath => breath.Value).ToArray();
         var first = Math.Ceiling(repeat[0].Time);
         var grid = Interpolation.Grid(first, 1, (int)(Math.Floor(repeat[^1].Time) - first) + 1);
-        return grid.Zip(Interpolation.Linear([.. moments.Select(m => m.Key)], [.. moments.Select(m => m.Average())], grid));
+        return grid.Zip(
+            Interpolation.Linear([.. moments.Select(m => m.Key)], [.. moments.Select(m => m.Average())], grid));
     }
 
     private static FitOutcome FitBins((double Time, double Value)[] bins, KineticsOptions options)
     {
-        double[] before = [.. bins.Where(bin => bin.Time >= -options.Baseline && bin.Time <= 0).Select(bin => bin.Value)];
+        double[] before =
+            [.. bins.Where(bin => bin.Time >= -options.Baseline && bin.Time <= 0).Select(bin => bin.Value)];
         var window = bins.Where(bin => bin.Time >= options.Phase1 && bin.Time <= options.Duration).ToArray();
         if (before.Length < 2 || window.Length < MinBins)
         {
@@ -92,7 +95,8 @@ internal static class WhipprProcedure
         var curve = new CurveFit(new(parameters, bounds, fit.Rss, fit.Stop), Piecewise: false, Rivals: []);
         var ofBaseline = new EstimatedVariance(before.Variance() / before.Length, before.Length - 1);
         var intervals = new WhipprIntervals(curve.Curve, ofBaseline, covariance, window.Length - 3);
-        return new FitOutcome("mono", curve, intervals, new(times, values, fit.Baseline), [.. times.Select(fit.ValueAt)])
+        return new FitOutcome(
+            "mono", curve, intervals, new(times, values, fit.Baseline), [.. times.Select(fit.ValueAt)])
         {
             Phases = [new PhaseBounds(PhaseRole.Primary, Bounds.None, Bounds.None)],
             BaselineCount = before.Length,

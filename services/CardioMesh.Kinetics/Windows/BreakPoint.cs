@@ -17,13 +17,13 @@ internal static class BreakPoint
     {
         Breath[] inside = [.. breaths.Where(breath => breath.Time > from && breath.Time <= to).OrderBy(b => b.Time)];
         var points = new FitPoints(inside.Times(), inside.Values(), Baseline: null);
-        if (!points.Support(phases: 1))
+        var model = new AdditiveModel([new(PhaseRole.Primary, range, Tau: new(1, 1000))], cancellation);
+        if (!points.Support(model.MinPoints))
         {
             return null;
         }
 
-        var phase = new PhaseBounds(PhaseRole.Primary, range, Tau: new(1, 1000));
-        var fit = new AdditiveModel([phase], cancellation).Fit(points).Best;
+        var fit = model.Fit(points).Best;
         var explained = 1 - fit.Rss / (points.Values.PopulationVariance() * points.Count);
         var moves = fit.Parameters[Curve.Amplitude(0)] * (rises ? 1 : -1) > 1e-6 * Math.Abs(points.Values[0]);
         return moves && explained > MinExplained ? fit.Parameters[Curve.Delay(0)] : null;

@@ -2,9 +2,11 @@ using CardioMesh.Kinetics.Preparation;
 
 namespace CardioMesh.Kinetics.Windows;
 
-/// <summary>The times that are fitted: after <paramref name="Start"/> and up to <paramref name="End"/> seconds.</summary>
+/// <summary>
+/// The times that are fitted: after <paramref name="Start"/> and up to <paramref name="End"/> seconds.
+/// </summary>
 /// <param name="FromTurningPoint">
-/// Whether the rise sets out from the window's start, at whatever level the signal has dipped to, not from the baseline.
+/// Whether the rise sets out from the level that the signal has dipped to at the window's start, not from the baseline.
 /// </param>
 internal sealed record FitWindow(double Start, double End, bool FromTurningPoint = false)
 {
@@ -16,10 +18,12 @@ internal sealed record FitWindow(double Start, double End, bool FromTurningPoint
         Breath[] inside = [.. breaths.Where(breath => breath.Time <= End && (breath.Time > 0 || !FromTurningPoint))];
         if (!FromTurningPoint && Start > 0 && inside is [var first, ..] && inside.All(breath => breath.Time > 0))
         {
-            inside[0] = first.Time <= Math.Min(LatestBaseline, Start) ? first with { Time = 0 } : throw Refusals.NoBaseline();
+            inside[0] = first.Time <= Math.Min(LatestBaseline, Start)
+                ? first with { Time = 0 }
+                : throw Refusals.NoBaseline();
             warnings.Add(
-                $"No sample precedes the onset, so the one at {first.Time:0.#} s stands in for the baseline. Tau does not "
-                + "depend on it; amplitude and delay do.");
+                $"No sample precedes the onset, so the one at {first.Time:0.#} s stands in for the "
+                + "baseline. Tau does not depend on it; amplitude and delay do.");
         }
 
         return new Transition(inside, Start);

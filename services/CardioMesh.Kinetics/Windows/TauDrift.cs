@@ -5,7 +5,9 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Kinetics.Windows;
 
-/// <summary>Finds the end of phase II by growing the window: once a slow component enters, tau climbs and climbs.</summary>
+/// <summary>
+/// Finds the end of phase II by growing the window: once a slow component enters, tau climbs and climbs.
+/// </summary>
 internal static class TauDrift
 {
     private const double ShortestEnd = 60;
@@ -19,7 +21,11 @@ internal static class TauDrift
     private const double Climb = 1.002;
 
     public static double End(
-        Breath[] breaths, FitWindow window, KineticsOptions options, List<string> warnings, CancellationToken cancellation)
+        Breath[] breaths,
+        FitWindow window,
+        KineticsOptions options,
+        List<string> warnings,
+        CancellationToken cancellation)
     {
         var model = new AdditiveModel([PhaseBounds.Primary(options, window)], cancellation);
         var all = window.Cut(breaths, warnings: []);
@@ -30,7 +36,7 @@ internal static class TauDrift
         for (var end = ShortestEnd; end < window.End + growth; end += growth)
         {
             var shorter = all.Until(end);
-            if (FitPoints.Of(shorter) is var points && points.Support(phases: 1))
+            if (FitPoints.Of(shorter) is var points && points.Support(model.MinPoints))
             {
                 var fit = model.Fit(points);
                 var tau = fit.Best.Parameters[Curve.Tau(0)];
@@ -52,7 +58,8 @@ internal static class TauDrift
         }
 
         warnings.Add(
-            $"Tau drifts from {fits[last].Tau:0.#} to {fits[^1].Tau:0.#} s as the window grows past {fits[last].End:0} s, "
+            $"Tau drifts from {fits[last].Tau:0.#} to {fits[^1].Tau:0.#} s as the window grows past "
+            + $"{fits[last].End:0} s, "
             + "so the window ends there. The intervals do not allow for that choice; those of --model bi need none.");
         return fits[last].End;
     }

@@ -27,8 +27,8 @@ internal sealed class WindowRules(
         if (window.FromTurningPoint)
         {
             warnings.Add(
-                $"The rise is taken from the turning point at {window.Start:0.#} s. That is the delay, the level there is "
-                + "the baseline, and no interval allows for its uncertainty.");
+                $"The rise is taken from the turning point at {window.Start:0.#} s. That is the "
+                + "delay, the level there is the baseline, and no interval allows for its uncertainty.");
         }
 
         return options.EndRule switch
@@ -39,11 +39,14 @@ internal sealed class WindowRules(
         };
     }
 
-    /// <summary>In phase I only the blood flow changes; phase II begins when blood from the muscles reaches the lungs.</summary>
+    /// <summary>
+    /// In phase I only the blood flow changes; phase II begins when blood from the muscles reaches the lungs.
+    /// </summary>
     private double ArteriovenousBreak()
     {
         var difference = Pooling.Around(input.Require(KineticsInput.ArteriovenousDifference), options);
-        return BreakPoint.Find(difference, 0, BreakSpan, new(0, LatestPhase1End), options.Direction is "on", cancellation)
+        return BreakPoint.Find(
+            difference, 0, BreakSpan, new(0, LatestPhase1End), options.Direction is "on", cancellation)
             ?? throw Refusals.NoBreak("break in the arteriovenous difference");
     }
 
@@ -57,7 +60,8 @@ internal sealed class WindowRules(
 
         var (earliest, latest) = (window.Start + ShortestNirsWindow, Math.Min(window.End, BreakSpan));
         var rise = earliest < latest
-            ? BreakPoint.Find(Pooling.Around(total, options), window.Start, latest, new(earliest, latest), true, cancellation)
+            ? BreakPoint.Find(
+                Pooling.Around(total, options), window.Start, latest, new(earliest, latest), true, cancellation)
             : null;
         if (rise is null)
         {

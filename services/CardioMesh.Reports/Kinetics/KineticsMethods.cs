@@ -9,9 +9,7 @@ internal static class KineticsMethods
 
     public static string Of(FitKineticsResponse fit)
     {
-        string[] procedure = fit.Options.Preset is "whippr"
-            ? [Whippr(fit)]
-            : [Cleaning(fit), Averaging(fit.Options), Baseline(fit), Window(fit), Model(fit), Choice(fit), Intervals(fit)];
+        string[] procedure = fit.Options.Preset is "whippr" ? [Whippr(fit)] : Standard(fit);
         string[] sentences = [Data(fit), .. procedure, Derived(fit)];
         return string.Join(' ', sentences.Where(sentence => sentence.Length > 0));
     }
@@ -34,6 +32,9 @@ internal static class KineticsMethods
     public static string Repeats(KineticsOptions options) =>
         $"{options.Onsets.Count} {options.Direction}-transition{(options.Onsets.Count == 1 ? "" : "s")}";
 
+    private static string[] Standard(FitKineticsResponse fit) =>
+        [Cleaning(fit), Averaging(fit.Options), Baseline(fit), Window(fit), Model(fit), Choice(fit), Intervals(fit)];
+
     private static string Data(FitKineticsResponse fit)
     {
         var source = fit.OnsetSource switch
@@ -48,9 +49,11 @@ internal static class KineticsMethods
     }
 
     private static string Whippr(FitKineticsResponse fit) =>
-        $"Following the moderate-domain procedure of whippr 0.1.4, {fit.Diagnostics.DroppedCount} breaths outside the 95% "
+        $"Following the moderate-domain procedure of whippr 0.1.4, {fit.Diagnostics.DroppedCount} "
+        + "breaths outside the 95% "
         + "prediction band of their baseline or work phase were dropped; each repeat was interpolated to 1 s, and the "
-        + $"repeats were averaged and binned to 5 s. The baseline was the mean of the bins from −{fit.Options.Baseline} "
+        + "repeats were averaged and binned to 5 s. The baseline was the mean of the bins from "
+        + $"−{fit.Options.Baseline} "
         + $"to 0 s, and {Rise} above it was fitted by unbounded least squares to the bins from {fit.WindowStart} to "
         + $"{fit.WindowEnd} s. The 95% intervals are asymptotic and take the bins as independent.";
 
@@ -76,7 +79,8 @@ internal static class KineticsMethods
     }
 
     private static string Baseline(FitKineticsResponse fit) =>
-        fit.Options.StartRule is "turning-point" ? "The rise was taken to start at the signal's first turning point, from a fitted level."
+        fit.Options.StartRule is "turning-point"
+            ? "The rise was taken to start at the signal's first turning point, from a fitted level."
         : fit.Diagnostics.BaselineFitted
             ? $"The baseline was fitted with the curve, to points that included {fit.Diagnostics.BaselineCount} "
                 + "at or before the onset."
@@ -102,16 +106,20 @@ internal static class KineticsMethods
         if (fit.Model is not "piecewise")
         {
             var terms = count == 1 ? "one term" : $"{count} added terms";
-            return $"The baseline plus {terms} {Rise}, zero before TD, was fitted by least squares with a deterministic "
+            return $"The baseline plus {terms} {Rise}, zero before TD, was fitted by least squares "
+                + "with a deterministic "
                 + $"search over the whole of the bounds ({string.Join("; ", fit.Phases.Select(Bounds))}).";
         }
 
-        KineticsBounds[] taus = count == 1 ? [options.TauBounds] : [options.Phase1TauBounds, options.TauBounds, options.SlowTauBounds];
+        KineticsBounds[] taus = count == 1
+            ? [options.TauBounds]
+            : [options.Phase1TauBounds, options.TauBounds, options.SlowTauBounds];
         var search = options.Search is "stochastic"
             ? $"their stochastic search ({options.Draws} draws, seed {options.Seed})"
             : "a deterministic search over the sample times allowed";
-        return $"The piecewise model of Lima and Sampaio (2010), with {count} of up to three phases {Rise}, each frozen "
-            + $"when the next begins, was fitted by least squares (τ within {string.Join(", ", taus[..count].Select(Range))}), "
+        return $"The piecewise model of Lima and Sampaio (2010), with {count} of up to three phases "
+            + $"{Rise}, each frozen when the next begins, was fitted by least squares (τ within "
+            + $"{string.Join(", ", taus[..count].Select(Range))}), "
             + $"the starts by {search}.";
 
         string Bounds(KineticsPhase phase)
@@ -132,7 +140,8 @@ internal static class KineticsMethods
             + $"{Samples(fit.Options)}; the intervals do not allow for that choice.";
 
     private static string Intervals(FitKineticsResponse fit) =>
-        $"Standard errors were propagated from the noise of the raw {Samples(fit.Options)}, those of the baseline included, "
+        $"Standard errors were propagated from the noise of the raw {Samples(fit.Options)}, those of "
+        + "the baseline included, "
         + "allowing for serial correlation estimated by restricted maximum likelihood (lag-one correlation "
         + $"{fit.Diagnostics.SerialCorrelation:0.00}). The 95% intervals are profiles of the sum of squares, with the "
         + "threshold scaled to those errors.";
@@ -142,8 +151,8 @@ internal static class KineticsMethods
         + (fit.Gain is null ? "" : $" The gain is the amplitude up to phase II over the step of {fit.StepWatts:0} W.")
         + (fit.OxygenDeficit is null
             ? ""
-            : $" The O₂ {(fit.Options.Direction is "off" ? "excess" : "deficit")} is the area between phase II's steady "
-                + "state and the curve up to that phase.");
+            : $" The O₂ {(fit.Options.Direction is "off" ? "excess" : "deficit")} is the area "
+                + "between phase II's steady state and the curve up to that phase.");
 
     private static string Range(KineticsBounds bounds) => $"{bounds.Low:0.##}–{bounds.High:0.##} s";
 }

@@ -57,17 +57,20 @@ internal sealed class KineticsReporter : Reporter<FitKineticsResponse>
 
         if (dropped.Count > 0)
         {
-            panel.Points(dropped.Select(b => b.Time), dropped.Select(b => b.Value), "dropped", Ink.Vermilion, Symbol.Cross);
+            panel.Points(
+                dropped.Select(b => b.Time), dropped.Select(b => b.Value), "dropped", Ink.Vermilion, Symbol.Cross);
         }
 
         if (fit.Phases.Count > 1)
         {
             var starts = fit.Phases.Where(phase => phase.Delay.Value <= fit.WindowEnd);
-            panel.Markers(starts.Select(phase => new Marker { Time = phase.Delay.Value, Label = KineticsTables.Title(phase) }));
+            panel.Markers(
+                starts.Select(phase => new Marker { Time = phase.Delay.Value, Label = KineticsTables.Title(phase) }));
         }
 
         var tau = fit.Phases.First(phase => phase.Name is "primary").Tau;
-        var caption = $"The {samples} of {KineticsMethods.Repeats(options)} and the {fit.Model} fit, with its pointwise "
+        var caption =
+            $"The {samples} of {KineticsMethods.Repeats(options)} and the {fit.Model} fit, with its pointwise "
             + $"95% band and, below, its residuals. Tau is {EstimateText.InLine(tau)}.";
         return new Figure(caption).Row(panel).Row(Residuals(fit, panel));
     }
@@ -89,7 +92,8 @@ internal sealed class KineticsReporter : Reporter<FitKineticsResponse>
     private static ReportTable Estimates(FitKineticsResponse fit)
     {
         var rows = KineticsTables.Estimates(fit).Where(row => row.Estimate is not null);
-        return new("Estimates", [.. EstimateText.Headers, "SE (%)", "p"], [.. rows.Select(r => Cells(r.Name, r.Estimate!))]);
+        return new(
+            "Estimates", [.. EstimateText.Headers, "SE (%)", "p"], [.. rows.Select(r => Cells(r.Name, r.Estimate!))]);
 
         static string[] Cells(string name, Estimate estimate) =>
         [
@@ -102,6 +106,7 @@ internal sealed class KineticsReporter : Reporter<FitKineticsResponse>
     private static IEnumerable<ReportTable> Details(FitKineticsResponse fit)
     {
         var (quality, unit) = (fit.Diagnostics, fit.Baseline.Unit);
+        var repeats = fit.HasRepeatsNeeded ? $"{fit.RepeatsNeeded}" : "-";
         yield return KineticsTables.Comparison(fit);
         yield return ReportTable.OfFacts(
             "Quality of the fit",
@@ -109,10 +114,11 @@ internal sealed class KineticsReporter : Reporter<FitKineticsResponse>
             ("RMSE", $"{quality.Rmse:G4} {unit}"),
             ("r", $"{quality.R:0.000}"),
             ("runs test", $"{quality.Runs} runs" + (quality.HasRunsP ? $", p {KineticsTables.P(quality.RunsP)}" : "")),
-            ("serial correlation", quality.HasSerialCorrelation ? $"{quality.SerialCorrelation:0.00}" : "not allowed for"),
+            ("serial correlation", quality.HasSerialCorrelation ? $"{quality.SerialCorrelation:0.00}" : "-"),
             ("search", quality.StopReason),
-            ($"repeats for tau within ±{fit.Options.TargetHalfWidth} s", fit.HasRepeatsNeeded ? $"{fit.RepeatsNeeded}" : "-"));
-        var listed = fit.Dropped.Take(MaxDroppedListed).Select(b => new[] { $"{b.Repeat}", $"{b.Time:0.#}", $"{b.Value:G5}" });
+            ($"repeats for tau within ±{fit.Options.TargetHalfWidth} s", repeats));
+        var listed = fit.Dropped.Take(MaxDroppedListed)
+            .Select(b => new[] { $"{b.Repeat}", $"{b.Time:0.#}", $"{b.Value:G5}" });
         yield return new(
             quality.DroppedCount > MaxDroppedListed ? $"The first {MaxDroppedListed} dropped" : "Dropped",
             ["repeat", "time (s)", Axis.Titled("value", unit)],

@@ -15,7 +15,8 @@ internal sealed class KineticsCoverage : IMeasurement
     public Task RunAsync()
     {
         StepSimulation[] cells = [new(1, 0), new(1, 0.4), new(3, 0), new(3, 0.4)];
-        Console.WriteLine($"| | {string.Join(" | ", cells.Select(c => $"{c.Repeats} x, correlation {c.Correlation}"))} |");
+        Console.WriteLine(
+            $"| | {string.Join(" | ", cells.Select(c => $"{c.Repeats} x, correlation {c.Correlation}"))} |");
         Row("default", (cell, breaths) => cell.Fit(breaths)?.Phases[0].Tau);
         Row("usual, raw breaths pooled", (cell, breaths) => Usual(Pooled(breaths, cell.Onsets)));
         Row("usual, 5 s bins", (cell, breaths) => Usual(Binned(breaths, cell.Onsets, width: 5)));
@@ -24,7 +25,8 @@ internal sealed class KineticsCoverage : IMeasurement
 
         void Row(string name, Func<StepSimulation, Series, Estimate> tau)
         {
-            var row = cells.Select(cell => new Coverage(cell.Tests(Tests).Select(test => (test.Tau, tau(cell, test.Breaths)))));
+            var row = cells.Select(
+                cell => new Coverage(cell.Tests(Tests).Select(test => (test.Tau, tau(cell, test.Breaths)))));
             Console.WriteLine($"| {name} | {string.Join(" | ", row)} |");
         }
     }

@@ -25,9 +25,9 @@ internal sealed class KineticsRobustness : IMeasurement
             ("noise in proportion", standard with { Amplitude = 2000, Proportional = true }),
             ("recovery, noise in proportion", standard with { Amplitude = -2000, Proportional = true }),
             ("--interpolate", standard with { Options = new() { Interpolate = true } }),
-            ("--ensemble --bin 5, three repeats", standard with { Repeats = 3, Options = new() { Ensemble = true, Bin = 5 } }),
+            ("--ensemble --bin 5, three repeats", new(3, 0.4) { Options = new() { Ensemble = true, Bin = 5 } }),
             ("--moving-average 5", standard with { Options = new() { MovingAverage = 5 } }),
-            ("drift (SD 50, 0.9) under white noise (SD 100), three repeats", new(3, 0.9) { NoiseSd = 50, WhiteSd = 100 }),
+            ("drift under white noise, three repeats", new(3, 0.9) { NoiseSd = 50, WhiteSd = 100 }),
         ];
         Console.WriteLine("| change | tau | amplitude | delay | mean response time |");
         foreach (var (name, simulation) in cases)
@@ -57,10 +57,12 @@ internal sealed class KineticsBiCoverage : IMeasurement
     public Task RunAsync()
     {
         var slow = new FirstOrder(Gain: 400, Tau: 120, Delay: 120);
-        Console.WriteLine("| repeats | correlation | tau | amplitude | slow delay | slow tau | slow rise | auto: heavy | moderate |");
+        Console.WriteLine(
+            "| repeats | correlation | tau | amplitude | slow delay | slow tau | slow rise | auto: heavy | moderate |");
         foreach (var moderate in (StepSimulation[])[new(1, 0), new(1, 0.4), new(3, 0), new(3, 0.4)])
         {
-            var heavy = moderate with { Amplitude = 1800, Slow = slow, Options = new() { Model = "bi", Duration = 360 } };
+            var heavy =
+                moderate with { Amplitude = 1800, Slow = slow, Options = new() { Model = "bi", Duration = 360 } };
             var fits = heavy.Tests(Tests).Select(test => (test.Tau, heavy.Fit(test.Breaths)?.Phases)).ToList();
             Coverage[] others =
             [
@@ -70,8 +72,10 @@ internal sealed class KineticsBiCoverage : IMeasurement
                 new(fits.Select(test => (slow.StepAt(360), test.Phases?[1].RiseByEnd))),
             ];
             Console.WriteLine(
-                $"| {heavy.Repeats} | {heavy.Correlation} | {new Coverage(fits.Select(test => (test.Tau, test.Phases?[0].Tau)))} | "
-                + $"{string.Join(" | ", others.Select(cell => cell.Percent))} | {ChoosesBi(heavy)} | {ChoosesBi(moderate)} |");
+                $"| {heavy.Repeats} | {heavy.Correlation} | "
+                + $"{new Coverage(fits.Select(test => (test.Tau, test.Phases?[0].Tau)))} | "
+                + $"{string.Join(" | ", others.Select(cell => cell.Percent))} | {ChoosesBi(heavy)} | "
+                + $"{ChoosesBi(moderate)} |");
         }
 
         return Task.CompletedTask;
@@ -81,6 +85,7 @@ internal sealed class KineticsBiCoverage : IMeasurement
     {
         var auto = simulation with { Options = new KineticsOptions(simulation.Options) { Model = "auto" } };
         var fits = auto.Tests(100).Select(test => auto.Fit(test.Breaths)).Where(fit => fit?.Model is "bi").ToList();
-        return $"{fits.Count}% ({fits.Count(fit => !fit.Warnings.Any(warning => warning.Contains("evidence is weak")))}%)";
+        return $"{fits.Count}% "
+            + $"({fits.Count(fit => !fit.Warnings.Any(warning => warning.Contains("evidence is weak")))}%)";
     }
 }

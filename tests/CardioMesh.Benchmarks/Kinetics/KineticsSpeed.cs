@@ -38,18 +38,23 @@ internal sealed class KineticsSpeed : IMeasurement
         Console.WriteLine($"{what}: tau {tau:F4} ± {halfWidth:F4} s against {theirs[0]:F4} ± {theirs[1]:F4} s");
         Race.Run($"{count} plain mono fits", () => Repeat(count, () => PlainFit(breaths)), Baseline(count), warmUps: 5);
 
-        var request = new FitKineticsRequest { Signals = new() { Channels = { breaths.ToSignal() } }, Options = new() { Onsets = { 0 } } };
+        var signals = new SignalSet { Channels = { breaths.ToSignal() } };
+        var request = new FitKineticsRequest { Signals = signals, Options = new() { Onsets = { 0 } } };
         var analysis = new KineticsAnalysis(Limits.Default);
-        Race.Run("100 whole default analyses", () => Repeat(100, () => analysis.Fit(request)), Baseline(100), warmUps: 10);
+        Race.Run(
+            "100 whole default analyses", () => Repeat(100, () => analysis.Fit(request)), Baseline(100), warmUps: 10);
 
         Func<TimeSpan> Baseline(int times) => () => python.Run($"for _ in range({times}): kinetics.fit_mono(t, y)");
     }
 
-    /// <summary>All that the baseline does: the mean before the onset, the window, the fit and its t interval.</summary>
+    /// <summary>
+    /// All that the baseline does: the mean before the onset, the window, the fit and its t interval.
+    /// </summary>
     private static (double Tau, double HalfWidth) PlainFit(Series breaths)
     {
         var (before, first) = (Interpolation.CountUpTo(breaths.Times, 0), Interpolation.CountUpTo(breaths.Times, 20));
-        var fit = MonoExponential.Fit(breaths.Times[first..], breaths.Values[first..], breaths.Values[..before].Average());
+        var fit =
+            MonoExponential.Fit(breaths.Times[first..], breaths.Values[first..], breaths.Values[..before].Average());
         return (fit.Tau, Estimates.CriticalT(breaths.Count - first - 3) * Math.Sqrt(fit.Covariance[2, 2]));
     }
 
@@ -60,7 +65,8 @@ internal sealed class KineticsSpeed : IMeasurement
         var records = ((double Noise, double Slow)[])[(110, 450), (40, 450), (110, 0), (200, 250)];
         var points = records.Select((record, seed) =>
         {
-            var breaths = new BreathSimulator(record.Noise).Simulate("vo2", t => Truth(t, record.Slow), 0, 420, new(seed));
+            var breaths = new BreathSimulator(record.Noise)
+                .Simulate("vo2", t => Truth(t, record.Slow), 0, 420, new(seed));
             python.Set($"t{seed}", breaths.Times);
             python.Set($"y{seed}", breaths.Values);
             return new FitPoints(breaths.Times, breaths.Values, Baseline: null);
@@ -75,7 +81,8 @@ internal sealed class KineticsSpeed : IMeasurement
                 () => python.Run($"found = kinetics.fit_three_phases(t{k}, y{k})"),
                 rounds: 3,
                 warmUps: 1);
-            Console.WriteLine($"  sum of squares {model.Fit(record).Best.Rss / python.Get<double>("found['rss']"):F4} of theirs");
+            Console.WriteLine(
+                $"  sum of squares {model.Fit(record).Best.Rss / python.Get<double>("found['rss']"):F4} of theirs");
         }
     }
 

@@ -50,7 +50,8 @@ internal sealed record StepSimulation(int Repeats, double Correlation)
             {
                 var level = 800 - Math.Min(Amplitude, 0) + primary.StepAt(since) + Slow.StepAt(since);
                 var cough = random.NextDouble() < Coughs ? NoiseSd * (5 + 5 * random.NextDouble()) : 0;
-                values[i] = level + values[i] * (Proportional ? level / 1500 : 1) + white[i] + (i % 2 == 0 ? cough : -cough);
+                values[i] =
+                    level + values[i] * (Proportional ? level / 1500 : 1) + white[i] + (i % 2 == 0 ? cough : -cough);
             }
 
             yield return (primary.Tau, new Series("vo2", "mL/min", times, values));

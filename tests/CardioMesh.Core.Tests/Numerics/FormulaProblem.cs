@@ -4,7 +4,8 @@ using CardioMesh.Core.Numerics;
 namespace CardioMesh.Core.Tests.Numerics;
 
 /// <summary>Fits a formula of x, with derivatives exact to rounding by the complex-step method.</summary>
-internal sealed class FormulaProblem(Func<Complex[], double, Complex> formula, double[] x, double[] y) : ILeastSquaresProblem
+internal sealed class FormulaProblem(Func<Complex[], double, Complex> formula, double[] x, double[] y)
+    : ILeastSquaresProblem
 {
     private const double Step = 1e-100;
 

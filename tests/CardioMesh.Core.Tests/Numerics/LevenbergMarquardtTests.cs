@@ -56,7 +56,8 @@ public class LevenbergMarquardtTests
         var hasty = new LevenbergMarquardt { MaxIterations = 2 };
 
         Assert.Equal(StopReason.NotFinite, Minimize(growth, [1000]).Stop);
-        Assert.Equal(StopReason.IterationLimit, hasty.Minimize(growth, [9], null, TestContext.Current.CancellationToken).Stop);
+        Assert.Equal(
+            StopReason.IterationLimit, hasty.Minimize(growth, [9], null, TestContext.Current.CancellationToken).Stop);
         Assert.Throws<OperationCanceledException>(() => hasty.Minimize(growth, [9], null, new CancellationToken(true)));
     }
 
@@ -66,9 +67,11 @@ public class LevenbergMarquardtTests
             draws => draws.All(draw =>
             {
                 Bounds[] box = [new(draw[0], draw[0] + 1), new(draw[1], draw[1] + 1)];
-                var other = Minimize(Line, draw[2..4], [.. box.Select((side, k) => Bounds.Fixed(side.Clamp(draw[2 + k])))]);
+                var other =
+                    Minimize(Line, draw[2..4], [.. box.Select((side, k) => Bounds.Fixed(side.Clamp(draw[2 + k])))]);
                 var fit = Minimize(Line, draw[4..], box);
-                return fit.Rss <= other.Rss + 1e-9 && box[0].Contains(fit.Parameters[0]) && box[1].Contains(fit.Parameters[1]);
+                return fit.Rss <= other.Rss + 1e-9 && box[0].Contains(fit.Parameters[0])
+                    && box[1].Contains(fit.Parameters[1]);
             }),
             seed: "0000000000a1",
             iter: 1);

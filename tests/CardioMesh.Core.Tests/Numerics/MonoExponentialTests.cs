@@ -16,7 +16,8 @@ public class MonoExponentialTests
                 var amplitude = falls ? -size : size;
                 var times = Interpolation.Grid(20, 2.5, 90);
 
-                var fit = MonoExponential.Fit(times, [.. times.Select(t => 7 + amplitude * (1 - Math.Exp((delay - t) / tau)))], 7);
+                var fit = MonoExponential.Fit(
+                    times, [.. times.Select(t => 7 + amplitude * (1 - Math.Exp((delay - t) / tau)))], 7);
 
                 Assert.Equal(1, fit.Amplitude / amplitude, 1e-6);
                 Assert.Equal(delay, fit.Delay, 1e-5);

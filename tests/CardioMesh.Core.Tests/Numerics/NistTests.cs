@@ -25,9 +25,13 @@ public class NistTests
     public void Estimates_and_standard_errors_reach_the_certified_digits(string name, int start)
     {
         var lines = File.ReadAllLines(RealData.PathOf($"nist/{name}.dat"));
-        var certified = lines[40..].TakeWhile(line => line.Contains('=')).Select(line => Numbers(line.Split('=')[1])).ToArray();
+        var certified = lines[40..]
+            .TakeWhile(line => line.Contains('='))
+            .Select(line => Numbers(line.Split('=')[1]))
+            .ToArray();
         var data = lines[60..].Select(Numbers).Where(row => row.Length == 2).ToArray();
-        var problem = new FormulaProblem(Formulas[name], [.. data.Select(row => row[1])], [.. data.Select(row => row[0])]);
+        var problem =
+            new FormulaProblem(Formulas[name], [.. data.Select(row => row[1])], [.. data.Select(row => row[0])]);
 
         var fit = LevenbergMarquardt.Default.Minimize(
             problem, [.. certified.Select(row => row[start - 1])], cancellation: TestContext.Current.CancellationToken);
@@ -36,7 +40,8 @@ public class NistTests
         var covariance = fit.Covariance(problem);
         var estimateDigits = certified.Select((row, k) => Digits(fit.Parameters[k], row[2])).Min();
         var errorDigits = certified.Select((row, k) => Digits(Math.Sqrt(covariance[k, k]), row[3])).Min();
-        TestContext.Current.TestOutputHelper.WriteLine($"{name} {start}: {estimateDigits:0.0} and {errorDigits:0.0} digits");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"{name} {start}: {estimateDigits:0.0} and {errorDigits:0.0} digits");
         Assert.InRange(estimateDigits, 5, double.PositiveInfinity);
 
         // Lanczos1's residuals are 1e-13 on values near 1, so doubles hold only their first three digits.

@@ -35,12 +35,14 @@ internal sealed class KineticsCommand : AnalysisCommand<KineticsOptions, FitKine
         return options;
     }
 
-    protected override FitKineticsResponse Analyze(SignalSet signals, KineticsOptions options, CancellationToken cancellation) =>
+    protected override FitKineticsResponse Analyze(
+        SignalSet signals, KineticsOptions options, CancellationToken cancellation) =>
         new KineticsAnalysis(Settings.Limits).Fit(new() { Signals = signals, Options = options }, cancellation);
 
     protected override async Task<FitKineticsResponse> CallAsync(
         CallInvoker invoker, SignalSet signals, KineticsOptions options, CallOptions call) =>
-        await new KineticsService.KineticsServiceClient(invoker).FitKineticsAsync(new() { Signals = signals, Options = options }, call);
+        await new KineticsService.KineticsServiceClient(invoker)
+            .FitKineticsAsync(new() { Signals = signals, Options = options }, call);
 
     protected override void Print(FitKineticsResponse response) => KineticsView.Print(response);
 

@@ -58,12 +58,14 @@ internal static class KineticsFlags
         .Bounds("--slow-delay-bounds", "The slow component's delay: 30 to the duration.",
             (options, range) => options.SlowDelayBounds = range)
         .Bounds("--phase1-tau-bounds", "Phase I's tau: 1,30.", (options, range) => options.Phase1TauBounds = range)
-        .Bounds("--phase1-delay-bounds", "Phase I's delay: 0,10.", (options, range) => options.Phase1DelayBounds = range)
+        .Bounds("--phase1-delay-bounds", "Phase I's delay: 0,10.",
+            (options, range) => options.Phase1DelayBounds = range)
         .Integer("--phase-count", "1|2|3", "The phases of piecewise. Default: by corrected AIC.",
             (options, count) => options.PhaseCount = count)
         .Text("--search", "global|stochastic", "How piecewise finds its starts. Default: global.",
             (options, search) => options.Search = search)
-        .Integer("--draws", "N", "The stochastic search's draws. Default: 300.", (options, count) => options.Draws = count)
+        .Integer("--draws", "N", "The stochastic search's draws. Default: 300.",
+            (options, count) => options.Draws = count)
         .Integer("--seed", "N", "The stochastic search's seed. Default: 0.", (options, seed) => options.Seed = seed);
 
     private static OptionBindings<KineticsOptions> Bounds(
@@ -75,5 +77,6 @@ internal static class KineticsFlags
             options,
             numbers is [var low, var high]
                 ? new KineticsBounds { Low = low, High = high }
-                : throw RefusalException.BadOption(name.TrimStart('-'), $"{name} takes two numbers of seconds: LOW,HIGH.")));
+                : throw RefusalException.BadOption(
+                    name.TrimStart('-'), $"{name} takes two numbers of seconds: LOW,HIGH.")));
 }

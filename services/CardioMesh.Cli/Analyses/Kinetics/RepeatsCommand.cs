@@ -21,7 +21,8 @@ internal sealed class RepeatsCommand : Command
         .Number("--breath-interval", Seconds, "Default: 2.6.", (plan, seconds) => plan.BreathInterval = seconds)
         .Number("--phase1", Seconds, "The time left out. Default: 20.", (plan, seconds) => plan.Phase1 = seconds)
         .Number("--duration", Seconds, "The fit's end. Default: 240.", (plan, seconds) => plan.Duration = seconds)
-        .Number("--target-half-width", Seconds, "Of tau. Default: 5.", (plan, seconds) => plan.TargetHalfWidth = seconds);
+        .Number(
+            "--target-half-width", Seconds, "Of tau. Default: 5.", (plan, seconds) => plan.TargetHalfWidth = seconds);
 
     public RepeatsCommand()
         : base(
@@ -43,7 +44,8 @@ internal sealed class RepeatsCommand : Command
         var request = flags.Read(parsed);
         using var channel = server.Connect(parsed);
         var plan = channel?.CreateCallInvoker() is { } invoker
-            ? await new KineticsService.KineticsServiceClient(invoker).PlanRepeatsAsync(request, cancellationToken: cancellation)
+            ? await new KineticsService.KineticsServiceClient(invoker)
+                .PlanRepeatsAsync(request, cancellationToken: cancellation)
             : RepeatPlanner.Plan(request, Settings.Limits);
         if (parsed.GetValue(json))
         {

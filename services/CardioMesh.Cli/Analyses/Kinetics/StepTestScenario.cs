@@ -20,7 +20,7 @@ internal sealed class StepTestScenario : IDemoScenario
         var response = new FirstOrder(Gain: 10 * StepWatts, Tau: 18 + 27 * random.NextDouble(), Delay: 13);
         var vo2 = new BreathSimulator(NoiseSd: 90, Correlation: 0.3).Simulate(
             "vo2",
-            time => 800 + Onsets.Sum(onset => response.StepAt(time - onset) - response.StepAt(time - onset - StepSeconds)),
+            time => 800 + Onsets.Sum(on => response.StepAt(time - on) - response.StepAt(time - on - StepSeconds)),
             start: 0,
             end: Onsets[^1] + StepSeconds,
             random);

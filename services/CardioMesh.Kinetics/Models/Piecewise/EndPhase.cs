@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace CardioMesh.Kinetics.Models.Piecewise;
 
-/// <summary>The first phase up to one joint, or the last from one joint on: a parabola for each time constant.</summary>
+/// <summary>
+/// The first phase up to one joint, or the last from one joint on: a parabola for each time constant.
+/// </summary>
 internal sealed class EndPhase
 {
     private readonly double[] weights = new double[SegmentSums.GridSize];

@@ -11,7 +11,9 @@ namespace CardioMesh.Kinetics.Models.Piecewise;
 /// </summary>
 internal sealed class GlobalSearch
 {
-    /// <summary>About this many starts of each phase are tried first, for an early best and for the intervals.</summary>
+    /// <summary>
+    /// About this many starts of each phase are tried first, for an early best and for the intervals.
+    /// </summary>
     private const int SurveySize = 10;
 
     private readonly StartDomain domain;
@@ -101,7 +103,9 @@ internal sealed class GlobalSearch
 
         // Denser towards the onset, where the curve bends most.
         IEnumerable<int> Thin(int[] starts) => thinned
-            ? Enumerable.Range(0, SurveySize).Select(k => starts[k * k * starts.Length / (SurveySize * SurveySize)]).Distinct()
+            ? Enumerable.Range(0, SurveySize)
+                .Select(k => starts[k * k * starts.Length / (SurveySize * SurveySize)])
+                .Distinct()
             : starts;
     }
 

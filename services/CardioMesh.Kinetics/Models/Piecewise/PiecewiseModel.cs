@@ -27,9 +27,11 @@ internal sealed class PiecewiseModel(PhaseBounds[] phases, Draws? draws, Cancell
 
     public PhaseBounds[] Phases => phases;
 
+    public int MinPoints => 10;
+
     public CurveFit Fit(FitPoints points)
     {
-        points.Require(phases.Length);
+        points.Require(MinPoints);
         var searched = points.Condense(MaxSearchPoints);
         var starts = new StartDomain(searched, phases);
         var fitter = new FixedStarts(searched, phases, cancellation);
@@ -51,7 +53,9 @@ internal sealed class PiecewiseModel(PhaseBounds[] phases, Draws? draws, Cancell
         return new CurveFit(best with { Bounds = problem.BoundsOf(free, Bounds.None) }, Piecewise: true, fits);
     }
 
-    /// <summary>Fits on all the points. One set of starts can have two optima, so each tau is also tried afresh.</summary>
+    /// <summary>
+    /// Fits on all the points. One set of starts can have two optima, so each tau is also tried afresh.
+    /// </summary>
     private IEnumerable<LeastSquaresFit> Finish(double[] leader, FitPoints points, FixedStarts fitter)
     {
         var later = Enumerable.Range(1, phases.Length - 1).Select(phase => leader[Curve.Delay(phase)]);

@@ -1,9 +1,13 @@
 namespace CardioMesh.Kinetics.Models.Piecewise;
 
-/// <summary>A least sum of squares as a function of the curve's level L at a joint: <c>Weight (L - Level)² + Least</c>.</summary>
+/// <summary>
+/// A least sum of squares as a function of the curve's level L at a joint: <c>Weight (L - Level)² + Least</c>.
+/// </summary>
 internal readonly record struct Parabola(double Weight, double Level, double Least)
 {
-    /// <summary>The sum of squares of two stretches that meet at the joint, at the level that suits both best.</summary>
+    /// <summary>
+    /// The sum of squares of two stretches that meet at the joint, at the level that suits both best.
+    /// </summary>
     public double Meet(Parabola other)
     {
         var gap = Level - other.Level;

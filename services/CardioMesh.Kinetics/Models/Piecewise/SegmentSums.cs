@@ -12,7 +12,9 @@ internal sealed class SegmentSums
 
     private readonly double[] values;
 
-    /// <summary>By point and time constant: the share of the remaining rise that is made since the point before.</summary>
+    /// <summary>
+    /// By point and time constant: the share of the remaining rise that is made since the point before.
+    /// </summary>
     private readonly double[] advances;
 
     // By time constant: the unit rise u at the last point, and the sums of u, u² and u y.
@@ -54,7 +56,9 @@ internal sealed class SegmentSums
         }
     }
 
-    /// <summary>Begins a phase at a point, or with -1 the first phase, which also holds any points before the onset.</summary>
+    /// <summary>
+    /// Begins a phase at a point, or with -1 the first phase, which also holds any points before the onset.
+    /// </summary>
     public void StartAt(int point)
     {
         (first, next, sumY, sumYy) = (point + 1, point + 1, 0, 0);
