@@ -1,0 +1,16 @@
+using System.CommandLine;
+using CardioMesh.Cli.Studies;
+
+namespace CardioMesh.Cli.Analyses.Prediction;
+
+/// <summary>Options that several commands on models share.</summary>
+internal static class ModelOptions
+{
+    public static Option<string> Output(bool required) =>
+        new("--out") { Description = "Where to save the model.", HelpName = "MODEL", Required = required };
+
+    public static Option<string> Description() =>
+        new("--description") { Description = "For the card: whom and what the model covers.", HelpName = "TEXT" };
+
+    public static IdOption Name() => new("--name", "The model's id. It gets its next version.") { Required = true };
+}

@@ -1,0 +1,66 @@
+using System.CommandLine;
+using CardioMesh.Cli.Output;
+using CardioMesh.Formats;
+using CardioMesh.Prediction;
+using CardioMesh.Reports.Prediction;
+using CardioMesh.V1;
+
+namespace CardioMesh.Cli.Analyses.Prediction;
+
+internal sealed class ValidateCommand : CohortCommand
+{
+    private readonly ReportOptions reportOptions = new();
+    private readonly Option<string> csv = new("--csv")
+    {
+        Description = "Write the scores, by subject and intensity.",
+        HelpName = "FILE.csv",
+    };
+
+    public ValidateCommand()
+        : base("validate", "Score a kind of model on subjects that it was not trained on.", "vo2 validate cohort/")
+    {
+        foreach (var option in reportOptions.All.Append(csv))
+        {
+            Add(option);
+        }
+    }
+
+    protected override async Task RunAsync(ParseResult parsed, Cohort cohort, CancellationToken cancellation)
+    {
+        var table = parsed.GetValue(csv) is { } target ? OutputPath.Checked(csv, target, cohort.Inputs) : null;
+        var reports = reportOptions.Read(parsed, [cohort.Folder]);
+        var request = new ValidateVo2Request
+        {
+            Recordings = { cohort.Recordings },
+            Options = cohort.Options,
+            IncludeTraces = reports is not null,
+        };
+        using var channel = Server.Connect(parsed);
+        var validation = await WithProgressAsync(async () => channel is null
+            ? new TrainingAnalysis(Settings.Limits, Report).Validate(request, cancellation)
+            : await new PredictionService.PredictionServiceClient(channel).ValidateVo2Async(request, cancellationToken: cancellation));
+        validation.Warnings.Add(cohort.Warnings);
+        reports?.Add(cohort.Folder, Reports.Report.Of(validation));
+        validation.Traces.Clear();
+        Print(validation, parsed.GetValue(Json));
+        reports?.Write();
+        if (table is not null)
+        {
+            AtomicFile.WriteText(table, writer => PredictionView.WriteScores(writer, validation));
+        }
+    }
+
+    private static void Print(Vo2Validation validation, bool asJson)
+    {
+        if (asJson)
+        {
+            JsonOption.Print(validation);
+            return;
+        }
+
+        Terminal.Line($"{validation.Options.Model} on {string.Join(", ", validation.Options.Features)}");
+        Terminal.Line();
+        PredictionView.Print(Vo2Tables.Of(validation));
+        Terminal.Warnings(validation.Warnings);
+    }
+}

@@ -1,0 +1,75 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
+using CardioMesh.Core;
+using CardioMesh.V1;
+using Google.Protobuf;
+
+namespace CardioMesh.Prediction.Models;
+
+/// <summary>
+/// Eight bytes of signature, the format's version (32 bits, little-endian), the SHA-256 of the body, and the body: a
+/// <see cref="Vo2Model"/>. It holds numbers and text, and nothing that runs.
+/// </summary>
+public static class ModelFile
+{
+    /// <summary>Over ten times the largest model that training makes, and small enough for any request.</summary>
+    public const int MaxBytes = 3 << 20;
+
+    private const int Version = 1;
+    private const int ChecksumAt = 12;
+    private const int BodyAt = ChecksumAt + SHA256.HashSizeInBytes;
+
+    private static ReadOnlySpan<byte> Signature => "CMVO2\0\r\n"u8;
+
+    internal static ByteString Write(Vo2Model model)
+    {
+        var file = new byte[BodyAt + model.CalculateSize()];
+        Signature.CopyTo(file);
+        BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(Signature.Length), Version);
+        model.WriteTo(file.AsSpan(BodyAt));
+        SHA256.HashData(file.AsSpan(BodyAt), file.AsSpan(ChecksumAt));
+        return ByteString.CopyFrom(file);
+    }
+
+    internal static (Vo2Model Model, string Checksum) Read(ReadOnlySpan<byte> file)
+    {
+        if (file.Length is < BodyAt or > MaxBytes || !file.StartsWith(Signature))
+        {
+            throw Foreign();
+        }
+
+        if (BinaryPrimitives.ReadInt32LittleEndian(file[Signature.Length..]) is var version and not Version)
+        {
+            throw RefusalException.BadData(
+                "BAD_MODEL",
+                $"The model file has format {version}, and this release reads format {Version}. Use a newer release.");
+        }
+
+        var checksum = file[ChecksumAt..BodyAt];
+        if (!checksum.SequenceEqual(SHA256.HashData(file[BodyAt..])))
+        {
+            throw Damaged("its checksum does not match");
+        }
+
+        var model = Parse(file[BodyAt..]);
+        return ModelCheck.FaultOf(model) is { } fault ? throw Damaged(fault) : (model, Convert.ToHexStringLower(checksum));
+    }
+
+    public static RefusalException Foreign() =>
+        RefusalException.BadData("BAD_MODEL", "This is not a CardioMesh model file. Give one that `vo2 train` wrote.");
+
+    private static Vo2Model Parse(ReadOnlySpan<byte> body)
+    {
+        try
+        {
+            return Vo2Model.Parser.ParseFrom(body);
+        }
+        catch (InvalidProtocolBufferException)
+        {
+            throw Damaged("its body cannot be read");
+        }
+    }
+
+    private static RefusalException Damaged(string how) =>
+        RefusalException.BadData("BAD_MODEL", $"The model file is damaged: {how}. Copy it again, or train it anew.");
+}

@@ -1,0 +1,132 @@
+using CardioMesh.Core;
+using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Signals;
+using CardioMesh.Prediction.Cohorts;
+using CardioMesh.Prediction.Features;
+using CardioMesh.Prediction.Models;
+using CardioMesh.Prediction.Predicting;
+using CardioMesh.Prediction.Training;
+using CardioMesh.Prediction.Validation;
+using CardioMesh.V1;
+using Google.Protobuf;
+
+namespace CardioMesh.Prediction;
+
+/// <summary>
+/// Predicts VO2 with a trained model. Each method throws <see cref="RefusalException"/> where the options are wrong,
+/// the model is damaged, or the data lack what it reads.
+/// </summary>
+/// <param name="stored">The stored model that the options name, where they name one.</param>
+public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = null)
+{
+    public const string Name = "prediction";
+
+    /// <summary>Raise it whenever the same request could give another answer.</summary>
+    public const int Version = 1;
+
+    private const string BuiltInScope =
+        "The built-in models were trained on 16 healthy young men, walking and in daily activities. "
+        + "Their intervals do not hold for other people, or for running or cycling.";
+
+    public PredictVo2Response Predict(PredictVo2Request request, CancellationToken cancellation = default)
+    {
+        var (options, state) = (PredictionDefaults.Complete(request.Options), CarryOver.Fresh());
+        var predictor = new Predictor(Named(options), options, state, limits);
+        var predicted = predictor.Step(request.Signals, last: true, cancellation)!;
+        if (predicted.PerKg.Length == 0)
+        {
+            throw RefusalException.BadData(
+                "NO_OVERLAP", "The model's channels never have samples at the same time. Check their clocks.");
+        }
+
+        (options.Model, options.ModelFile) = (options.Model + state.ChosenModel, ByteString.Empty);
+        options.Mass = predicted.Person.Mass;
+        var (mean, seconds) = (predicted.PerKg.Average(), predicted.PerKg.Length / predicted.Rate);
+        var response = new PredictVo2Response
+        {
+            Channels = { predicted.Channels() },
+            MeanVo2 = mean * options.Mass,
+            MeanVo2Kg = mean,
+            Energy = mean * options.Mass * (seconds / 60) / Acsm.OxygenPerKcal,
+            Duration = seconds,
+            OutOfRangeShare = predicted.OutOfRange.Average(),
+            ModelKind = predicted.Model.Card.Kind,
+            ModelChecksum = predicted.Model.Checksum,
+            Warnings = { predictor.Warnings, ScopeOf(options.Model) },
+            Options = options,
+            Provenance = ProvenanceOf(predictor.Inputs),
+        };
+        AddScore(response, predicted, request.Signals, cancellation);
+        return response;
+    }
+
+    public LiveOutput Step(StepVo2Request request, CancellationToken cancellation = default)
+    {
+        var (options, input) = (PredictionDefaults.Complete(request.Options), request.Input ?? new());
+        var (model, state) = (Named(options), CarryOver.Parse(input.State));
+        CheckCausal(model);
+        var predictor = new Predictor(model, options, state, limits);
+        var predicted = predictor.Step(input.Signals, input.Last, cancellation);
+        return new LiveOutput
+        {
+            Channels = { predicted is { PerKg.Length: > 0 } ? predicted.Channels() : [] },
+            State = state.ToByteString(),
+            Warnings = { predictor.Warnings, ScopeOf(options.Model + state.ChosenModel) },
+            Provenance = ProvenanceOf(predictor.Inputs),
+        };
+    }
+
+    public Vo2ModelFile Calibrate(CalibrateVo2Request request, CancellationToken cancellation = default)
+    {
+        var options = PredictionDefaults.Complete(request.Options);
+        var predicted = new Predictor(Named(options), options, CarryOver.Fresh(), limits).Step(request.Signals, true, cancellation)!;
+        var observed = Observe(predicted, request.Signals, options);
+        var seconds = request.HasDuration ? request.Duration : double.PositiveInfinity;
+        return Calibration.Adapt(predicted.Model, observed, seconds, cancellation).ToMessage();
+    }
+
+    public Vo2ModelFile Open(OpenVo2ModelRequest request) =>
+        Named(PredictionDefaults.Complete(request.Options))?.ToMessage() ?? throw ModelFile.Foreign();
+
+    internal static void CheckCausal(TrainedModel? model)
+    {
+        if (model is { Card.Filter.ZeroPhase: true })
+        {
+            throw RefusalException.BadOption(
+                "model", "This model's filter looks into the future, so it cannot predict live. Train it with --causal.");
+        }
+    }
+
+    private static Provenance ProvenanceOf(List<Series> inputs) =>
+        new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = InputHash.Of(inputs) };
+
+    private static string[] ScopeOf(string model) => BuiltInModels.FullName(model) is null ? [] : [BuiltInScope];
+
+    private TrainedModel? Named(PredictionOptions options) =>
+        !options.ModelFile.IsEmpty ? TrainedModel.Open(options.ModelFile)
+        : ModelName.IsStored(options.Model) ? stored ?? throw StoredModelCache.NoStore(options.Model)
+        : BuiltInModels.Find(options.Model);
+
+    private Observed Observe(Predicted predicted, SignalSet signals, PredictionOptions options) =>
+        new(signals, predicted.Person, predicted.Model.Card.Kind, predicted.Model.Features, options.Channels, limits);
+
+    private void AddScore(PredictVo2Response response, Predicted predicted, SignalSet signals, CancellationToken cancellation)
+    {
+        if (!signals.Channels.Any(signal => signal is { Name: "vo2" or "vo2_kg", Values.Count: > 0 }))
+        {
+            return;
+        }
+
+        try
+        {
+            var (model, observed) = (predicted.Model, Observe(predicted, signals, response.Options));
+            var values = model.Predict(observed.Features, CarryOver.Fresh(), cancellation);
+            response.Score = Forecast.Score(
+                Forecast.Of(observed.AtScored(values), observed.AtScored(observed.Measured), model.Body.Errors));
+        }
+        catch (RefusalException refusal)
+        {
+            response.Warnings.Add($"The prediction is not scored against measured VO2. {refusal.Message}");
+        }
+    }
+}

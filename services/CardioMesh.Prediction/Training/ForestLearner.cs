@@ -1,0 +1,32 @@
+using CardioMesh.V1;
+
+namespace CardioMesh.Prediction.Training;
+
+/// <summary>
+/// Bagged regression trees, as in chapter 6 of Beltrame's thesis, but bagged over subjects as well as rows. The forest
+/// is the union of the folds' groves, so its held-out errors come at no further cost.
+/// </summary>
+internal sealed class ForestLearner(int seed) : ILearner
+{
+    private const int TreesPerGrove = 17;
+
+    public Vo2Model Fit(IReadOnlyList<Examples> subjects, CancellationToken cancellation)
+    {
+        var examples = subjects.SelectMany(subject => subject.Rows.Zip(subject.Targets));
+        return new() { Trees = { TreeFitting.Bag(examples, subjects[0].Rows[0].Length, TreesPerGrove, seed) } };
+    }
+
+    public Vo2Model Finish(IReadOnlyList<Examples> subjects, IReadOnlyList<Vo2Model> ofFolds, CancellationToken cancellation)
+    {
+        var forest = new Vo2Model { Card = new(), Trees = { ofFolds.SelectMany(grove => grove.Clone().Trees) } };
+        foreach (var tree in forest.Trees)
+        {
+            for (var leaf = 0; leaf < tree.Leaves.Count; leaf++)
+            {
+                tree.Leaves[leaf] /= ofFolds.Count;
+            }
+        }
+
+        return forest;
+    }
+}
