@@ -1,0 +1,80 @@
+using System.Numerics.Tensors;
+using CardioMesh.Fir.Algebra;
+using CardioMesh.Fir.Regression;
+using CardioMesh.Fir.Tuning;
+
+namespace CardioMesh.Fir.Bands;
+
+/// <summary>
+/// What a record says about its impulse response, whatever estimate is then reported. The hyperparameters are
+/// uncertain too, and the best ones understate what the response could be. So the intervals come from an open fit: that
+/// of the slowest and strongest prior which the data still support.
+/// </summary>
+internal sealed class Evidence
+{
+    /// <summary>The rise in deviance allowed to the decay, and then to the scale: one standard error of each.</summary>
+    private const double Rise = 1;
+
+    private readonly Posterior open;
+    private readonly double freedom;
+    private readonly CancellationToken cancellation;
+
+    public Evidence(NormalEquations equations, LikelihoodTuning tuning, Tuned best, CancellationToken cancellation)
+    {
+        this.cancellation = cancellation;
+        var slowest = Slowest(tuning, best, equations.Order);
+        var ratio = slowest.Profile.RatioAbove(slowest.Ratio, Rise);
+        open = new Posterior(equations, slowest.Kernel.Factor(equations.Order), ratio, cancellation);
+        (Noise, freedom) = NoiseEstimation.Of(open);
+    }
+
+    public Autoregression Noise { get; }
+
+    /// <summary>For a penalised estimate: the noise and the bias of the open fit, and the distance from it.</summary>
+    public Uncertainty Around(double[] impulse)
+    {
+        var distance = new double[impulse.Length];
+        TensorPrimitives.Subtract(impulse, open.Impulse, distance);
+        return new Uncertainty(impulse, Covariance(open, open.NoiseVariance), distance, freedom);
+    }
+
+    /// <summary>For least squares of full rank, which has no bias.</summary>
+    public Uncertainty AroundUnbiased(double[] impulse, Posterior unpenalised) =>
+        new(impulse, Covariance(unpenalised, Noise.Variance), new double[impulse.Length], freedom);
+
+    private static Tuned Slowest(LikelihoodTuning tuning, Tuned best, int order)
+    {
+        var slowest = best;
+
+        // Past 0.3, the prior hardly falls within the order.
+        for (var stretch = 1.1; (1 - slowest.Kernel.Decay) * order > 0.3; stretch *= stretch)
+        {
+            var slower = tuning.Evaluate(best.Kernel with { Decay = 1 - (1 - best.Kernel.Decay) / stretch }, near: slowest);
+            if (!(slower.Deviance < best.Deviance + Rise))
+            {
+                break;
+            }
+
+            slowest = slower;
+        }
+
+        return slowest;
+    }
+
+    /// <summary>
+    /// The noise gives SΦᵀΣΦS. The penalty's bias, for a response drawn from the prior, gives s²(S - SΦᵀΦS). For white
+    /// noise they add up to the posterior's s²S.
+    /// </summary>
+    /// <param name="priorVariance">s², which turns the fit's ratio into the prior's scale.</param>
+    private SquareMatrix Covariance(Posterior fit, double priorVariance)
+    {
+        var regressors = fit.Equations.Regressors;
+        var excess = Gram.Of(regressors, Noise.Autocovariance(Math.Min(regressors.Used.Length, 5000)), cancellation);
+        excess.Add(-priorVariance, fit.Equations.Matrix);
+        var covariance = fit.Spread
+            .TimesTransposed(excess, symmetric: false, cancellation)
+            .TimesTransposed(fit.Spread, symmetric: true, cancellation);
+        covariance.Add(priorVariance, fit.Spread);
+        return covariance;
+    }
+}

@@ -1,0 +1,65 @@
+using CardioMesh.Core;
+using CardioMesh.Core.Analyses;
+using CardioMesh.Fir.Bands;
+using CardioMesh.Fir.Cohorts;
+using CardioMesh.Fir.Preparation;
+using CardioMesh.Fir.Results;
+using CardioMesh.Fir.Tuning;
+using CardioMesh.V1;
+
+namespace CardioMesh.Fir;
+
+/// <summary>The response of one channel to another, with no model order assumed. A response depends on its request alone.</summary>
+/// <remarks>Every method throws <see cref="RefusalException"/> where the options are wrong or the data cannot give a fit.</remarks>
+public sealed class FirAnalysis(Limits limits)
+{
+    public const string Name = "fir";
+
+    /// <summary>Raise it whenever the same request could give another answer.</summary>
+    public const int Version = 1;
+
+    public IdentifyFirResponse Identify(IdentifyFirRequest request, CancellationToken cancellation = default)
+    {
+        var options = FirDefaults.Complete(request.Options, limits);
+        var channels = FirChannels.Select(request.Signals, options, limits);
+        var data = Alignment.Prepare(channels, options, limits);
+        if (options.Tuning == "simulation")
+        {
+            var tuned = SimulationTuning.For(options, cancellation);
+            FirDefaults.Adopt(options, tuned.Scale, tuned.Decay);
+        }
+
+        var response = FirResponses.Of(channels, data, options, cancellation);
+        response.Provenance = Provenance(InputHash.Of(channels.Input, channels.Output));
+        response.Provenance.Seed = NoiseEstimation.Seed;
+        return response;
+    }
+
+    public static TuneFirBySimulationResponse TuneBySimulation(
+        TuneFirBySimulationRequest request, CancellationToken cancellation = default)
+    {
+        var response = SimulationTuning.Run(request, cancellation);
+        response.Provenance = Provenance(inputHash: "");
+        response.Provenance.Seed = response.Options.Seed;
+        return response;
+    }
+
+    public TuneFirOnCohortResponse TuneOnCohort(TuneFirOnCohortRequest request, CancellationToken cancellation = default)
+    {
+        var cohort = new Cohort(request.Recordings, request.Options, limits, cancellation);
+        var response = CohortTuning.Run(cohort, request);
+        response.Provenance = Provenance(cohort.Hash());
+        return response;
+    }
+
+    public CompareFirTuningsResponse CompareTunings(CompareFirTuningsRequest request, CancellationToken cancellation = default)
+    {
+        var cohort = new Cohort(request.Recordings, request.Options, limits, cancellation);
+        var response = TuningComparison.Run(cohort, request);
+        response.Provenance = Provenance(cohort.Hash());
+        return response;
+    }
+
+    private static Provenance Provenance(string inputHash) =>
+        new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = inputHash };
+}

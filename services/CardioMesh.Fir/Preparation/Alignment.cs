@@ -1,0 +1,96 @@
+using CardioMesh.Core;
+using CardioMesh.Core.Signals;
+using CardioMesh.V1;
+
+namespace CardioMesh.Fir.Preparation;
+
+/// <summary>Puts input and output on one grid, and decides which rows are fitted and which are held out.</summary>
+internal static class Alignment
+{
+    private const int MinSamples = 10;
+
+    /// <param name="options">Complete. What depends on the data, such as the order, is filled in.</param>
+    public static FirData Prepare(FirChannels channels, FirOptions options, Limits limits)
+    {
+        var (input, output) = (new Resampling(channels.Input), new Resampling(channels.Output));
+        if (options.InputShape is "")
+        {
+            var sparse = input.Interval > 3 * Math.Max(output.Interval, options.Step);
+            options.InputShape = channels.FromCues || sparse ? "held" : "linear";
+        }
+
+        var (from, to) = Overlap(channels, options);
+        var grid = GridOver(channels, options, from, to, limits);
+        var before = options.HasInputBefore ? options.InputBefore : channels.FromCues ? 0 : (double?)null;
+        var levels = options.InputShape == "held"
+            ? input.Held(grid, before ?? channels.Input.Values[0])
+            : input.Linear(grid, leading: true);
+        var started = grid.CountBefore(channels.Input.Times[0]);
+        if (before is { } level && options.InputShape != "held")
+        {
+            levels.AsSpan(0, started).Fill(level);
+        }
+
+        var measured = output.Linear(grid, leading: false);
+        var rows = new RowChoice(grid, from, options);
+        rows.LeaveOutGapsOfOutput(output);
+        rows.SettleOrder();
+        rows.LeaveOutUnknownInput(input, levels, started);
+        var (fitted, heldOut) = rows.Split();
+        var data = new FirData(grid, levels, options.Median > 1 ? MedianFilter.Apply(measured, options.Median) : measured)
+        {
+            // Where the grid begins later than the input, it reaches back so far that the level at rest plays no part.
+            Rest = grid.Start < channels.Input.Times[0] + grid.Step ? before ?? levels[0] : levels[0],
+            Order = options.Order,
+            Fitted = fitted,
+            HeldOut = heldOut,
+            MissingRows = rows.Missing,
+            Warnings = rows.Warnings,
+        };
+        Check(data, channels);
+        return data;
+    }
+
+    private static (double From, double To) Overlap(FirChannels channels, FirOptions options)
+    {
+        var (input, output) = (channels.Input.Times, channels.Output.Times);
+        var from = options.HasInputBefore ? output[0] : Math.Max(input[0], output[0]);
+        var to = options.InputShape == "held" ? output[^1] : Math.Min(input[^1] + options.Step, output[^1]);
+        (from, to) = (options.HasStart ? Math.Max(from, options.Start) : from, options.HasEnd ? Math.Min(to, options.End) : to);
+        return from < to ? (from, to) : throw Refusals.NoOverlap(channels.Input, channels.Output);
+    }
+
+    /// <summary>In step with the input's samples or, for set points, the output's. It includes the input that still acts.</summary>
+    private static Grid GridOver(FirChannels channels, FirOptions options, double from, double to, Limits limits)
+    {
+        var (step, inputStart) = (options.Step, channels.Input.Times[0]);
+        var anchor = options.InputShape == "held" ? channels.Output.Times[0] : inputStart;
+        var memory = step * (1 + (options.HasOrder ? options.Order : FirDefaults.LongestDefaultOrder));
+        var start = anchor + step * Math.Floor((Math.Clamp(inputStart, from - memory, from) - anchor) / step + Grid.Slack);
+        var count = Math.Floor((to - start) / step + Grid.Slack) + 1;
+        limits.CheckAnalysisSamples(count);
+        return new Grid(start, step, (int)count);
+    }
+
+    private static void Check(FirData data, FirChannels channels)
+    {
+        var (first, last) = (Array.IndexOf(data.Fitted, true), Array.LastIndexOf(data.Fitted, true));
+        var samples = Interpolation.CountUpTo(channels.Output.Times, data.Grid.TimeAt(last))
+            - Interpolation.CountUpTo(channels.Output.Times, data.Grid.TimeAt(first));
+        if (samples < MinSamples)
+        {
+            throw Refusals.TooFewSamples(channels.Output.Name, samples, MinSamples);
+        }
+
+        var acting = Enumerable.Range(first - data.Order, data.Order + last - first);
+        if (!FirData.Varies(acting.Select(time => time < 0 ? data.Rest : data.Input[time])))
+        {
+            throw Refusals.ConstantInput(channels.Input.Name, data.Grid.TimeAt(first), data.Grid.TimeAt(last));
+        }
+
+        if (!FirData.Varies(data.Output.Where((_, time) => data.Fitted[time])))
+        {
+            throw Refusals.ConstantOutput(channels.Output.Name);
+        }
+    }
+}

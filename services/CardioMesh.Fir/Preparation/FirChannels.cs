@@ -1,0 +1,44 @@
+using CardioMesh.Core;
+using CardioMesh.Core.Signals;
+using CardioMesh.Fir.Stairs;
+using CardioMesh.V1;
+
+namespace CardioMesh.Fir.Preparation;
+
+/// <summary>The input and the output of a fit, each at its own times.</summary>
+/// <param name="FromCues">Whether the input was made from stair cues.</param>
+internal sealed record FirChannels(Series Input, Series Output, bool FromCues)
+{
+    /// <summary>Sums of fourth powers stay finite and normal for any magnitude between this and its inverse.</summary>
+    public const double Largest = 1e20;
+
+    /// <summary>Also records in the options the mass that was used.</summary>
+    public static FirChannels Select(SignalSet? signals, FirOptions options, Limits limits)
+    {
+        var fromCues = options.Input == StairCues.Direction && signals.Find(options.Input, limits) is null;
+        var input = fromCues ? StairCues.ToDirection(signals) : signals.Require(options.Input, limits);
+        var output = signals.Require(options.Output, limits);
+        if (new[] { input, output }.FirstOrDefault(series => series.Values.Any(value => Math.Abs(value) > Largest)) is { } huge)
+        {
+            throw Refusals.Absurd(huge.Name);
+        }
+
+        if (options.PerKg)
+        {
+            var mass = options.HasMass ? options.Mass : signals?.Subject?.Mass;
+            options.Mass = mass is >= FirDefaults.MinMass and <= FirDefaults.MaxMass ? mass.Value : throw Refusals.NoMass();
+            output = output with
+            {
+                Unit = output.Unit == "mL/min" ? "mL/kg/min" : Per(output.Unit, "kg"),
+                Values = Array.ConvertAll(output.Values, value => value / options.Mass),
+            };
+        }
+
+        return new FirChannels(input, output, fromCues);
+    }
+
+    /// <summary>Such as <c>mL/min per W</c>.</summary>
+    public string GainUnit => Per(Output.Unit, Input.Unit);
+
+    private static string Per(string unit, string divisor) => divisor is "" ? unit : $"{unit} per {divisor}".TrimStart();
+}

@@ -1,0 +1,83 @@
+using System.Numerics.Tensors;
+using CardioMesh.Fir.Baselines;
+using CardioMesh.Fir.Estimators;
+using CardioMesh.Fir.Preparation;
+using CardioMesh.V1;
+
+namespace CardioMesh.Fir.Results;
+
+/// <summary>Fits one recording and gathers all that a response says about it.</summary>
+internal static class FirResponses
+{
+    private const int MaxSimulatedRows = 20_000;
+
+    public static IdentifyFirResponse Of(FirChannels channels, FirData data, FirOptions options, CancellationToken cancellation)
+    {
+        var equations = data.ToEquations(cancellation);
+        var estimation = new Estimation(equations, options, cancellation);
+        var (impulse, quadratic, hyperparameters) = estimation.Fit();
+        var isUnbiased = options.Estimator == "ls" && Math.Round(quadratic.EffectiveParameters) >= data.Order;
+        var evidence = estimation.Evidence;
+        var uncertainty = isUnbiased ? evidence.AroundUnbiased(impulse, quadratic) : evidence.Around(impulse);
+        var (simulated, firstOrder) = (equations.Simulate(impulse), DelayBaseline.Fit(data, impulse, cancellation));
+        var gain = uncertainty.Sum(channels.GainUnit);
+        var response = new IdentifyFirResponse
+        {
+            Impulse = { impulse },
+            ImpulseBand = uncertainty.ImpulseBand(),
+            StepResponse = { uncertainty.StepResponse },
+            StepBand = uncertainty.StepBand(),
+            Gain = gain,
+            MeanResponseTime = uncertainty.MeanResponseTime(options.Step),
+            Offset = equations.RestingOutput(impulse) - gain.Value * data.Rest,
+            RestingOutput = equations.RestingOutput(impulse),
+            FitPercent = data.InSampleFit(simulated),
+            Hyperparameters = hyperparameters,
+            FirstOrder = firstOrder.ToMessage(data),
+            Arx = ArxBaseline.Fit(data)?.ToMessage(data),
+            Simulation = Thinned(data, simulated, firstOrder.Simulated),
+            Diagnostics = new FirDiagnostics
+            {
+                Rows = equations.Regressors.RowCount,
+                HeldOutRows = data.HeldOut.AsSpan().Count(true),
+                MissingRows = data.MissingRows,
+                Rmse = TensorPrimitives.Norm<double>(equations.Residuals(impulse)) / Math.Sqrt(equations.Regressors.RowCount),
+                SerialCorrelation = evidence.Noise.Partials.FirstOrDefault(),
+                VarianceInflation = evidence.Noise.Inflation,
+                EffectiveParameters = quadratic.EffectiveParameters,
+                TrailingZeros = SparsePenalty.TrailingZeros(impulse),
+            },
+            InputUnit = channels.Input.Unit,
+            OutputUnit = channels.Output.Unit,
+            Options = options,
+        };
+        if (data.HeldOutFit(simulated) is { } heldOut)
+        {
+            response.HeldOutFitPercent = heldOut;
+        }
+
+        response.Warnings.Add([.. data.Warnings, .. Cautions.Of(response, data, uncertainty, quadratic.Impulse.Sum())]);
+        return response;
+    }
+
+    private static FirSimulation Thinned(FirData data, double[] simulated, double[] firstOrder)
+    {
+        int[] rows = [.. Enumerable.Range(0, data.Grid.Count).Where(time => data.Fitted[time] || data.HeldOut[time])];
+        var stride = 1 + (rows.Length - 1) / MaxSimulatedRows;
+        int[] kept = [.. rows.Where((_, index) => index % stride == 0)];
+        var simulation = new FirSimulation
+        {
+            Times = { kept.Select(data.Grid.TimeAt) },
+            Input = { kept.Select(time => data.Input[time]) },
+            Measured = { kept.Select(time => data.Output[time]) },
+            Simulated = { kept.Select(time => simulated[time]) },
+            FirstOrder = { kept.Select(time => firstOrder[time]) },
+        };
+        if (Array.IndexOf(data.HeldOut, true) is >= 0 and var first)
+        {
+            simulation.HeldOutFrom = data.Grid.TimeAt(first);
+        }
+
+        return simulation;
+    }
+}

@@ -1,0 +1,82 @@
+using CardioMesh.Core;
+using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Signals;
+using CardioMesh.V1;
+using Google.Protobuf;
+
+namespace CardioMesh.Fir.Stairs;
+
+/// <summary>Climb until the heart rate is over the zone, then descend until it is under it.</summary>
+/// <remarks>Both methods throw <see cref="RefusalException"/> where the options are wrong or the age is unknown.</remarks>
+public sealed class StairsGuidance(Limits limits)
+{
+    public const string Name = "stairs";
+
+    /// <summary>Raise it whenever the same request could give another answer.</summary>
+    public const int Version = 1;
+
+    /// <summary>The first byte of a stored state. The second is 1 while climbing and 0 while descending.</summary>
+    private const byte StateFormat = 1;
+
+    /// <summary>A sensor that has lost contact reads 0 or wildly high, and must not send anyone up or down.</summary>
+    private const double LowestHr = 25, HighestHr = 250;
+
+    public GuideStairsResponse Guide(GuideStairsRequest request)
+    {
+        var options = StairsDefaults.Complete(request.Options, request.Signals?.Subject);
+        var output = Follow(request.Signals.Require(options.Channel, limits), options, ByteString.Empty);
+        return new GuideStairsResponse
+        {
+            Cues = { output.Markers },
+            DescendAbove = options.MaxHr * options.Upper / 100,
+            ClimbBelow = options.MaxHr * options.Lower / 100,
+            Warnings = { output.Warnings },
+            Options = options,
+            Provenance = output.Provenance,
+        };
+    }
+
+    public LiveOutput Step(StepStairsRequest request)
+    {
+        var input = request.Input ?? new LiveInput();
+        var options = StairsDefaults.Complete(request.Options, input.Signals?.Subject);
+        return Follow(input.Signals.Find(options.Channel, limits) ?? new Series(options.Channel, "", [], []), options, input.State);
+    }
+
+    private static LiveOutput Follow(Series heartRate, StairsOptions options, ByteString state)
+    {
+        var (upper, lower) = (options.MaxHr * options.Upper / 100, options.MaxHr * options.Lower / 100);
+        var output = new LiveOutput
+        {
+            Provenance = new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = InputHash.Of(heartRate) },
+        };
+        var climbing = Read(state);
+        foreach (var (time, rate) in heartRate.Times.Zip(heartRate.Values).Where(sample => IsPlausible(sample.Second)))
+        {
+            var climb = climbing == false ? rate < lower : rate <= upper;
+            if (climb != climbing)
+            {
+                output.Markers.Add(new Marker { Time = time, Label = climb ? StairCues.Climb : StairCues.Descend });
+                climbing = climb;
+            }
+        }
+
+        if (!heartRate.Values.All(IsPlausible))
+        {
+            output.Warnings.Add($"Heart rates outside {LowestHr} to {HighestHr} bpm were ignored. Check the sensor.");
+        }
+
+        output.State = climbing is { } up ? ByteString.CopyFrom(StateFormat, up ? (byte)1 : (byte)0) : ByteString.Empty;
+        return output;
+    }
+
+    private static bool IsPlausible(double rate) => rate is >= LowestHr and <= HighestHr;
+
+    private static bool? Read(ByteString state) => state.Span switch
+    {
+        [] => null,
+        [StateFormat, <= 1 and var climbing] => climbing == 1,
+        _ => throw RefusalException.BadData(
+            "BAD_STATE", "The state is not one that this release of the stair guidance wrote. Send the previous step's, or none."),
+    };
+}

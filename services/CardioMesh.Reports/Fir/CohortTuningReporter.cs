@@ -1,0 +1,26 @@
+using CardioMesh.V1;
+
+namespace CardioMesh.Reports.Fir;
+
+internal sealed class CohortTuningReporter : Reporter<TuneFirOnCohortResponse>
+{
+    protected override Report Describe(TuneFirOnCohortResponse response, SignalSet? signals)
+    {
+        var (options, voters) = (response.Options, response.Recordings.Count(recording => recording.Exclusion is ""));
+        var kind = options.Holdout > 0 ? "held-out" : "in-sample";
+        var fits = response.Recordings.Where(recording => recording.FitPercents.Count > 0).Select(recording => (string[])
+            [recording.Label, .. recording.FitPercents.Select(fit => $"{fit:0.00}"), recording.Exclusion is "" ? "yes" : "no"]);
+        return new Report("Tuning on a cohort")
+        {
+            Figure = CandidateViews.Figure($"The mean {kind} fit of the recordings that voted.", response.Candidates, response.Decay),
+            Tables =
+            [
+                new($"Free-run {kind} fit (%) at each decay", ["recording", .. response.Candidates.Select(each => $"{each.Decay}"), "votes"], [.. fits]),
+                CandidateViews.Table($"Most wins: --scale {options.Scale} --decay {response.Decay}", response.Candidates),
+            ],
+            Methods = $"The response of {options.Output} to {options.Input} was estimated at each of {response.Candidates.Count} "
+                + $"decays. Of {response.Recordings.Count} recordings, the {voters} that fitted well enough each voted for the "
+                + $"decay of their best {kind} fit.",
+        };
+    }
+}
