@@ -99,6 +99,32 @@ public class AccessTests(Browser browser, KeyedStudy study) : IClassFixture<Keye
         Assert.DoesNotContain("Another study", await north.GetStringAsync("/", Cancellation));
     }
 
+    [Fact]
+    public async Task An_upload_cannot_be_given_to_the_model_of_a_study_that_the_key_may_not_read()
+    {
+        await using var tab = await browser.OpenAsync(study.Address);
+        await tab.Page.SetExtraHTTPHeadersAsync([new("Authorization", $"Bearer {study.AnalystKey}")]);
+        await tab.Page.GotoAsync("/analyze");
+        await tab.UploadAsync("cart.csv", CartFile.Simulated());
+        await tab.Page.CheckAsync("[value='vo2 predict']");
+        await tab.Page.FillAsync("[name='vo2 predict--model']", "studies/other/models/m/versions/1");
+        await tab.PressAsync("Analyse");
+
+        await tab.SeeAsync("[role=alert]", "This key may not do that");
+        Assert.Equal(0, await tab.Page.Locator("[name$='-file']").CountAsync());
+    }
+
+    [Fact]
+    public async Task Markup_in_place_of_a_subject_s_id_is_refused_and_quoted_as_text()
+    {
+        using var analyst = ClientOf(study.AnalystKey);
+
+        using var response = await analyst.GetAsync("/studies/trial/subjects/<i>", Cancellation);
+
+        Assert.Equal(HttpStatusCode.BadRequest, response.StatusCode);
+        Assert.Contains("&lt;i&gt;", await response.Content.ReadAsStringAsync(Cancellation));
+    }
+
     [Theory, InlineData("/sign-in"), InlineData("/analyze"), InlineData("/studies/trial/reanalyze")]
     public async Task A_form_without_its_token_is_refused(string path)
     {

@@ -12,17 +12,20 @@ public class DemoTests(Browser browser, DemoProcess demo) : IClassFixture<DemoPr
         await tab.Page.GotoAsync("/");
         await tab.Page.GetByText("Demo (simulated data)").ClickAsync();
         await tab.FollowAsync("Streaming");
-        await tab.Page.Locator("[aria-label=Subjects] tr:has(.live) a").ClickAsync();
+        await tab.FollowAsync("walker");
         var window = await tab.Page.Locator(".window").TextContentAsync();
         var drawing = await tab.Page.Locator(".wide > svg").InnerHTMLAsync();
 
         await Expect(tab.Page.Locator(".window")).Not.ToHaveTextAsync(window);
 
         Assert.NotEqual(drawing, await tab.Page.Locator(".wide > svg").InnerHTMLAsync());
+        await tab.SeeAsync(".wide > svg", "predicted");
+        await tab.Page.GotoAsync("/studies/demo/subjects/climber");
+        await tab.SeeAsync(".cue", "Last cue");
         Assert.Empty(tab.Errors);
     }
 
-    [Theory, InlineData("kinetics")]
+    [Theory, InlineData("kinetics"), InlineData("fir"), InlineData("prediction")]
     public async Task A_result_shows_its_figure_and_provenance_and_downloads_as_a_report(string analysis)
     {
         await using var tab = await browser.OpenAsync(demo.Address);

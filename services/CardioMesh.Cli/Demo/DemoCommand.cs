@@ -76,13 +76,15 @@ internal sealed class DemoCommand : Command, ICommandGroup
         Terminal.Note($"Or try: cardiomesh results list --server {server.GrpcAddress} --study {SimulatedStudy.Id}");
         try
         {
-            await new SimulatedWalk(client).RunAsync(cancellationToken);
+            await new LiveVisits(client).RunAsync(cancellationToken);
         }
         catch (Exception end) when (end is OperationCanceledException or RpcException or BatchRefusedException)
         {
-            // A visitor may close the walk, or create a key that it lacks. The demo goes on without it.
+            // A visitor may close their recordings, or create a key that they lack. The demo goes on without them.
             Terminal.Note(
-                cancellationToken.IsCancellationRequested ? "" : $"The walk has ended. {Failure.Of(end).Message}");
+                cancellationToken.IsCancellationRequested
+                    ? ""
+                    : $"The live visits have ended. {Failure.Of(end).Message}");
         }
 
         await server.WaitForShutdownAsync(cancellationToken);

@@ -37,8 +37,8 @@ internal static class Forms
 
     public static async Task AnalyzeAsync(Visit visit)
     {
-        var outcome = await visit.Get<FileAnalyzer>()
-            .RunAsync(visit.Http.Request.Form.Files, visit.Input, visit.Aborted);
+        var files = visit.Http.Request.Form.Files;
+        var outcome = await visit.Get<FileAnalyzer>().RunAsync(visit.Caller, files, visit.Input, visit.Aborted);
         await (visit.Input("download") != "" && outcome.Report is { } report
             ? Downloads.SendAsync(visit, "report", report)
             : visit.ShowAsync<AnalyzePage>((nameof(AnalyzePage.Outcome), outcome)));

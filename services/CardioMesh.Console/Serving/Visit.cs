@@ -109,6 +109,12 @@ internal sealed class Visit(AccessPolicy policy, ILoggerFactory loggers)
             http.Response.Headers.ContentDisposition = default;
             await ShowAsync<RefusalPage>((nameof(RefusalPage.Refusal), refusal));
         }
+        catch (Exception end) when (
+            end is OperationCanceledException or RpcException && Aborted.IsCancellationRequested)
+        {
+            // The browser has gone or its key was revoked. Half a download must not pass for a whole one.
+            http.Abort();
+        }
     }
 
     private async Task AdmitAsync()

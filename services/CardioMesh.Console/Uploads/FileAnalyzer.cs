@@ -1,6 +1,8 @@
+using CardioMesh.Access;
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
 using CardioMesh.Formats;
+using CardioMesh.Gateway.Cohorts;
 using CardioMesh.Reports;
 using CardioMesh.Subjects.Plans;
 using CardioMesh.V1;
@@ -25,6 +27,7 @@ internal sealed class FileAnalyzer(
     IReadOnlyList<AnalysisForm> forms,
     IEnumerable<IPlannedAnalysis> analyses,
     CallInvoker services,
+    AccessPolicy policy,
     Limits limits) : IDisposable
 {
     private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(5);
@@ -34,7 +37,7 @@ internal sealed class FileAnalyzer(
 
     /// <param name="input">The text of one of the form's inputs, by its name.</param>
     public async Task<FileOutcome> RunAsync(
-        IFormFileCollection files, Func<string, string> input, CancellationToken cancellationToken)
+        Caller caller, IFormFileCollection files, Func<string, string> input, CancellationToken cancellationToken)
     {
         await turns.WaitAsync(cancellationToken);
         var outcome = new FileOutcome("");
@@ -49,7 +52,8 @@ internal sealed class FileAnalyzer(
                 return outcome;
             }
 
-            var report = await AnalyzeAsync(contents.Signals, rule.Analysis, input, cancellationToken);
+            await policy.RequireReadableAsync(caller, rule.Analysis);
+            var report = await AnalyzeAsync(contents.Signals, rule.Analysis, cancellationToken);
             return outcome with
             {
                 Report = report with { Subtitle = upload.Name, Warnings = [.. report.Warnings, .. contents.Warnings] },
@@ -68,10 +72,10 @@ internal sealed class FileAnalyzer(
 
     public void Dispose() => turns.Dispose();
 
-    private static double? Number(Func<string, string> input, string name, double min, double max) =>
-        input(name) is "" ? null
-        : double.TryParse(input(name), out var number) && number >= min && number <= max ? number
-        : throw RefusalException.BadOption(name, $"The {name} must be a number from {min} to {max}.");
+    private static double? RateOf(string typed) =>
+        typed == "" ? null
+        : double.TryParse(typed, out var rate) && rate is > 0 and < 1e9 ? rate
+        : throw RefusalException.BadOption("row-rate", "--row-rate must be above 0. Give the rows per second.");
 
     private ReadOptions ReadOptionsOf(Func<string, string> input, CancellationToken cancellationToken) => new()
     {
@@ -85,18 +89,13 @@ internal sealed class FileAnalyzer(
         DecimalMark = input("decimal") switch { "point" => '.', "comma" => ',', _ => null },
         Encoding = input("encoding").Trim() is { Length: > 0 } encoding ? encoding : null,
         Sheet = input("sheet") is { Length: > 0 } sheet ? sheet : null,
-        Rate = Number(input, "rate", 1e-6, 1e6),
+        Rate = RateOf(input("rate")),
         Cancellation = cancellationToken,
     };
 
     private async Task<Report> AnalyzeAsync(
-        SignalSet signals, Analysis options, Func<string, string> input, CancellationToken cancellationToken)
+        SignalSet signals, Analysis options, CancellationToken cancellationToken)
     {
-        if (Number(input, "mass", 0.3, 700) is { } mass)
-        {
-            (signals.Subject ??= new()).Mass = mass;
-        }
-
         var analysis = analyses.First(planned => planned.Kind == options.OptionsCase);
         var call = new CallOptions(deadline: DateTime.UtcNow + Deadline, cancellationToken: cancellationToken);
         return Report.Of(

@@ -32,6 +32,11 @@ public static class ResultFields
             ? Within(outcome.Accessor.GetValue(result), outcome.JsonName)
             : [];
 
+    public static IReadOnlyList<string> WarningsOf(Result result) =>
+        Result.Descriptor.FindFieldByNumber((int)result.OutcomeCase)?.Accessor.GetValue(result) is IMessage outcome
+            ? outcome.Descriptor.FindFieldByName("warnings")?.Accessor.GetValue(outcome) as IReadOnlyList<string> ?? []
+            : [];
+
     /// <summary>Whether the field lies outside every list's first few items.</summary>
     public static bool IsFarInList(string path) =>
         path.Split('[').Skip(1).Any(

@@ -155,10 +155,8 @@ public sealed class BidsExport(IStudyData study, string title, string folder, Ex
             }
         });
 
-        // BIDS defines sex and age itself, in the same way.
         WriteJson(Path.Combine(folder, "participants.json"), new(
             from column in TidyTables.Subjects.Columns
-            where column.Name is not ("sex" or "age")
             select KeyValuePair.Create<string, JsonNode?>(column.Name, column.Unit == ""
                 ? new JsonObject { ["Description"] = column.Description }
                 : new JsonObject { ["Description"] = column.Description, ["Units"] = column.Unit })));

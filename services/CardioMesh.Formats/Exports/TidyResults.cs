@@ -1,7 +1,6 @@
 using System.Globalization;
 using CardioMesh.Core.Cohorts;
 using CardioMesh.V1;
-using Google.Protobuf;
 
 namespace CardioMesh.Formats.Exports;
 
@@ -42,11 +41,7 @@ public static class TidyResults
     /// <summary>A result that holds no field, such as a failure, still gets one row.</summary>
     private static Flat Flatten(Result result)
     {
-        var outcome =
-            Result.Descriptor.FindFieldByNumber((int)result.OutcomeCase)?.Accessor.GetValue(result) as IMessage;
-        var warnings =
-            outcome?.Descriptor.FindFieldByName("warnings")?.Accessor.GetValue(outcome) as IEnumerable<string>;
-        var remarks = string.Join(' ', warnings ?? []);
+        var remarks = string.Join(' ', ResultFields.WarningsOf(result));
         var rows = ResultFields.Of(result).DefaultIfEmpty().Select(field => new object?[]
         {
             field.Value?.Field.Split('.', 2)[1],

@@ -24,7 +24,7 @@ internal static class TidyTables
         new("site", "text", "The site that the subject belongs to."),
         new("group", "text", "The arm or group of the study."),
         new("sex", "text", "female or male."),
-        new("age", "number", "Age.", "years"),
+        new("age", "number", "Age.", "year"),
         new("mass", "number", "Body mass.", "kg"),
         new("height", "number", "Height.", "cm"));
 

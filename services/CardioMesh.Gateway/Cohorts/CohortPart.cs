@@ -1,3 +1,4 @@
+using CardioMesh.Access;
 using CardioMesh.Gateway.Operations;
 using CardioMesh.Storage;
 using CardioMesh.Subjects.Plans;
@@ -17,7 +18,8 @@ internal sealed class CohortPart : IGatewayPart
             .AddSingleton(provider => new ReanalysisStarter(
                 provider.GetRequiredService<StudyStore>(),
                 provider.GetRequiredService<AnalysisRegistry>(),
-                provider.GetRequiredService<OperationStarter>()))
+                provider.GetRequiredService<OperationStarter>(),
+                provider.GetRequiredService<AccessPolicy>()))
             .AddSingleton<IOperationKind, Reanalysis>();
 
     public void Map(IEndpointRouteBuilder routes) => routes.MapGrpcService<CohortGrpcService>();

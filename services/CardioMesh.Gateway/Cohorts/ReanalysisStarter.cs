@@ -13,9 +13,11 @@ public sealed class ReanalysisStarter
     private readonly StudyStore studies;
     private readonly AnalysisRegistry analyses;
     private readonly OperationStarter starter;
+    private readonly AccessPolicy policy;
 
-    internal ReanalysisStarter(StudyStore studies, AnalysisRegistry analyses, OperationStarter starter) =>
-        (this.studies, this.analyses, this.starter) = (studies, analyses, starter);
+    internal ReanalysisStarter(
+        StudyStore studies, AnalysisRegistry analyses, OperationStarter starter, AccessPolicy policy) =>
+        (this.studies, this.analyses, this.starter, this.policy) = (studies, analyses, starter, policy);
 
     /// <param name="caller">One who is known to have the right to write to the study.</param>
     public async Task<Operation> StartAsync(ReanalyzeStudyRequest request, Caller caller)
@@ -38,6 +40,7 @@ public sealed class ReanalysisStarter
 
         CheckIdIfGiven(request.Site, "site");
         CheckIdIfGiven(request.RecordingId, "recording_id");
+        await policy.RequireReadableAsync(caller, request.Rule.Analysis);
         await studies.GetAsync(study);
         return await starter.StartAsync(Reanalysis.Name, request, request.RequestId, caller);
     }

@@ -32,17 +32,18 @@ public sealed class StudyCohorts(StudyReader reader)
                 && !(standing.GetValueOrDefault(key)?.Rank > ResultFields.RankOf(result)))
             {
                 var values = Read(paths.Where(path => path.Root == key.Analysis), result, labels);
-                standing[key] = new(ResultFields.RankOf(result), result.Failure is not null, values);
+                var isWarned = ResultFields.WarningsOf(result).Count > 0;
+                standing[key] = new(ResultFields.RankOf(result), result.Failure is not null, isWarned, values);
             }
         }
 
         var attributes = people.Values.SelectMany(subject => Read(
             paths.Where(path => path.Root == SubjectRoot), new() { Subject = subject.Attributes }, LabelsOf(subject)));
         var found = standing.Values.SelectMany(finding => finding.Values).Concat(attributes);
-        return CohortAnalysis.Compute(question, found, Omissions(standing.Values), cancellationToken);
+        return CohortAnalysis.Compute(question, found, Caveats(standing.Values), cancellationToken);
     }
 
-    private static IEnumerable<string> Omissions(IEnumerable<Finding> findings)
+    private static IEnumerable<string> Caveats(IEnumerable<Finding> findings)
     {
         if (findings.Count(finding => finding.HasFailed) is > 0 and var failed)
         {
@@ -52,6 +53,11 @@ public sealed class StudyCohorts(StudyReader reader)
         if (findings.Count(finding => !finding.HasFailed && finding.Values.Count == 0) is > 0 and var without)
         {
             yield return $"Left out, because they lack the field: {without:N0} of {findings.Count():N0} results.";
+        }
+
+        if (findings.Count(finding => finding.IsWarned && finding.Values.Count > 0) is > 0 and var warned)
+        {
+            yield return $"Used, but with warnings of their own: {warned:N0} of {findings.Count():N0} results.";
         }
     }
 
@@ -77,5 +83,5 @@ public sealed class StudyCohorts(StudyReader reader)
             [CohortQuestion.RuleLabel] = rule,
         };
 
-    private sealed record Finding(double Rank, bool HasFailed, List<CohortValue> Values);
+    private sealed record Finding(double Rank, bool HasFailed, bool IsWarned, List<CohortValue> Values);
 }

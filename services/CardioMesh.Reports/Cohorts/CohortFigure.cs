@@ -15,7 +15,7 @@ internal static class CohortFigure
         { Samples: [] } => new Figure("Subjects in each category.").Row(Counts(response)),
         { Agreement: { } agreement, Samples: [var first, var second] } =>
             new Figure("A: each subject, and the mean with its 95% interval. B: one against the other. "
-                + "C: Bland-Altman plot.")
+                + $"C: Bland-Altman plot of {first.Name} less {second.Name}.")
                 .Row(Strips(response), Scatter(first, second))
                 .Row(Differences(first, second, agreement)),
         { Samples: [var first, ..] } when response.Samples.Any(sample => sample.Unit != first.Unit) =>
@@ -78,7 +78,7 @@ internal static class CohortFigure
     }
 
     private static Panel Differences(CohortSample first, CohortSample second, Agreement agreement) =>
-        new Panel(Axis.Titled("Mean of the two", first.Unit), Axis.Titled("First less second", first.Unit))
+        new Panel(Axis.Titled("Mean of the two", first.Unit), Axis.Titled("Difference", first.Unit))
             .HorizontalLine(agreement.Bias.Value, "bias", Ink.Vermilion, Stroke.Solid)
             .HorizontalLine(agreement.LowerLimit.Value, "95% limits of agreement", Ink.Vermilion, Stroke.Dashed)
             .HorizontalLine(agreement.UpperLimit.Value, ink: Ink.Vermilion, stroke: Stroke.Dashed)

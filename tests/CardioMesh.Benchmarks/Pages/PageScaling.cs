@@ -9,7 +9,6 @@ namespace CardioMesh.Benchmarks.Pages;
 internal sealed class PageScaling : IMeasurement
 {
     private const int Rounds = 41;
-    private const int Rate = 100;
 
     public string Name => "console-pages";
 
@@ -25,7 +24,8 @@ internal sealed class PageScaling : IMeasurement
         await CompareAsync(http, "Study, 10,000 against 100 subjects", few, many);
         await CompareAsync(http, "The same, those needing a look", $"{few}?show=Troubled", $"{many}?show=Troubled");
 
-        var (minutes, day) = (await RecordingAsync(client, 600), await RecordingAsync(client, 86_400));
+        var minutes = await PressureWave.StreamAsync(client, 600);
+        var day = await PressureWave.StreamAsync(client, 86_400);
         await CompareAsync(http, "Recording at 100 Hz, a day against ten minutes", minutes, day);
         await CompareAsync(http, "An hour of that day against ten minutes", minutes, $"{day}?from=40000&to=43600");
         await CompareAsync(http, "Half an hour of that day against ten minutes", minutes, $"{day}?from=40000&to=41800");
@@ -58,28 +58,6 @@ internal sealed class PageScaling : IMeasurement
             await writer.FlushAsync(token);
         });
         return study.Name;
-    }
-
-    /// <summary>A simulated pressure wave, in a batch for each second.</summary>
-    private static async Task<string> RecordingAsync(CardioMeshClient client, int seconds)
-    {
-        var study = await client.EnsureStudyAsync("waves", new());
-        var subject = await client.EnsureSubjectAsync(study.Name, $"p{seconds}", new());
-        var recording = await client.EnsureRecordingAsync(subject.Name, "wear", new());
-        await using var session = client.OpenSession();
-        var writer = await session.ReplayAsync(recording.Name, "cuff");
-        for (var second = 0; second < seconds; second++)
-        {
-            var values = Enumerable.Range(second * Rate, Rate)
-                .Select(i => 95 + 25 * Math.Sin(i / 14.0) + 8 * Math.Sin(i / 9e3));
-            var signal =
-                new Signal { Name = "bp", Regular = new() { Start = second, Rate = Rate }, Values = { values } };
-            await writer.WriteAsync(new Batch { Channels = { signal } });
-        }
-
-        await writer.FlushAsync();
-        await client.CloseAndWaitAsync(recording.Name);
-        return recording.Name;
     }
 
     /// <summary>

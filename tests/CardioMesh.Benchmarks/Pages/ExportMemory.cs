@@ -1,0 +1,34 @@
+using CardioMesh.Client;
+using Grpc.Net.Client;
+
+namespace CardioMesh.Benchmarks.Pages;
+
+/// <summary>Whether each format can export a day at 100 Hz in a heap smaller than that day's values.</summary>
+internal sealed class ExportMemory : IMeasurement
+{
+    private const int HeapMebibytes = 64;
+
+    public string Name => "export-memory";
+
+    public async Task RunAsync()
+    {
+        await using var server = new ServerProcess();
+        await server.StartAsync();
+        using var channel = GrpcChannel.ForAddress(server.GrpcAddress);
+        var study = (await PressureWave.StreamAsync(new CardioMeshClient(channel), 86_400)).Split('/')[1];
+
+        foreach (var format in (string[])["tidy", "parquet", "bids", "plain"])
+        {
+            using var folder = new TemporaryFolder();
+            var start = CommandLine.StartInfo(
+                "export", "--server", server.Url, "--study", study, "--format", format, "--out", folder.Root);
+            start.Environment["DOTNET_GCHeapHardLimit"] = $"{HeapMebibytes << 20:X}";
+            var run = await ChildProcess.RunAsync(start);
+            var bytes = new DirectoryInfo(folder.Root)
+                .GetFiles("*", SearchOption.AllDirectories)
+                .Sum(file => file.Length);
+            var outcome = run.ExitCode == 0 ? $"wrote {bytes / 1e6:N0} MB" : $"failed: {run.Error.Split('\n')[0]}";
+            Console.WriteLine($"{format}, 8,640,000 samples in a heap of {HeapMebibytes} MiB: {outcome}");
+        }
+    }
+}
