@@ -9,8 +9,12 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Fir;
 
-/// <summary>The response of one channel to another, with no model order assumed. A response depends on its request alone.</summary>
-/// <remarks>Every method throws <see cref="RefusalException"/> where the options are wrong or the data cannot give a fit.</remarks>
+/// <summary>
+/// The response of one channel to another, with no model order assumed. A response depends on its request alone.
+/// </summary>
+/// <remarks>
+/// Every method throws <see cref="RefusalException"/> where the options are wrong or the data cannot give a fit.
+/// </remarks>
 public sealed class FirAnalysis(Limits limits)
 {
     public const string Name = "fir";
@@ -44,7 +48,8 @@ public sealed class FirAnalysis(Limits limits)
         return response;
     }
 
-    public TuneFirOnCohortResponse TuneOnCohort(TuneFirOnCohortRequest request, CancellationToken cancellation = default)
+    public TuneFirOnCohortResponse TuneOnCohort(
+        TuneFirOnCohortRequest request, CancellationToken cancellation = default)
     {
         var cohort = new Cohort(request.Recordings, request.Options, limits, cancellation);
         var response = CohortTuning.Run(cohort, request);
@@ -52,7 +57,8 @@ public sealed class FirAnalysis(Limits limits)
         return response;
     }
 
-    public CompareFirTuningsResponse CompareTunings(CompareFirTuningsRequest request, CancellationToken cancellation = default)
+    public CompareFirTuningsResponse CompareTunings(
+        CompareFirTuningsRequest request, CancellationToken cancellation = default)
     {
         var cohort = new Cohort(request.Recordings, request.Options, limits, cancellation);
         var response = TuningComparison.Run(cohort, request);

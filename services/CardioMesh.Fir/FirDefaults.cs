@@ -7,7 +7,9 @@ using static CardioMesh.Fir.OptionChecks;
 
 namespace CardioMesh.Fir;
 
-/// <summary>Fills in the defaults of <see cref="FirOptions"/>, and refuses options that no data could satisfy.</summary>
+/// <summary>
+/// Fills in the defaults of <see cref="FirOptions"/>, and refuses options that no data could satisfy.
+/// </summary>
 public static class FirDefaults
 {
     internal const int LongestDefaultOrder = 300;
@@ -69,7 +71,8 @@ public static class FirDefaults
         Within("mass", options.HasMass, options.Mass, MinMass, MaxMass);
         if (options.Median is < 0 or > 1001 || (options.Median > 0 && options.Median % 2 == 0))
         {
-            throw RefusalException.BadOption("median", $"--median is {options.Median}. Give an odd number of steps, up to 1001.");
+            throw RefusalException.BadOption(
+                "median", $"--median is {options.Median}. Give an odd number of steps, up to 1001.");
         }
     }
 
@@ -86,7 +89,8 @@ public static class FirDefaults
         options.Kernel = hasKernel ? kernel : "";
         OnlyWith("preset", options.Preset is not "", hasKernel, kernelEstimator);
         OnlyWith("preset", options.Preset is not "", options.Tuning == "likelihood", "--tuning likelihood");
-        OnlyWith("tuning", options.Tuning == "simulation", options.Kernel is "ss" or "tc" or "di", "--kernel ss, tc or di");
+        OnlyWith(
+            "tuning", options.Tuning == "simulation", options.Kernel is "ss" or "tc" or "di", "--kernel ss, tc or di");
         OnlyWith("scale", options.HasScale, hasKernel, kernelEstimator);
         OnlyWith("decay", options.HasDecay, hasKernel, kernelEstimator);
         OnlyWith("correlation", options.HasCorrelation, options.Kernel is "dc" or "auto", "--kernel dc or auto");
@@ -105,10 +109,12 @@ public static class FirDefaults
         if (options.RidgeWeights.Count > 0)
         {
             options.Order = options.HasOrder ? options.Order : options.RidgeWeights.Count;
-            if (options.RidgeWeights.Count != options.Order || !options.RidgeWeights.All(weight => weight is >= 1e-30 and <= 1e30))
+            if (options.RidgeWeights.Count != options.Order
+                || !options.RidgeWeights.All(weight => weight is >= 1e-30 and <= 1e30))
             {
                 throw RefusalException.BadOption(
-                    "ridge_weights", $"--ridge-weights takes one number from 1e-30 to 1e30 for each of the {options.Order} lags.");
+                    "ridge_weights",
+                    $"--ridge-weights takes one number from 1e-30 to 1e30 for each of the {options.Order} lags.");
             }
         }
 
@@ -119,7 +125,8 @@ public static class FirDefaults
 
         if (options.Order > limits?.MaxFirOrder)
         {
-            throw RefusalException.OverLimit($"The order is {options.Order:N0}", nameof(limits.MaxFirOrder), limits.MaxFirOrder);
+            throw RefusalException.OverLimit(
+                $"The order is {options.Order:N0}", nameof(limits.MaxFirOrder), limits.MaxFirOrder);
         }
     }
 }

@@ -15,7 +15,8 @@ public sealed class FirGrpcService(Limits limits) : FirService.FirServiceBase
         TuneFirBySimulationRequest request, ServerCallContext context) =>
         Task.FromResult(FirAnalysis.TuneBySimulation(request, context.CancellationToken));
 
-    public override Task<TuneFirOnCohortResponse> TuneFirOnCohort(TuneFirOnCohortRequest request, ServerCallContext context) =>
+    public override Task<TuneFirOnCohortResponse> TuneFirOnCohort(
+        TuneFirOnCohortRequest request, ServerCallContext context) =>
         Task.FromResult(analysis.TuneOnCohort(request, context.CancellationToken));
 
     public override Task<CompareFirTuningsResponse> CompareFirTunings(

@@ -16,7 +16,8 @@ public sealed class FirPlanning(Limits limits) : IPlannedAnalysis
         FirDefaults.Complete(analysis.Fir, limits);
         if (trigger is not (Trigger.Unspecified or Trigger.RecordingClosed))
         {
-            throw RefusalException.BadOption("trigger", "An impulse response is fitted when the recording is closed. Choose that.");
+            throw RefusalException.BadOption(
+                "trigger", "An impulse response is fitted when the recording is closed. Choose that.");
         }
     }
 

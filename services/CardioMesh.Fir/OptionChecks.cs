@@ -10,7 +10,8 @@ internal static class OptionChecks
         given is "" ? choices[0]
         : choices.Contains(given) ? given
         : throw RefusalException.BadOption(
-            field, $"'{given}' is not a choice of {Flag(field)}. Choose one of: {string.Join(", ", choices.Except([""]))}.");
+            field,
+            $"'{given}' is not a choice of {Flag(field)}. Choose one of: {string.Join(", ", choices.Except([""]))}.");
 
     /// <summary>Passes an option that is not given.</summary>
     public static void Within(string field, bool isGiven, double value, double low, double high)
@@ -26,7 +27,8 @@ internal static class OptionChecks
     {
         if (isGiven && !applies)
         {
-            throw RefusalException.BadOption(field, $"{Flag(field)} applies only with {what}. Leave it out, or change that.");
+            throw RefusalException.BadOption(
+                field, $"{Flag(field)} applies only with {what}. Leave it out, or change that.");
         }
     }
 

@@ -2,7 +2,9 @@ using CardioMesh.Core.Signals;
 
 namespace CardioMesh.Fir;
 
-/// <summary>Walk, run, walk. The defaults are the protocol of Yu et al. (2020). Speeds are in km/h, and times in seconds.</summary>
+/// <summary>
+/// Walk, run, walk. The defaults are the protocol of Yu et al. (2020). Speeds are in km/h, and times in seconds.
+/// </summary>
 public sealed class Treadmill
 {
     public double WalkSpeed { get; set; } = 3;
@@ -26,6 +28,10 @@ public sealed class Treadmill
         OptionChecks.Within("run", true, Run, 1, 3600);
         OptionChecks.Within("recovery", true, Recovery, 0, 3600);
         var times = Interpolation.Grid(0, 1, (int)Math.Ceiling(Duration));
-        return new("speed", "km/h", times, Array.ConvertAll(times, time => time >= WarmUp && time < WarmUp + Run ? RunSpeed : WalkSpeed));
+        return new(
+            "speed",
+            "km/h",
+            times,
+            Array.ConvertAll(times, time => time >= WarmUp && time < WarmUp + Run ? RunSpeed : WalkSpeed));
     }
 }

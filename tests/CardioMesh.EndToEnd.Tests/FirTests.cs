@@ -23,7 +23,11 @@ public sealed class FirTests(ServerProcess server) : IDisposable
         const int secondsPerBatch = 20;
         var study = await api.NewStudyAsync(
             new Rule { Id = "cues", Trigger = Trigger.Live, Analysis = new() { Stairs = new() { Age = 40 } } },
-            new Rule { Id = "response", Analysis = new() { Fir = new() { Input = "direction", Output = "hr", Order = 250 } } });
+            new Rule
+            {
+                Id = "response",
+                Analysis = new() { Fir = new() { Input = "direction", Output = "hr", Order = 250 } },
+            });
         var recording = await api.NewRecordingAsync(study);
         using var watch = api.Watch.Watch(new() { Parent = recording }, Api.Call);
 
@@ -36,15 +40,23 @@ public sealed class FirTests(ServerProcess server) : IDisposable
             rates.Add(rate);
             if (turns || time == 0 || rates.Count == secondsPerBatch)
             {
-                var hr = new Signal { Name = "hr", Values = { rates }, Regular = new() { Start = time + 1 - rates.Count, Rate = 1 } };
-                await api.SendAsync(recording, new Batch { Source = "strap", Sequence = ++sequence, Channels = { hr } });
+                var hr = new Signal
+                {
+                    Name = "hr",
+                    Values = { rates },
+                    Regular = new() { Start = time + 1 - rates.Count, Rate = 1 },
+                };
+                await api.SendAsync(
+                    recording, new Batch { Source = "strap", Sequence = ++sequence, Channels = { hr } });
                 rates.Clear();
             }
 
             if (turns || time == 0)
             {
                 // Nothing more is sent until the cue has come.
-                Assert.True(await watch.ResponseStream.MoveNext().WaitAsync(TimeSpan.FromMinutes(1), Api.Call.CancellationToken));
+                Assert.True(
+                    await watch.ResponseStream.MoveNext()
+                        .WaitAsync(TimeSpan.FromMinutes(1), Api.Call.CancellationToken));
                 var cue = Assert.Single(watch.ResponseStream.Current.Derived.Markers);
                 Assert.Equal((time, climbing ? "climb" : "descend"), (cue.Time, cue.Label));
             }
@@ -70,8 +82,11 @@ public sealed class FirTests(ServerProcess server) : IDisposable
         var speed = Array.ConvertAll(lines[1..], line => double.Parse(line.Split(',')[1], null));
         var noise = new BreathSimulator(NoiseSd: 20).Noise(speed.Length, new Random(1));
         var vo2 = new FirstOrder(Gain: 250, Tau: 25).Simulate(speed, 1, 3);
-        File.WriteAllLines(visit, [$"{lines[0]},vo2 (mL/min)", .. lines[1..].Select((line, time) => $"{line},{vo2[time] + noise[time]}")]);
-        string[] arguments = ["fir", visit, protocol, "--input", "speed", "--output", "vo2", "--holdout", "500", "--json"];
+        File.WriteAllLines(
+            visit,
+            [$"{lines[0]},vo2 (mL/min)", .. lines[1..].Select((line, time) => $"{line},{vo2[time] + noise[time]}")]);
+        string[] arguments =
+            ["fir", visit, protocol, "--input", "speed", "--output", "vo2", "--holdout", "500", "--json"];
 
         var local = await CommandLine.RunAsync([.. arguments, "--report", report]);
         var remote = await CommandLine.RunAsync([.. arguments, "--server", server.Url]);
@@ -83,7 +98,8 @@ public sealed class FirTests(ServerProcess server) : IDisposable
         Assert.Equal((1, local.Output), (remote.ExitCode, remote.Output));
         Assert.Contains("stable spline", File.ReadAllText(report));
 
-        var cohort = await CommandLine.RunAsync("fir-tune", "cohort", visit, "absent.csv", "--input", "speed", "--server", server.Url);
+        var cohort = await CommandLine.RunAsync(
+            "fir-tune", "cohort", visit, "absent.csv", "--input", "speed", "--server", server.Url);
         Assert.Matches(@"Most wins: --scale 200 --decay 0\.99[\s\S]*absent.csv is left out", cohort.Output);
     }
 

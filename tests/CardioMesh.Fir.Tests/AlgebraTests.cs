@@ -21,9 +21,11 @@ public class AlgebraTests
                 var mask = VectorOf(used.Select(isUsed => isUsed ? 1.0 : 0));
                 var means = mask * phi / mask.Sum();
                 var centred = phi.MapIndexed((time, lag, value) => mask[time] * (value - means[lag]));
-                var noise = Matrix<double>.Build.Dense(used.Length, used.Length, (i, j) => autocovariance.ElementAtOrDefault(Math.Abs(i - j)));
+                var noise = Matrix<double>.Build.Dense(
+                    used.Length, used.Length, (i, j) => autocovariance.ElementAtOrDefault(Math.Abs(i - j)));
 
-                var gram = Gram.Of(new Regressors(input, input[0], used, order, Cancellation), autocovariance, Cancellation);
+                var gram = Gram.Of(
+                    new Regressors(input, input[0], used, order, Cancellation), autocovariance, Cancellation);
 
                 Assert.InRange((centred.Transpose() * noise * centred - Dense(gram)).InfinityNorm(), 0, 1e-9);
             }),
@@ -36,7 +38,8 @@ public class AlgebraTests
         var root = Matrix<double>.Build.Random(size, rank, seed: size);
         var (matrix, vector) = (root.TransposeAndMultiply(root), Vector<double>.Build.Random(size, seed: 1));
 
-        var (logDeterminant, quadratic) = Tridiagonal.Reduce(Padded(matrix), [.. vector], negligible: 0, Cancellation).Shifted(3);
+        var (logDeterminant, quadratic) = Tridiagonal.Reduce(Padded(matrix), [.. vector], negligible: 0, Cancellation)
+            .Shifted(3);
 
         var shifted = (3 * matrix + Matrix<double>.Build.DenseIdentity(size)).Cholesky();
         Assert.Equal(shifted.DeterminantLn, logDeterminant, 1e-9);
@@ -51,13 +54,17 @@ public class AlgebraTests
         var reduced = Tridiagonal.Reduce(Padded(matrix), [.. matrix.Column(0)], negligible: 0.01, Cancellation);
 
         Assert.InRange(reduced.Diagonal.Length, 2, 40);
-        Assert.Equal((matrix + Matrix<double>.Build.DenseIdentity(80)).Cholesky().DeterminantLn, reduced.Shifted(1).LogDeterminant, 5e-5);
+        Assert.Equal(
+            (matrix + Matrix<double>.Build.DenseIdentity(80)).Cholesky().DeterminantLn,
+            reduced.Shifted(1).LogDeterminant,
+            5e-5);
     }
 
     [Theory, InlineData(1), InlineData(6), InlineData(19)]
     public void The_tiled_product_equals_the_plain_one(int size)
     {
-        var (a, b) = (Matrix<double>.Build.Random(size, size, seed: 1), Matrix<double>.Build.Random(size, size, seed: 2));
+        var (a, b) =
+            (Matrix<double>.Build.Random(size, size, seed: 1), Matrix<double>.Build.Random(size, size, seed: 2));
 
         var product = Padded(a).TimesTransposed(Padded(b), symmetric: false, Cancellation);
 
@@ -78,7 +85,8 @@ public class AlgebraTests
         AssertClose(VectorOf([0.6, -0.5, 0]), fitted.Partials, 0.03);
     }
 
-    private static Matrix<double> Dense(SquareMatrix matrix) => Matrix<double>.Build.Dense(matrix.Size, matrix.Size, (i, j) => matrix[i, j]);
+    private static Matrix<double> Dense(SquareMatrix matrix) =>
+        Matrix<double>.Build.Dense(matrix.Size, matrix.Size, (i, j) => matrix[i, j]);
 
     private static SquareMatrix Padded(Matrix<double> dense)
     {

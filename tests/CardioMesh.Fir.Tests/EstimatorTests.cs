@@ -35,12 +35,15 @@ public class EstimatorTests
     public void Least_squares_and_weighted_ridge_give_their_closed_forms(string estimator)
     {
         double[] weights = [.. Enumerable.Range(1, 40).Select(lag => (double)lag)];
-        var options = estimator == "ls" ? new FirOptions { Order = 40 } : new FirOptions { Gamma = 7, RidgeWeights = { weights } };
+        var options = estimator == "ls"
+            ? new FirOptions { Order = 40 }
+            : new FirOptions { Gamma = 7, RidgeWeights = { weights } };
 
         var fit = Identify(Signals(Speed(), NoisyVo2(10)), new(options) { Estimator = estimator });
 
         var (phi, y) = Centred(Speed(), NoisyVo2(10), 40);
-        var system = phi.TransposeThisAndMultiply(phi) + options.Gamma * Matrix<double>.Build.DenseOfDiagonalArray(weights);
+        var system = phi.TransposeThisAndMultiply(phi) + options.Gamma * Matrix<double>.Build.DenseOfDiagonalArray(
+            weights);
         AssertClose(system.Solve(phi.TransposeThisAndMultiply(y)), fit.Impulse, 1e-9);
         Assert.DoesNotContain(fit.Warnings, warning => warning.Contains("rank"));
     }
@@ -52,7 +55,8 @@ public class EstimatorTests
 
         var fit = Identify(Signals(sine, Noisy(sine, 0.1)), new() { Estimator = "ls", Order = 20, DropInitial = true });
 
-        Assert.Contains(fit.Warnings, warning => warning.Contains("rank-deficient") && warning.Contains("only 2 of 20"));
+        Assert.Contains(
+            fit.Warnings, warning => warning.Contains("rank-deficient") && warning.Contains("only 2 of 20"));
         Assert.InRange(VectorOf(fit.Impulse).InfinityNorm(), 0.01, 0.2);
     }
 
@@ -66,8 +70,19 @@ public class EstimatorTests
     public void The_L1_fit_meets_its_optimality_conditions(string kernel, double decay, double alpha)
     {
         const int order = 40;
-        var (input, output) = (Speed()[..800].Where((_, time) => time % 4 == 0).ToArray(), NoisyVo2(10)[..800].Where((_, time) => time % 4 == 0).ToArray());
-        var options = new FirOptions { Estimator = "kernel-l1", Kernel = kernel, Order = order, Scale = 5, Decay = decay, Gamma = 100, Alpha = alpha };
+        var (input, output) = (
+            Speed()[..800].Where((_, time) => time % 4 == 0).ToArray(),
+            NoisyVo2(10)[..800].Where((_, time) => time % 4 == 0).ToArray());
+        var options = new FirOptions
+        {
+            Estimator = "kernel-l1",
+            Kernel = kernel,
+            Order = order,
+            Scale = 5,
+            Decay = decay,
+            Gamma = 100,
+            Alpha = alpha,
+        };
 
         var fit = Identify(Signals(input, output), options);
 
@@ -75,7 +90,10 @@ public class EstimatorTests
         var ((phi, y), g) = (Centred(input, output, order), VectorOf(fit.Impulse));
         var prior = 5 * Prior(kernel, order, decay, fit.Hyperparameters.Correlation);
         var pull = 2 * (phi.TransposeThisAndMultiply(y - phi * g) - 100 * prior.Cholesky().Solve(g)) / alpha;
-        Assert.All(g.Zip(pull), lag => Assert.Equal(lag.First == 0 ? Math.Clamp(lag.Second, -1, 1) : Math.Sign(lag.First), lag.Second, 1e-4));
+        Assert.All(
+            g.Zip(pull),
+            lag =>
+                Assert.Equal(lag.First == 0 ? Math.Clamp(lag.Second, -1, 1) : Math.Sign(lag.First), lag.Second, 1e-4));
         Assert.True(alpha < 100 || g[order - 1] == 0);
     }
 
@@ -102,7 +120,9 @@ public class EstimatorTests
         var fit = Identify(Signals(Speed(), delayed.Simulate(Speed(), 1, 3)), new() { Holdout = 500 });
         var prompt = Identify(Signals(Speed(), Truth.Simulate(Speed(), 1, 3)), new() { Order = 30 });
 
-        Assert.Equal((10, 27.5, 0), (Math.Round(fit.Gain.Value, 2), Math.Round(fit.MeanResponseTime.Value, 1), Math.Round(fit.Offset, 2)));
+        Assert.Equal(
+            (10, 27.5, 0),
+            (Math.Round(fit.Gain.Value, 2), Math.Round(fit.MeanResponseTime.Value, 1), Math.Round(fit.Offset, 2)));
         Assert.InRange(fit.HeldOutFitPercent, 99.9, 100);
         Assert.Equal((20, 7.5), (Math.Round(fit.FirstOrder.Tau, 3), Math.Round(fit.FirstOrder.Delay, 3)));
         Assert.Equal((10, 20), (Math.Round(prompt.Arx.Gain, 6), Math.Round(prompt.Arx.Tau, 6)));
@@ -114,7 +134,8 @@ public class EstimatorTests
     {
         var rows = File.ReadLines(RealData.PathOf("dryer/dryer.csv")).Skip(1)
             .Select(line => Array.ConvertAll(line.Split(','), double.Parse)).ToList();
-        Series Column(string name, int index) => new(name, "", [.. rows.Select(row => row[0])], [.. rows.Select(row => row[index])]);
+        Series Column(string name, int index) =>
+            new(name, "", [.. rows.Select(row => row[0])], [.. rows.Select(row => row[index])]);
 
         var fit = Identify(
             Signals(Column("u", 1), Column("y", 2)),

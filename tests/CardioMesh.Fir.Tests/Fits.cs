@@ -18,16 +18,23 @@ internal static class Fits
     public static FirOptions Named(FirOptions options) =>
         new(options ?? new()) { Input = options is { Input: not "" } ? options.Input : "speed" };
 
-    public static SignalSet Signals(params Series[] channels) => new() { Channels = { channels.Select(each => each.ToSignal()) } };
+    public static SignalSet Signals(params Series[] channels) =>
+        new() { Channels = { channels.Select(each => each.ToSignal()) } };
 
-    public static SignalSet Signals(double[] speed, double[] vo2) => Signals(Regular("speed", speed), Regular("vo2", vo2));
+    public static SignalSet Signals(double[] speed, double[] vo2) =>
+        Signals(Regular("speed", speed), Regular("vo2", vo2));
 
-    public static Series Regular(string name, double[] values) => new(name, "", Interpolation.Grid(0, 1, values.Length), values);
+    public static Series Regular(string name, double[] values) =>
+        new(name, "", Interpolation.Grid(0, 1, values.Length), values);
 
     public static Series Without(Series series, double from, double to)
     {
         var kept = series.Times.Zip(series.Values).Where(sample => sample.First <= from || sample.First >= to).ToList();
-        return series with { Times = [.. kept.Select(sample => sample.First)], Values = [.. kept.Select(sample => sample.Second)] };
+        return series with
+        {
+            Times = [.. kept.Select(sample => sample.First)],
+            Values = [.. kept.Select(sample => sample.Second)],
+        };
     }
 
     public static double[] Speed() => new Treadmill().Speed().Values;
@@ -44,7 +51,8 @@ internal static class Fits
         return [.. clean.Select(value => Normal.Sample(random, value, noise))];
     }
 
-    public static double[] NoisyVo2(double noise, int seed = 1) => Noisy(Interpolation.Grid(0, 1, 1200).Select(Vo2), noise, seed);
+    public static double[] NoisyVo2(double noise, int seed = 1) =>
+        Noisy(Interpolation.Grid(0, 1, 1200).Select(Vo2), noise, seed);
 
     public static Matrix<double> Phi(double[] input, int order) =>
         Matrix<double>.Build.Dense(input.Length, order, (time, lag) => input[Math.Max(time - lag - 1, 0)] - input[0]);
@@ -53,16 +61,22 @@ internal static class Fits
     {
         var phi = Phi(input, order);
         var means = phi.ColumnSums() / input.Length;
-        return (phi.MapIndexed((_, lag, value) => value - means[lag]), Vector<double>.Build.DenseOfArray(output) - output.Average());
+        return (
+            phi.MapIndexed((_, lag, value) => value - means[lag]),
+            Vector<double>.Build.DenseOfArray(output) - output.Average());
     }
 
     public static Matrix<double> Prior(string kernel, int order, double decay, double correlation) =>
-        Matrix<double>.Build.Dense(order, order, (row, column) => (row + 1.0, column + 1.0, Math.Max(row, column) + 1.0) switch
+        Matrix<double>.Build.Dense(order, order, (row, column) =>
         {
-            var (i, j, max) when kernel == "ss" => Math.Pow(decay, i + j + max) / 2 - Math.Pow(decay, 3 * max) / 6,
-            var (_, _, max) when kernel == "tc" => Math.Pow(decay, max),
-            var (i, j, _) when kernel == "dc" => Math.Pow(correlation, Math.Abs(i - j)) * Math.Pow(decay, (i + j) / 2),
-            var (i, j, _) => i == j ? Math.Pow(decay, i) : 0,
+            var (i, j, later) = (row + 1.0, column + 1.0, Math.Max(row, column) + 1.0);
+            return kernel switch
+            {
+                "ss" => Math.Pow(decay, i + j + later) / 2 - Math.Pow(decay, 3 * later) / 6,
+                "tc" => Math.Pow(decay, later),
+                "dc" => Math.Pow(correlation, Math.Abs(i - j)) * Math.Pow(decay, (i + j) / 2),
+                _ => i == j ? Math.Pow(decay, i) : 0,
+            };
         });
 
     public static Vector<double> VectorOf(IEnumerable<double> values) => Vector<double>.Build.DenseOfEnumerable(values);
@@ -70,5 +84,6 @@ internal static class Fits
     public static void AssertClose(Vector<double> expected, IEnumerable<double> actual, double relative) =>
         Assert.InRange((expected - VectorOf(actual)).InfinityNorm() / expected.InfinityNorm(), 0, relative);
 
-    public static void AssertHolds(double truth, Estimate estimate) => Assert.InRange(truth, estimate.Low, estimate.High);
+    public static void AssertHolds(double truth, Estimate estimate) =>
+        Assert.InRange(truth, estimate.Low, estimate.High);
 }

@@ -8,13 +8,20 @@ public class IntervalTests
     public void The_gains_standard_error_is_its_spread_over_repeats(bool breaths)
     {
         var gains = Enumerable.Range(1, 120)
-            .Select(seed => breaths ? Signals(Regular("speed", Speed()), Breaths(15, seed)) : Signals(Speed(), NoisyVo2(15, seed)))
+            .Select(
+                seed =>
+                    breaths
+                        ? Signals(Regular("speed", Speed()), Breaths(15, seed))
+                        : Signals(Speed(), NoisyVo2(15, seed)))
             .Select(signals => Identify(signals, new() { Order = 100 }).Gain)
             .ToList();
 
         var truth = Truth.StepAt(100);
         Assert.InRange(gains.Count(gain => gain.Low <= truth && truth <= gain.High), 108, 119);
-        Assert.InRange(gains.Average(gain => gain.StandardError) / gains.Select(gain => gain.Value).StandardDeviation(), 0.85, 1.25);
+        Assert.InRange(
+            gains.Average(gain => gain.StandardError) / gains.Select(gain => gain.Value).StandardDeviation(),
+            0.85,
+            1.25);
     }
 
     [Fact]

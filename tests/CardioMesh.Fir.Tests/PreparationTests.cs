@@ -19,7 +19,8 @@ public class PreparationTests
             "at each breath" => breaths.Times,
             _ => Interpolation.Grid(-50, 0.1, 12_500),
         };
-        var signals = Signals(new("speed", "km/h", times, [.. times.Select(time => time is >= 240 and < 720 ? 8.0 : 3)]), breaths);
+        var signals = Signals(
+            new("speed", "km/h", times, [.. times.Select(time => time is >= 240 and < 720 ? 8.0 : 3)]), breaths);
         (signals.Channels[0].Source, signals.Channels[1].Source) = ("belt", "cart");
 
         var fit = Identify(signals, new() { Input = "belt/speed", Output = "cart/vo2", Order = 150 });
@@ -58,9 +59,11 @@ public class PreparationTests
         double[] spoilt = [.. NoisyVo2(5).Select((value, time) => time < 900 ? value : -value)];
         var options = new FirOptions { Order = 80, Holdout = 300 };
 
-        var (fit, other) = (Identify(Signals(Speed(), NoisyVo2(5)), options), Identify(Signals(Speed(), spoilt), options));
+        var (fit, other) =
+            (Identify(Signals(Speed(), NoisyVo2(5)), options), Identify(Signals(Speed(), spoilt), options));
 
-        Assert.Equal((fit.Impulse, fit.FirstOrder.Tau, 900), (other.Impulse, other.FirstOrder.Tau, fit.Simulation.HeldOutFrom));
+        Assert.Equal(
+            (fit.Impulse, fit.FirstOrder.Tau, 900), (other.Impulse, other.FirstOrder.Tau, fit.Simulation.HeldOutFrom));
         Assert.True(other.HeldOutFitPercent < fit.HeldOutFitPercent - 100);
     }
 
@@ -71,7 +74,8 @@ public class PreparationTests
 
         Assert.Equal((30, 250, 700), (fit.Options.Order, fit.Simulation.Times[0], fit.Simulation.Times[^1]));
         Assert.Equal(20, fit.FirstOrder.Tau, 0.3);
-        Assert.Equal(20, Identify(Signals(Speed(), NoisyVo2(0.1)), new() { Step = 5, Order = 40 }).MeanResponseTime.Value, 0.3);
+        Assert.Equal(
+            20, Identify(Signals(Speed(), NoisyVo2(0.1)), new() { Step = 5, Order = 40 }).MeanResponseTime.Value, 0.3);
     }
 
     [Fact]
@@ -103,12 +107,22 @@ public class PreparationTests
                 var signals = Signals(input, Noisy(new FirstOrder(2, 3).Simulate(input, 1), noise, hold));
                 try
                 {
-                    var fit = Identify(signals, new() { Order = order, Estimator = estimator, Kernel = kernel, Step = step, Holdout = hold % 7 });
+                    var fit = Identify(
+                        signals,
+                        new()
+                        {
+                            Order = order,
+                            Estimator = estimator,
+                            Kernel = kernel,
+                            Step = step,
+                            Holdout = hold % 7,
+                        });
                     Assert.DoesNotMatch("NaN|Infinity", fit.ToString());
                 }
                 catch (RefusalException refusal)
                 {
-                    Assert.Contains(refusal.Reason, (string[])["RECORD_TOO_SHORT", "CONSTANT_INPUT", "NO_OVERLAP", "FLAT_SIGNAL"]);
+                    Assert.Contains(
+                        refusal.Reason, (string[])["RECORD_TOO_SHORT", "CONSTANT_INPUT", "NO_OVERLAP", "FLAT_SIGNAL"]);
                 }
             }),
             seed: "0000000000a1",

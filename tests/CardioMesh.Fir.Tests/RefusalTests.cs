@@ -22,7 +22,8 @@ public class RefusalTests
     [InlineData("""{"estimator": "ridge", "order": 3, "ridgeWeights": [1, 2]}""", "BAD_OPTION", "each of the 3 lags")]
     public void A_refusal_names_its_cause(string options, string reason, string words)
     {
-        var refusal = Assert.Throws<RefusalException>(() => Identify(Signals(Speed(), NoisyVo2(1)), FirOptions.Parser.ParseJson(options)));
+        var refusal = Assert.Throws<RefusalException>(
+            () => Identify(Signals(Speed(), NoisyVo2(1)), FirOptions.Parser.ParseJson(options)));
 
         Assert.Equal(reason, refusal.Reason);
         Assert.Contains(words, refusal.Message);
@@ -30,13 +31,16 @@ public class RefusalTests
 
     [Theory, InlineData(0, "FLAT_SIGNAL"), InlineData(1e200, "ABSURD_VALUE")]
     public void An_output_that_is_no_measurement_is_refused(double noise, string reason) =>
-        Assert.Equal(reason, Assert.Throws<RefusalException>(() => Identify(Signals(Speed(), Noisy(new double[1200], noise)))).Reason);
+        Assert.Equal(
+            reason,
+            Assert.Throws<RefusalException>(() => Identify(Signals(Speed(), Noisy(new double[1200], noise)))).Reason);
 
     [Fact]
     public void A_cancelled_fit_stops()
     {
         var request = new IdentifyFirRequest { Signals = Signals(Speed(), NoisyVo2(1)), Options = Named(null) };
 
-        Assert.Throws<OperationCanceledException>(() => Service.Identify(request, new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(
+            () => Service.Identify(request, new CancellationToken(canceled: true)));
     }
 }

@@ -17,7 +17,9 @@ public class StairsTests
 
         var guided = Guidance.Guide(new() { Signals = signals });
 
-        Assert.Equal([(0, "climb"), (2, "descend"), (5, "climb"), (8, "descend")], guided.Cues.Select(cue => (cue.Time, cue.Label)));
+        Assert.Equal(
+            [(0, "climb"), (2, "descend"), (5, "climb"), (8, "descend")],
+            guided.Cues.Select(cue => (cue.Time, cue.Label)));
         Assert.Equal(142.72, guided.DescendAbove, 1e-9);
         Assert.Contains("ignored", Assert.Single(guided.Warnings));
     }
@@ -32,7 +34,8 @@ public class StairsTests
                 foreach (var rates in steps)
                 {
                     var signals = Signals(new Series("hr", "", Interpolation.Grid(time, 1, rates.Length), rates));
-                    var output = Guidance.Step(new() { Input = new() { Signals = signals, State = state }, Options = options });
+                    var output = Guidance.Step(
+                        new() { Input = new() { Signals = signals, State = state }, Options = options });
                     cues.AddRange(output.Markers);
                     (state, time) = (output.State, time + rates.Length);
                 }
@@ -46,7 +49,11 @@ public class StairsTests
     [Fact]
     public void An_unknown_age_or_state_is_refused()
     {
-        var foreign = new StepStairsRequest { Input = new() { State = ByteString.CopyFrom(9, 0) }, Options = new() { Age = 30 } };
+        var foreign = new StepStairsRequest
+        {
+            Input = new() { State = ByteString.CopyFrom(9, 0) },
+            Options = new() { Age = 30 },
+        };
 
         Assert.Equal("AGE_MISSING", Assert.Throws<RefusalException>(() => Guidance.Step(new())).Reason);
         Assert.Equal("BAD_STATE", Assert.Throws<RefusalException>(() => Guidance.Step(foreign)).Reason);
@@ -56,7 +63,12 @@ public class StairsTests
     public void The_devices_direction_is_the_input_or_else_the_cues(bool device, double gain)
     {
         var signals = Signals(Regular("vo2", NoisyVo2(0.1)));
-        signals.Markers.Add([new() { Time = 720, Label = "descend" }, new() { Time = 240, Label = "climb" }, new Marker { Label = "start" }]);
+        signals.Markers.Add(
+            [
+                new() { Time = 720, Label = "descend" },
+                new() { Time = 240, Label = "climb" },
+                new Marker { Label = "start" },
+            ]);
         if (device)
         {
             signals.Channels.Add(Regular("direction", [.. Speed().Select(speed => speed > 3 ? 1.0 : 2)]).ToSignal());

@@ -14,7 +14,8 @@ public class TuningTests
     {
         var fit = Identify(Ringing(), new() { Kernel = kernel, Order = 40 });
 
-        var (used, (phi, y)) = (fit.Hyperparameters, Centred([.. fit.Simulation.Input], [.. fit.Simulation.Measured], 40));
+        var (used, (phi, y)) =
+            (fit.Hyperparameters, Centred([.. fit.Simulation.Input], [.. fit.Simulation.Measured], 40));
         var prior = used.Scale / used.Gamma * Prior(kernel, 40, used.Decay, used.Correlation);
         var covariance = (phi * prior * phi.Transpose() + Matrix<double>.Build.DenseIdentity(400)).Cholesky();
         Assert.Equal(399 * Math.Log(y * covariance.Solve(y)) + covariance.DeterminantLn, used.Deviance, 1e-6);
@@ -24,7 +25,8 @@ public class TuningTests
     [Fact]
     public void Auto_takes_the_most_likely_kernel()
     {
-        var each = ((string[])["ss", "tc", "dc", "di"]).Select(kernel => Identify(Ringing(), new() { Kernel = kernel, Order = 40 }));
+        var each = ((string[])["ss", "tc", "dc", "di"])
+            .Select(kernel => Identify(Ringing(), new() { Kernel = kernel, Order = 40 }));
 
         Assert.Equal(
             each.Select(fit => fit.Hyperparameters).MinBy(used => used.Deviance),
@@ -37,7 +39,8 @@ public class TuningTests
         var plain = Identify(Signals(Speed(), NoisyVo2(10)), new() { Order = 100 });
 
         var scaled = Identify(
-            Signals([.. Speed().Select(u => u * inputFactor)], [.. NoisyVo2(10).Select(y => y * outputFactor)]), new() { Order = 100 });
+            Signals([.. Speed().Select(u => u * inputFactor)], [.. NoisyVo2(10).Select(y => y * outputFactor)]),
+            new() { Order = 100 });
 
         AssertClose(VectorOf(plain.StepBand.High) * (outputFactor / inputFactor), scaled.StepBand.High, 1e-4);
     }
@@ -49,7 +52,14 @@ public class TuningTests
         var used = tuned.Hyperparameters;
 
         var again = Identify(
-            Ringing(), new(tuned.Options) { Scale = used.Scale, Decay = used.Decay, Correlation = used.Correlation, Gamma = used.Gamma });
+            Ringing(),
+            new(tuned.Options)
+            {
+                Scale = used.Scale,
+                Decay = used.Decay,
+                Correlation = used.Correlation,
+                Gamma = used.Gamma,
+            });
 
         AssertClose(VectorOf(tuned.Impulse), again.Impulse, 1e-10);
     }
@@ -64,13 +74,15 @@ public class TuningTests
         var used = fit.Hyperparameters;
         Assert.Equal((200, decay), (used.Scale, Math.Round(used.Decay, 9)));
         Assert.All([0.8, 1.25], factor => Assert.True(
-            Identify(signals, new(fit.Options) { Gamma = factor * used.Gamma }).Hyperparameters.Deviance > used.Deviance));
+            Identify(signals, new(fit.Options) { Gamma = factor * used.Gamma })
+                .Hyperparameters.Deviance > used.Deviance));
     }
 
     [Fact]
     public void Simulation_rejects_decays_far_from_the_systems_and_a_fit_adopts_its_choice()
     {
-        var wide = FirAnalysis.TuneBySimulation(new() { Scales = { 200 }, Decays = { 0.5, 0.96, 0.9999 } }, Cancellation);
+        var wide = FirAnalysis.TuneBySimulation(
+            new() { Scales = { 200 }, Decays = { 0.5, 0.96, 0.9999 } }, Cancellation);
         var published = FirAnalysis.TuneBySimulation(new(), Cancellation);
 
         var fit = Identify(Signals(Speed(), NoisyVo2(10)), new() { Tuning = "simulation", Order = 80 });
@@ -103,13 +115,21 @@ public class TuningTests
             poor => Assert.Matches("noisy.*under.*60%", poor),
             broken => Assert.Matches("empty.*no samples", broken),
             edge => Assert.Contains("end of the grid", edge));
-        Assert.Equal(tuned.Recordings[0].FitPercents[1], Identify(request.Recordings[0].Signals, tuned.Options).FitPercent, 1e-9);
+        Assert.Equal(
+            tuned.Recordings[0].FitPercents[1],
+            Identify(request.Recordings[0].Signals, tuned.Options).FitPercent,
+            1e-9);
     }
 
     [Fact]
     public void A_tuning_that_always_wins_has_the_least_possible_p()
     {
-        var request = new CompareFirTuningsRequest { Recordings = { Cohort(6) }, Options = Named(new() { Order = 80 }), First = "0.3" };
+        var request = new CompareFirTuningsRequest
+        {
+            Recordings = { Cohort(6) },
+            Options = Named(new() { Order = 80 }),
+            First = "0.3",
+        };
 
         var compared = Service.CompareTunings(request, Cancellation);
 
@@ -125,13 +145,15 @@ public class TuningTests
     }
 
     private static IEnumerable<FirRecording> Cohort(int size) =>
-        Enumerable.Range(1, size).Select(seed => new FirRecording { Label = $"s{seed}", Signals = Signals(Speed(), NoisyVo2(2, seed)) });
+        Enumerable.Range(1, size)
+            .Select(seed => new FirRecording { Label = $"s{seed}", Signals = Signals(Speed(), NoisyVo2(2, seed)) });
 
     /// <summary>A damped oscillation, with input and noise from integer formulas that Python can repeat.</summary>
     private static SignalSet Ringing()
     {
         double[] input = [.. Enumerable.Range(0, 400).Select(t => (double)(t * t / 97 % 3))];
-        var clean = Phi(input, 40) * VectorOf(Enumerable.Range(0, 40).Select(k => Math.Exp(-k / 8.0) * Math.Sin(k / 4.0)));
+        var clean = Phi(input, 40) * VectorOf(
+            Enumerable.Range(0, 40).Select(k => Math.Exp(-k / 8.0) * Math.Sin(k / 4.0)));
         return Signals(input, [.. clean.Select((value, t) => value + 5 + ((t * t * 31 + t * 7) % 101 - 50) / 100.0)]);
     }
 }

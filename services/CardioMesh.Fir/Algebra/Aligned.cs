@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace CardioMesh.Fir.Algebra;
 
-/// <summary>Zeroed memory that starts on a cache line. A vector that straddles two lines costs twice as much to move.</summary>
+/// <summary>
+/// Zeroed memory that starts on a cache line. A vector that straddles two lines costs twice as much to move.
+/// </summary>
 internal readonly struct Aligned
 {
     private const int LineBytes = 64;

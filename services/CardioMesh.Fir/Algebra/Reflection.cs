@@ -6,8 +6,8 @@ using static System.Numerics.Vector;
 namespace CardioMesh.Fir.Algebra;
 
 /// <summary>
-/// Householder's H = I - vvᵀ, applied to a symmetric matrix as HAH = A - vwᵀ - wvᵀ. Tuning spends most of its time here,
-/// so each reflection is applied in the same pass over the matrix that finds the next one's w.
+/// Householder's H = I - vvᵀ, applied to a symmetric matrix as HAH = A - vwᵀ - wvᵀ. Tuning spends most of its time
+/// here, so each reflection is applied in the same pass over the matrix that finds the next one's w.
 /// </summary>
 internal sealed class Reflection(int length)
 {
@@ -30,7 +30,9 @@ internal sealed class Reflection(int length)
         return squares;
     }
 
-    /// <summary>Applies the reflection before this one to the first rows and columns, and finds w = Av - (vᵀAv / 2) v.</summary>
+    /// <summary>
+    /// Applies the reflection before this one to the first rows and columns, and finds w = Av - (vᵀAv / 2) v.
+    /// </summary>
     public void Prepare(SquareMatrix matrix, int size, Reflection pending)
     {
         w.Span.Clear();
@@ -43,7 +45,9 @@ internal sealed class Reflection(int length)
         TensorPrimitives.MultiplyAdd(v.Span, -TensorPrimitives.Dot<double>(v.Span, w.Span) / 2, w.Span, w.Span);
     }
 
-    /// <summary>Reflects one row now, since the next reflection is aimed at it, and leaves it out of the later pass.</summary>
+    /// <summary>
+    /// Reflects one row now, since the next reflection is aimed at it, and leaves it out of the later pass.
+    /// </summary>
     public ReadOnlySpan<double> ApplyToLastRow(SquareMatrix matrix, int last)
     {
         var row = matrix.Row(last)[..(last + 1)];

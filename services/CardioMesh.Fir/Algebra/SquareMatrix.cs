@@ -6,7 +6,9 @@ namespace CardioMesh.Fir.Algebra;
 /// <summary>A dense matrix, padded with zeros both ways so that vector loops need no remainder.</summary>
 internal sealed class SquareMatrix
 {
-    /// <summary>The padded size is a multiple of this, which is a multiple of both 4 and the width of a vector.</summary>
+    /// <summary>
+    /// The padded size is a multiple of this, which is a multiple of both 4 and the width of a vector.
+    /// </summary>
     public static int Block => Math.Max(4, Vector<double>.Count);
 
     public SquareMatrix(int size)

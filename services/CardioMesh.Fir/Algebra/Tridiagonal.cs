@@ -4,13 +4,15 @@ namespace CardioMesh.Fir.Algebra;
 /// T = QᵀAQ for a symmetric A, by Householder reflections, with Q's last column along a given vector f. After that,
 /// det(I + cA) and fᵀ(I + cA)⁻¹f cost one pass over T for any c.
 /// </summary>
-/// <param name="Couplings">The square of the element below each of the diagonal. The last is the squared length of f.</param>
+/// <param name="Couplings">
+/// The square of the element below each of the diagonal. The last is the squared length of f.
+/// </param>
 internal sealed record Tridiagonal(double[] Diagonal, double[] Couplings)
 {
     /// <param name="matrix">Overwritten.</param>
     /// <param name="negligible">
-    /// The trace at which the rest of a positive semidefinite A is lumped into one element, for an error in log det(I + cA)
-    /// under (c negligible)² / 2. A smooth kernel's eigenvalues fall so fast that this skips most of the work.
+    /// The trace at which the rest of a positive semidefinite A is lumped into one element, for an error in log det(I +
+    /// cA) under (c negligible)² / 2. A smooth kernel's eigenvalues fall so fast that this skips most of the work.
     /// </param>
     public static Tridiagonal Reduce(
         SquareMatrix matrix, ReadOnlySpan<double> along, double negligible, CancellationToken cancellation)
@@ -37,7 +39,9 @@ internal sealed record Tridiagonal(double[] Diagonal, double[] Couplings)
         return new(diagonal, couplings);
     }
 
-    /// <summary>log det(I + cA) and fᵀ(I + cA)⁻¹f. The first is infinite where rounding has made I + cA indefinite.</summary>
+    /// <summary>
+    /// log det(I + cA) and fᵀ(I + cA)⁻¹f. The first is infinite where rounding has made I + cA indefinite.
+    /// </summary>
     public (double LogDeterminant, double Quadratic) Shifted(double c)
     {
         var (pivot, carried, product, logarithm) = (1.0, 0.0, 1.0, 0.0);

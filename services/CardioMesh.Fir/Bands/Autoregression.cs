@@ -3,7 +3,9 @@ using MathNet.Numerics.Distributions;
 
 namespace CardioMesh.Fir.Bands;
 
-/// <summary>Stationary noise, given by its partial autocorrelations. Any between -1 and 1 make a valid process.</summary>
+/// <summary>
+/// Stationary noise, given by its partial autocorrelations. Any between -1 and 1 make a valid process.
+/// </summary>
 /// <param name="Partials">From lag 1 on. None for white noise.</param>
 internal sealed record Autoregression(double Variance, double[] Partials)
 {

@@ -49,7 +49,8 @@ internal sealed class Evidence
         // Past 0.3, the prior hardly falls within the order.
         for (var stretch = 1.1; (1 - slowest.Kernel.Decay) * order > 0.3; stretch *= stretch)
         {
-            var slower = tuning.Evaluate(best.Kernel with { Decay = 1 - (1 - best.Kernel.Decay) / stretch }, near: slowest);
+            var slower = tuning.Evaluate(
+                best.Kernel with { Decay = 1 - (1 - best.Kernel.Decay) / stretch }, near: slowest);
             if (!(slower.Deviance < best.Deviance + Rise))
             {
                 break;

@@ -4,8 +4,8 @@ namespace CardioMesh.Fir.Bands;
 
 /// <summary>
 /// The noise behind a fit's residuals. Interpolated or averaged breaths are far from AR(1), so the order is chosen from
-/// the data. The fit has absorbed part of the noise, and just the slow part that matters most: simulated noise is passed
-/// through the same fit to measure that loss and put it back.
+/// the data. The fit has absorbed part of the noise, and just the slow part that matters most: simulated noise is
+/// passed through the same fit to measure that loss and put it back.
 /// </summary>
 internal static class NoiseEstimation
 {
@@ -42,7 +42,8 @@ internal static class NoiseEstimation
             regressors.Mask(noise);
             var before = Autoregression.Fit(noise, rows, order);
             regressors.Centre(noise);
-            var after = Autoregression.Fit(equations.Residuals(fit.Solve(regressors.Correlate(noise)), noise), rows, order);
+            var after = Autoregression.Fit(
+                equations.Residuals(fit.Solve(regressors.Correlate(noise)), noise), rows, order);
             variance *= Math.Pow(before.Variance / after.Variance, 1.0 / draws);
             for (var lag = 0; lag < order; lag++)
             {

@@ -8,7 +8,9 @@ internal static class NoiseOrder
     /// <summary>The fall in deviance that each parameter must bring.</summary>
     private const double Evidence = 4;
 
-    /// <summary>The z score of a drift. It is low, since a drift that is missed makes every interval too narrow.</summary>
+    /// <summary>
+    /// The z score of a drift. It is low, since a drift that is missed makes every interval too narrow.
+    /// </summary>
     private const double DriftEvidence = 1.5;
 
     /// <returns>The noise, and the degrees of freedom of its long-run variance.</returns>
@@ -31,7 +33,8 @@ internal static class NoiseOrder
         {
             end = Math.Min(partials.Length, start + 1 + start / 2);
             var block = partials[start..end];
-            var (apart, pooled) = (block.Sum(partial => Gain(partial) - Evidence), block.Length * Gain(block.Average()) - Evidence);
+            var (apart, pooled) =
+                (block.Sum(partial => Gain(partial) - Evidence), block.Length * Gain(block.Average()) - Evidence);
             if (pooled > apart)
             {
                 partials.AsSpan(start..end).Fill(block.Average());
@@ -46,7 +49,9 @@ internal static class NoiseOrder
         double Gain(double partial) => -rows * Math.Log(1 - partial * partial);
     }
 
-    /// <summary>A slow drift under the noise shows as a fading tail of positive partials, each too small to count alone.</summary>
+    /// <summary>
+    /// A slow drift under the noise shows as a fading tail of positive partials, each too small to count alone.
+    /// </summary>
     /// <returns>The tail that fits best, if any does, and the number of free lags that would be as uncertain.</returns>
     private static (double[] Partials, double Lags) Drift(double[] all, int from, int rows)
     {

@@ -33,7 +33,9 @@ internal sealed class Uncertainty(double[] impulse, SquareMatrix covariance, dou
         return Estimates.Of(Dot(weights, impulse), Deviation(Covariance(weights, weights)), degreesOfFreedom, unit);
     }
 
-    /// <summary>With Fieller's interval for a ratio, which has ends only where the gain differs from 0. Otherwise null.</summary>
+    /// <summary>
+    /// With Fieller's interval for a ratio, which has ends only where the gain differs from 0. Otherwise null.
+    /// </summary>
     public Estimate? MeanResponseTime(double step)
     {
         var (gain, ones) = (StepResponse[^1], Weights(_ => 1));
@@ -56,7 +58,8 @@ internal sealed class Uncertainty(double[] impulse, SquareMatrix covariance, dou
 
     private FirBand Band(double[] values, double[] variances, double[] errors)
     {
-        double[] halves = [.. variances.Zip(errors, (variance, error) => critical * Deviation(variance + error * error))];
+        double[] halves =
+            [.. variances.Zip(errors, (variance, error) => critical * Deviation(variance + error * error))];
         return new FirBand
         {
             Low = { values.Zip(halves, (value, half) => value - half) },

@@ -31,14 +31,17 @@ internal sealed class DelayBaseline : ILeastSquaresProblem
 
     public int Count => rows.Length;
 
-    /// <param name="impulse">The nonparametric estimate, whose peak suggests a delay that a coarse grid could miss.</param>
+    /// <param name="impulse">
+    /// The nonparametric estimate, whose peak suggests a delay that a coarse grid could miss.
+    /// </param>
     public static Baseline Fit(FirData data, double[] impulse, CancellationToken cancellation)
     {
         var (problem, residuals) = (new DelayBaseline(data), new double[data.Fitted.Count(fitted => fitted)]);
         Bounds[] bounds = [new(Math.Log(0.05), Math.Log(10.0 * data.Grid.Count)), new(0, data.Order)];
         var peak = TensorPrimitives.IndexOfMaxMagnitude<double>(impulse);
+        double[] delays = [0, peak / 2.0, peak, data.Order / 30.0, data.Order / 10.0, data.Order / 3.0];
         var starts =
-            from delay in new[] { 0, peak / 2.0, peak, data.Order / 30.0, data.Order / 10.0, data.Order / 3.0 }.Distinct()
+            from delay in delays.Distinct()
             let grid = Generate.LinearRange(0, 1.0, Math.Log(data.Order) + 1).Select(logTau => new[] { logTau, delay })
             select grid.Select(start => (Point: start, Rss: Rss(start))).MinBy(start => start.Rss);
         var best = starts.OrderBy(start => start.Rss).Take(2)
@@ -79,7 +82,9 @@ internal sealed class DelayBaseline : ILeastSquaresProblem
         var level = TensorPrimitives.Average<double>(residuals);
         TensorPrimitives.Subtract(residuals, level, residuals);
         var squares = TensorPrimitives.SumOfSquares<double>(residuals);
-        var gain = squares > 1e-22 * Count * level * level ? TensorPrimitives.Dot<double>(residuals, centred) / squares : 0;
+        var gain = squares > 1e-22 * Count * level * level
+            ? TensorPrimitives.Dot<double>(residuals, centred) / squares
+            : 0;
         TensorPrimitives.Multiply(residuals, gain, residuals);
         TensorPrimitives.Subtract(residuals, centred, residuals);
         return (system with { Gain = gain }, mean - gain * level);

@@ -6,7 +6,9 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Fir.Cohorts;
 
-/// <summary>Recordings that are each fitted under several tunings. One that cannot be fitted does not stop the others.</summary>
+/// <summary>
+/// Recordings that are each fitted under several tunings. One that cannot be fitted does not stop the others.
+/// </summary>
 internal sealed class Cohort
 {
     private const int MaxRecordings = 1000;
@@ -22,7 +24,8 @@ internal sealed class Cohort
         if (Options is not { Kernel: not "", HasDecay: false, Tuning: "likelihood" })
         {
             throw RefusalException.BadOption(
-                "options", "A cohort tries several decays of a kernel. Use a kernel estimator, with no decay, preset or tuning.");
+                "options",
+                "A cohort tries several decays of a kernel. Use a kernel estimator, with no decay, preset or tuning.");
         }
 
         if (recordings.Count is 0 or > MaxRecordings)
@@ -34,7 +37,9 @@ internal sealed class Cohort
 
     public FirOptions Options { get; }
 
-    /// <summary>Each recording's fit under each tuning: held-out where the options have a holdout, else in-sample.</summary>
+    /// <summary>
+    /// Each recording's fit under each tuning: held-out where the options have a holdout, else in-sample.
+    /// </summary>
     /// <param name="tunings">Each sets hyperparameters in a copy of the options.</param>
     /// <param name="endOf">Where to stop, given the whole of a recording. Default: at its end.</param>
     public List<FirRecordingFits> Fit(IReadOnlyList<Action<FirOptions>> tunings, Func<FirData, double>? endOf = null)
@@ -76,7 +81,8 @@ internal sealed class Cohort
 
     /// <summary>The warnings that name the recordings left out.</summary>
     public static IEnumerable<string> Exclusions(IEnumerable<FirRecordingFits> recordings, string from) =>
-        recordings.Where(fits => fits.Exclusion is not "").Select(fits => $"{fits.Label} is left out of {from}. {fits.Exclusion}");
+        recordings.Where(fits => fits.Exclusion is not "")
+            .Select(fits => $"{fits.Label} is left out of {from}. {fits.Exclusion}");
 
     private (FirData Data, FirOptions Options) Prepare(FirRecording recording, Func<FirData, double>? endOf)
     {

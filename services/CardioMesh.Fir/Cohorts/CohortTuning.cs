@@ -4,7 +4,9 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Fir.Cohorts;
 
-/// <summary>Each recording that fits well enough votes for the decay that fits it best, as in Yu et al. (2020).</summary>
+/// <summary>
+/// Each recording that fits well enough votes for the decay that fits it best, as in Yu et al. (2020).
+/// </summary>
 internal static class CohortTuning
 {
     private static readonly double[] PublishedDecays = [0.9975, 0.9978, 0.998, 0.9985, 0.999];
@@ -18,7 +20,8 @@ internal static class CohortTuning
         List<double> decays = request.Decays.Count > 0
             ? [.. request.Decays]
             : [.. PublishedDecays.Select(decay => FirDefaults.PerStep(decay, options.Step))];
-        var recordings = cohort.Fit(decays.ConvertAll<Action<FirOptions>>(decay => each => (each.Scale, each.Decay) = (scale, decay)));
+        var recordings = cohort.Fit(
+            decays.ConvertAll<Action<FirOptions>>(decay => each => (each.Scale, each.Decay) = (scale, decay)));
         foreach (var poor in recordings.Where(fits => fits.Exclusion is "" && fits.FitPercents.Max() < minimum))
         {
             poor.Exclusion = $"Its best fit is {poor.FitPercents.Max():0.0}%, under the --min-fit of {minimum}%.";
@@ -28,7 +31,8 @@ internal static class CohortTuning
         if (voters.Count == 0)
         {
             throw RefusalException.BadData(
-                "NO_USABLE_RECORDING", $"No recording can vote. The first is {recordings[0].Label}. {recordings[0].Exclusion}");
+                "NO_USABLE_RECORDING",
+                $"No recording can vote. The first is {recordings[0].Label}. {recordings[0].Exclusion}");
         }
 
         var candidates = Candidates.Rate(

@@ -12,8 +12,14 @@ internal static class TuningComparison
 {
     public static CompareFirTuningsResponse Run(Cohort cohort, CompareFirTuningsRequest request)
     {
-        OptionChecks.Within("recovery", request.HasRecovery, request.Recovery, -SignalValidation.MaxSeconds, SignalValidation.MaxSeconds);
-        var (first, second) = (request.First is "" ? "simulation" : request.First, request.Second is "" ? "stairs" : request.Second);
+        OptionChecks.Within(
+            "recovery",
+            request.HasRecovery,
+            request.Recovery,
+            -SignalValidation.MaxSeconds,
+            SignalValidation.MaxSeconds);
+        var (first, second) =
+            (request.First is "" ? "simulation" : request.First, request.Second is "" ? "stairs" : request.Second);
         Action<FirOptions>[] tunings = [Tuning("first", first), Tuning("second", second)];
         var whole = cohort.Fit(tunings);
         var onset = cohort.Fit(tunings, data => request.HasRecovery ? request.Recovery : RecoveryOf(data));
@@ -24,7 +30,8 @@ internal static class TuningComparison
             Onset = Compare(onset),
             OnsetAndRecovery = Compare(whole) ?? throw RefusalException.BadData(
                 "NO_USABLE_RECORDING",
-                $"A comparison needs two recordings that can be fitted. {Cohort.Exclusions(whole, "it").FirstOrDefault("Give more.")}"),
+                "A comparison needs two recordings that can be fitted. "
+                + $"{Cohort.Exclusions(whole, "it").FirstOrDefault("Give more.")}"),
             Options = cohort.Options,
             Warnings =
             {
@@ -34,19 +41,31 @@ internal static class TuningComparison
         };
         if (cohort.Options.Holdout == 0)
         {
-            response.Warnings.Add("These fits are in-sample, which favours the looser kernel. --holdout compares predictions.");
+            response.Warnings.Add(
+                "These fits are in-sample, which favours the looser kernel. --holdout compares predictions.");
         }
 
         return response;
     }
 
-    private static Action<FirOptions> Tuning(string field, string name) =>
-        name == "likelihood" ? options => options.ClearDecay()
-        : FirDefaults.Presets.TryGetValue(name, out var perSecond) ? options => FirDefaults.Adopt(options, FirDefaults.PublishedScale, perSecond)
-        : double.TryParse(name, out var decay) && decay is >= FirDefaults.MinDecay and <= FirDefaults.MaxDecay
-            ? options => (options.Scale, options.Decay) = (options.HasScale ? options.Scale : FirDefaults.PublishedScale, decay)
-        : throw RefusalException.BadOption(
-            field, $"'{name}' is not a tuning. Give --{field} as simulation, stairs, likelihood, or a decay between 0 and 1.");
+    private static Action<FirOptions> Tuning(string field, string name)
+    {
+        const double scale = FirDefaults.PublishedScale;
+        if (name == "likelihood")
+        {
+            return options => options.ClearDecay();
+        }
+
+        if (FirDefaults.Presets.TryGetValue(name, out var perSecond))
+        {
+            return options => FirDefaults.Adopt(options, scale, perSecond);
+        }
+
+        return double.TryParse(name, out var decay) && decay is >= FirDefaults.MinDecay and <= FirDefaults.MaxDecay
+            ? options => (options.Scale, options.Decay) = (options.HasScale ? options.Scale : scale, decay)
+            : throw RefusalException.BadOption(
+                field, $"'{name}' is not a tuning. Give --{field} as simulation, stairs, likelihood, or a decay.");
+    }
 
     /// <summary>When the input, having risen to the top quarter of its range, first falls to the lower half.</summary>
     private static double RecoveryOf(FirData data)
@@ -57,7 +76,8 @@ internal static class TuningComparison
         var fallen = risen < 0 ? -1 : Array.FindIndex(data.Input, risen, level => level < double.Lerp(low, high, 0.5));
         return fallen >= 0
             ? data.Grid.TimeAt(fallen)
-            : throw RefusalException.BadData("NO_RECOVERY", "Its input never falls after it has risen. Give --recovery.");
+            : throw RefusalException.BadData(
+                "NO_RECOVERY", "Its input never falls after it has risen. Give --recovery.");
     }
 
     private static FirComparison? Compare(List<FirRecordingFits> recordings)
@@ -68,7 +88,8 @@ internal static class TuningComparison
             return null;
         }
 
-        double[] first = [.. pairs.Select(fits => fits.FitPercents[0])], second = [.. pairs.Select(fits => fits.FitPercents[1])];
+        double[] first = [.. pairs.Select(fits => fits.FitPercents[0])];
+        double[] second = [.. pairs.Select(fits => fits.FitPercents[1])];
         double[] differences = [.. second.Zip(first, (after, before) => after - before)];
         var comparison = new FirComparison
         {
@@ -81,7 +102,8 @@ internal static class TuningComparison
         };
         if (differences.Any(difference => difference != 0))
         {
-            (comparison.SignedRankP, comparison.RankSumP) = (Wilcoxon.SignedRank(differences).P, Wilcoxon.RankSum(second, first).P);
+            (comparison.SignedRankP, comparison.RankSumP) =
+                (Wilcoxon.SignedRank(differences).P, Wilcoxon.RankSum(second, first).P);
         }
 
         return comparison;

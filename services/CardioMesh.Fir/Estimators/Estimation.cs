@@ -53,9 +53,12 @@ internal sealed class Estimation(NormalEquations equations, FirOptions options, 
 
     private ImpulseFit Smooth()
     {
-        var (kernel, ratio, _, _) = given == default && options.Kernel != "di" ? Free : tuning.Tune(options.Kernel, given);
+        var (kernel, ratio, _, _) = given == default && options.Kernel != "di"
+            ? Free
+            : tuning.Tune(options.Kernel, given);
         var posterior = new Posterior(equations, kernel.Factor(equations.Order), ratio, cancellation);
-        var gamma = options.HasGamma ? options.Gamma : options.HasScale ? options.Scale / ratio : posterior.NoiseVariance;
+        var gamma =
+            options.HasGamma ? options.Gamma : options.HasScale ? options.Scale / ratio : posterior.NoiseVariance;
         var used = new FirHyperparameters
         {
             Kernel = kernel.Name,

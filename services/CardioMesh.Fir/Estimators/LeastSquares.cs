@@ -21,7 +21,8 @@ internal static class LeastSquares
         double[] impulse = [.. ridge.Impulse];
         for (var round = 0; round < Rounds; round++)
         {
-            TensorPrimitives.Add(impulse, ridge.Solve(equations.Regressors.Correlate(equations.Residuals(impulse))), impulse);
+            TensorPrimitives.Add(
+                impulse, ridge.Solve(equations.Regressors.Correlate(equations.Residuals(impulse))), impulse);
         }
 
         return (impulse, ridge);

@@ -3,9 +3,9 @@ using CardioMesh.Fir.Regression;
 namespace CardioMesh.Fir.Estimators;
 
 /// <summary>
-/// Chooses alpha. A lag stays at 0 while twice its column's product with the residuals is under alpha, so alpha is tried
-/// at rising multiples of what noise alone gives that product. Each also shrinks the gain, so the first that clears the
-/// tail is taken.
+/// Chooses alpha. A lag stays at 0 while twice its column's product with the residuals is under alpha, so alpha is
+/// tried at rising multiples of what noise alone gives that product. Each also shrinks the gain, so the first that
+/// clears the tail is taken.
 /// </summary>
 internal static class SparsePenalty
 {
@@ -30,5 +30,6 @@ internal static class SparsePenalty
         return tried.MaxBy(fit => TrailingZeros(fit.Impulse));
     }
 
-    public static int TrailingZeros(double[] impulse) => impulse.Length - 1 - Array.FindLastIndex(impulse, value => value != 0);
+    public static int TrailingZeros(double[] impulse) =>
+        impulse.Length - 1 - Array.FindLastIndex(impulse, value => value != 0);
 }

@@ -15,7 +15,9 @@ internal sealed class SparseSolver
     private const int MaxIterations = 200;
     private const double FinalGap = 1e-17;
 
-    /// <summary>Keeps the Newton matrix positive definite. It slows the last steps and does not move the optimum.</summary>
+    /// <summary>
+    /// Keeps the Newton matrix positive definite. It slows the last steps and does not move the optimum.
+    /// </summary>
     private const double Jitter = 1e-12;
 
     private readonly SquareMatrix correlations, newton;
@@ -97,7 +99,9 @@ internal sealed class SparseSolver
         }
     }
 
-    /// <summary>Newton's step towards the given products of p and the room above, and of q and the room below.</summary>
+    /// <summary>
+    /// Newton's step towards the given products of p and the room above, and of q and the room below.
+    /// </summary>
     private Change Direction(double[] pull, Func<int, double> upperAim, Func<int, double> lowerAim)
     {
         var z = Each(i => target[i] - pull[i] - upperAim(i) / above[i] + lowerAim(i) / below[i]);

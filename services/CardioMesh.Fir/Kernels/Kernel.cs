@@ -21,7 +21,9 @@ internal readonly record struct Kernel(string Name, double Decay, double Correla
         };
     }
 
-    /// <summary>ρ^|i-j| λ^((i+j)/2): an AR(1) process under a falling envelope. It is <c>tc</c> at ρ = √λ, and <c>di</c> at 0.</summary>
+    /// <summary>
+    /// ρ^|i-j| λ^((i+j)/2): an AR(1) process under a falling envelope. It is <c>tc</c> at ρ = √λ, and <c>di</c> at 0.
+    /// </summary>
     /// <param name="freshShare">1 - ρ², which the caller can give without cancellation.</param>
     private KernelFactor Autoregressive(int lags, double correlation, double freshShare)
     {

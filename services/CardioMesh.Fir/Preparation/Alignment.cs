@@ -37,7 +37,8 @@ internal static class Alignment
         rows.SettleOrder();
         rows.LeaveOutUnknownInput(input, levels, started);
         var (fitted, heldOut) = rows.Split();
-        var data = new FirData(grid, levels, options.Median > 1 ? MedianFilter.Apply(measured, options.Median) : measured)
+        var data = new FirData(
+            grid, levels, options.Median > 1 ? MedianFilter.Apply(measured, options.Median) : measured)
         {
             // Where the grid begins later than the input, it reaches back so far that the level at rest plays no part.
             Rest = grid.Start < channels.Input.Times[0] + grid.Step ? before ?? levels[0] : levels[0],
@@ -56,17 +57,21 @@ internal static class Alignment
         var (input, output) = (channels.Input.Times, channels.Output.Times);
         var from = options.HasInputBefore ? output[0] : Math.Max(input[0], output[0]);
         var to = options.InputShape == "held" ? output[^1] : Math.Min(input[^1] + options.Step, output[^1]);
-        (from, to) = (options.HasStart ? Math.Max(from, options.Start) : from, options.HasEnd ? Math.Min(to, options.End) : to);
+        (from, to) =
+            (options.HasStart ? Math.Max(from, options.Start) : from, options.HasEnd ? Math.Min(to, options.End) : to);
         return from < to ? (from, to) : throw Refusals.NoOverlap(channels.Input, channels.Output);
     }
 
-    /// <summary>In step with the input's samples or, for set points, the output's. It includes the input that still acts.</summary>
+    /// <summary>
+    /// In step with the input's samples or, for set points, the output's. It includes the input that still acts.
+    /// </summary>
     private static Grid GridOver(FirChannels channels, FirOptions options, double from, double to, Limits limits)
     {
         var (step, inputStart) = (options.Step, channels.Input.Times[0]);
         var anchor = options.InputShape == "held" ? channels.Output.Times[0] : inputStart;
         var memory = step * (1 + (options.HasOrder ? options.Order : FirDefaults.LongestDefaultOrder));
-        var start = anchor + step * Math.Floor((Math.Clamp(inputStart, from - memory, from) - anchor) / step + Grid.Slack);
+        var earliest = Math.Clamp(inputStart, from - memory, from);
+        var start = anchor + step * Math.Floor((earliest - anchor) / step + Grid.Slack);
         var count = Math.Floor((to - start) / step + Grid.Slack) + 1;
         limits.CheckAnalysisSamples(count);
         return new Grid(start, step, (int)count);

@@ -18,7 +18,8 @@ internal sealed record FirChannels(Series Input, Series Output, bool FromCues)
         var fromCues = options.Input == StairCues.Direction && signals.Find(options.Input, limits) is null;
         var input = fromCues ? StairCues.ToDirection(signals) : signals.Require(options.Input, limits);
         var output = signals.Require(options.Output, limits);
-        if (new[] { input, output }.FirstOrDefault(series => series.Values.Any(value => Math.Abs(value) > Largest)) is { } huge)
+        Series[] both = [input, output];
+        if (Array.Find(both, series => series.Values.Any(value => Math.Abs(value) > Largest)) is { } huge)
         {
             throw Refusals.Absurd(huge.Name);
         }
@@ -26,7 +27,9 @@ internal sealed record FirChannels(Series Input, Series Output, bool FromCues)
         if (options.PerKg)
         {
             var mass = options.HasMass ? options.Mass : signals?.Subject?.Mass;
-            options.Mass = mass is >= FirDefaults.MinMass and <= FirDefaults.MaxMass ? mass.Value : throw Refusals.NoMass();
+            options.Mass = mass is >= FirDefaults.MinMass and <= FirDefaults.MaxMass
+                ? mass.Value
+                : throw Refusals.NoMass();
             output = output with
             {
                 Unit = output.Unit == "mL/min" ? "mL/kg/min" : Per(output.Unit, "kg"),
@@ -40,5 +43,6 @@ internal sealed record FirChannels(Series Input, Series Output, bool FromCues)
     /// <summary>Such as <c>mL/min per W</c>.</summary>
     public string GainUnit => Per(Output.Unit, Input.Unit);
 
-    private static string Per(string unit, string divisor) => divisor is "" ? unit : $"{unit} per {divisor}".TrimStart();
+    private static string Per(string unit, string divisor) =>
+        divisor is "" ? unit : $"{unit} per {divisor}".TrimStart();
 }

@@ -36,7 +36,9 @@ internal sealed class Resampling(Series series)
         return Enumerable.Range(0, series.Count - 1).Where(i => series.Times[i + 1] - series.Times[i] > longest);
     }
 
-    /// <summary>Interpolated or, where the samples are denser than the grid, averaged so that none is wasted or aliased.</summary>
+    /// <summary>
+    /// Interpolated or, where the samples are denser than the grid, averaged so that none is wasted or aliased.
+    /// </summary>
     /// <param name="leading">Whether a value stands for the step that follows its time, as an input's does.</param>
     public double[] Linear(Grid grid, bool leading)
     {

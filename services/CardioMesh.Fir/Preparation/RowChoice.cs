@@ -62,7 +62,8 @@ internal sealed class RowChoice
         }
 
         var (times, values) = (input.Series.Times, input.Series.Values);
-        var gaps = input.Gaps(MaxGap, grid.Step).Where(gap => times[gap + 1] > grid.Start && times[gap] < grid.TimeAt(grid.Count));
+        var gaps = input.Gaps(MaxGap, grid.Step)
+            .Where(gap => times[gap + 1] > grid.Start && times[gap] < grid.TimeAt(grid.Count));
         if (options.InputShape == "held" || !gaps.Any())
         {
             return;
@@ -70,18 +71,21 @@ internal sealed class RowChoice
 
         var tolerance = Steady * (levels.Max() - levels.Min());
         var shortGap = UsualDwell(levels, tolerance) * grid.Step / 2;
-        var bridged = gaps.ToLookup(gap => Math.Abs(values[gap + 1] - values[gap]) <= tolerance && times[gap + 1] - times[gap] < shortGap);
+        var bridged = gaps.ToLookup(
+            gap => Math.Abs(values[gap + 1] - values[gap]) <= tolerance && times[gap + 1] - times[gap] < shortGap);
         if (bridged[true].Any())
         {
-            Warnings.Add($"{Describe(input, [.. bridged[true]])} It is the same on both sides, and was taken to have stayed so.");
+            Warnings.Add(
+                $"{Describe(input, [.. bridged[true]])} It is the same on both sides, and was taken to have stayed "
+                + "so.");
         }
 
         var lost = bridged[false].Sum(gap => LeaveOut(times[gap], times[gap + 1] + options.Order * grid.Step));
         if (lost > 0)
         {
             Warnings.Add(
-                $"{Describe(input, [.. bridged[false]])} The {lost:N0} rows that depend on it were left out. "
-                + "To interpolate instead, raise --max-gap.");
+                $"{Describe(input, [.. bridged[false]])} The {lost:N0} rows that depend on it were left out. To "
+                + "interpolate instead, raise --max-gap.");
         }
     }
 
@@ -128,6 +132,7 @@ internal sealed class RowChoice
     }
 
     private static string Describe(Resampling channel, List<int> gaps) =>
-        $"'{channel.Series.Name}' is missing from {channel.Series.Times[gaps[0]]:0.##} to {channel.Series.Times[gaps[0] + 1]:0.##} s"
+        $"'{channel.Series.Name}' is missing from {channel.Series.Times[gaps[0]]:0.##} to "
+        + $"{channel.Series.Times[gaps[0] + 1]:0.##} s"
         + (gaps.Count > 1 ? $" and in {gaps.Count - 1:N0} later stretches." : ".");
 }

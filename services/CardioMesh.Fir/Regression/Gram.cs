@@ -48,7 +48,9 @@ internal static class Gram
             for (var time = 0; time < used.Length; time++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                smoothed[time] = used[time] ? TensorPrimitives.Dot<double>(window, padded.AsSpan(time, window.Length)) : 0;
+                smoothed[time] = used[time]
+                    ? TensorPrimitives.Dot<double>(window, padded.AsSpan(time, window.Length))
+                    : 0;
             }
 
             return smoothed;
@@ -58,7 +60,8 @@ internal static class Gram
     private static void AddEdge(SquareMatrix steps, Regressors regressors, double[] window, int time, int sign)
     {
         var (before, at) = (SmoothedRow(regressors, window, time - 1), SmoothedRow(regressors, window, time));
-        double[] crossing = [.. Enumerable.Range(2, steps.Size - 1).Select(lag => sign * regressors.InputAt(time - lag))];
+        double[] crossing =
+            [.. Enumerable.Range(2, steps.Size - 1).Select(lag => sign * regressors.InputAt(time - lag))];
         for (var row = 1; row < steps.Size; row++)
         {
             var target = steps.Row(row).Slice(1, row);

@@ -3,7 +3,9 @@ using CardioMesh.Fir.Algebra;
 
 namespace CardioMesh.Fir.Regression;
 
-/// <summary>All that tuning and solving need of a record, whatever its length. Centring leaves the offset unpenalised.</summary>
+/// <summary>
+/// All that tuning and solving need of a record, whatever its length. Centring leaves the offset unpenalised.
+/// </summary>
 internal sealed class NormalEquations
 {
     private readonly double[] output;
@@ -35,7 +37,8 @@ internal sealed class NormalEquations
     public int Freedom => Regressors.RowCount - 1;
 
     /// <summary>The output while the input rests.</summary>
-    public double RestingOutput(double[] impulse) => outputMean - TensorPrimitives.Dot<double>(Regressors.Means, impulse);
+    public double RestingOutput(double[] impulse) =>
+        outputMean - TensorPrimitives.Dot<double>(Regressors.Means, impulse);
 
     /// <summary>The free-run output, on every row.</summary>
     public double[] Simulate(double[] impulse)
@@ -55,6 +58,8 @@ internal sealed class NormalEquations
         return residuals;
     }
 
-    /// <summary>What is left of yᵀy, kept above its rounding error so that exact data has a finite likelihood.</summary>
+    /// <summary>
+    /// What is left of yᵀy, kept above its rounding error so that exact data has a finite likelihood.
+    /// </summary>
     public double Unexplained(double explained) => Math.Max(Squares - explained, 1e-13 * Squares);
 }

@@ -47,7 +47,9 @@ internal sealed class Posterior
     /// <summary>The most likely one, if the noise is white.</summary>
     public double NoiseVariance { get; }
 
-    /// <summary>Minus twice the log marginal likelihood, less its constant, with the noise variance profiled out.</summary>
+    /// <summary>
+    /// Minus twice the log marginal likelihood, less its constant, with the noise variance profiled out.
+    /// </summary>
     public double Deviance { get; }
 
     /// <summary>S: the posterior covariance of g for white noise of variance 1.</summary>

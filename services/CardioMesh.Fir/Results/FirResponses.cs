@@ -1,8 +1,8 @@
-using System.Numerics.Tensors;
 using CardioMesh.Fir.Baselines;
 using CardioMesh.Fir.Estimators;
 using CardioMesh.Fir.Preparation;
 using CardioMesh.V1;
+using MathNet.Numerics.Statistics;
 
 namespace CardioMesh.Fir.Results;
 
@@ -11,7 +11,8 @@ internal static class FirResponses
 {
     private const int MaxSimulatedRows = 20_000;
 
-    public static IdentifyFirResponse Of(FirChannels channels, FirData data, FirOptions options, CancellationToken cancellation)
+    public static IdentifyFirResponse Of(
+        FirChannels channels, FirData data, FirOptions options, CancellationToken cancellation)
     {
         var equations = data.ToEquations(cancellation);
         var estimation = new Estimation(equations, options, cancellation);
@@ -41,7 +42,7 @@ internal static class FirResponses
                 Rows = equations.Regressors.RowCount,
                 HeldOutRows = data.HeldOut.AsSpan().Count(true),
                 MissingRows = data.MissingRows,
-                Rmse = TensorPrimitives.Norm<double>(equations.Residuals(impulse)) / Math.Sqrt(equations.Regressors.RowCount),
+                Rmse = equations.Residuals(impulse).Where((_, time) => data.Fitted[time]).RootMeanSquare(),
                 SerialCorrelation = evidence.Noise.Partials.FirstOrDefault(),
                 VarianceInflation = evidence.Noise.Inflation,
                 EffectiveParameters = quadratic.EffectiveParameters,

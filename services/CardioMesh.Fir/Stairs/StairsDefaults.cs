@@ -4,7 +4,9 @@ using static CardioMesh.Fir.OptionChecks;
 
 namespace CardioMesh.Fir.Stairs;
 
-/// <summary>Fills in the defaults of <see cref="StairsOptions"/>, and refuses options that no data could satisfy.</summary>
+/// <summary>
+/// Fills in the defaults of <see cref="StairsOptions"/>, and refuses options that no data could satisfy.
+/// </summary>
 public static class StairsDefaults
 {
     private const double MinAge = 1, MaxAge = 120;
@@ -31,7 +33,8 @@ public static class StairsDefaults
             options.Age = (options.HasAge ? options.Age : subject?.Age) is >= MinAge and <= MaxAge and var age
                 ? age
                 : throw RefusalException.BadData(
-                    "AGE_MISSING", "The subject's age is not known, and the heart rate zone needs it. Give --age or --max-hr.");
+                    "AGE_MISSING",
+                    "The subject's age is not known, and the heart rate zone needs it. Give --age or --max-hr.");
             options.MaxHr = 205.8 - 0.685 * options.Age;
         }
 

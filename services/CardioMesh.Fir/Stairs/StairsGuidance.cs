@@ -7,7 +7,9 @@ using Google.Protobuf;
 namespace CardioMesh.Fir.Stairs;
 
 /// <summary>Climb until the heart rate is over the zone, then descend until it is under it.</summary>
-/// <remarks>Both methods throw <see cref="RefusalException"/> where the options are wrong or the age is unknown.</remarks>
+/// <remarks>
+/// Both methods throw <see cref="RefusalException"/> where the options are wrong or the age is unknown.
+/// </remarks>
 public sealed class StairsGuidance(Limits limits)
 {
     public const string Name = "stairs";
@@ -40,7 +42,10 @@ public sealed class StairsGuidance(Limits limits)
     {
         var input = request.Input ?? new LiveInput();
         var options = StairsDefaults.Complete(request.Options, input.Signals?.Subject);
-        return Follow(input.Signals.Find(options.Channel, limits) ?? new Series(options.Channel, "", [], []), options, input.State);
+        return Follow(
+            input.Signals.Find(options.Channel, limits) ?? new Series(options.Channel, "", [], []),
+            options,
+            input.State);
     }
 
     private static LiveOutput Follow(Series heartRate, StairsOptions options, ByteString state)
@@ -77,6 +82,7 @@ public sealed class StairsGuidance(Limits limits)
         [] => null,
         [StateFormat, <= 1 and var climbing] => climbing == 1,
         _ => throw RefusalException.BadData(
-            "BAD_STATE", "The state is not one that this release of the stair guidance wrote. Send the previous step's, or none."),
+            "BAD_STATE",
+            "The state is not one that this release of the stair guidance wrote. Send the previous step's, or none."),
     };
 }

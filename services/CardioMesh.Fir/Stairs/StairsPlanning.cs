@@ -25,7 +25,8 @@ public sealed class StairsPlanning : ILiveAnalysis
     /// <summary>Someone is waiting for the cue, so nearly every beat gets a step.</summary>
     public double IntervalSeconds(Analysis analysis) => 0.5;
 
-    public async Task<LiveOutput> StepAsync(CallInvoker invoker, Analysis analysis, LiveInput input, CallOptions options)
+    public async Task<LiveOutput> StepAsync(
+        CallInvoker invoker, Analysis analysis, LiveInput input, CallOptions options)
     {
         var request = new StepStairsRequest { Input = input, Options = analysis.Stairs };
         return (await new StairsService.StairsServiceClient(invoker).StepStairsAsync(request, options)).Output;
@@ -34,6 +35,9 @@ public sealed class StairsPlanning : ILiveAnalysis
     public async Task<Result> CallAsync(CallInvoker invoker, Analysis analysis, SignalSet signals, CallOptions options)
     {
         var request = new GuideStairsRequest { Signals = signals, Options = analysis.Stairs };
-        return new Result { Stairs = await new StairsService.StairsServiceClient(invoker).GuideStairsAsync(request, options) };
+        return new Result
+        {
+            Stairs = await new StairsService.StairsServiceClient(invoker).GuideStairsAsync(request, options),
+        };
     }
 }

@@ -49,7 +49,8 @@ internal sealed class LikelihoodTuning(NormalEquations equations, CancellationTo
         Tuned? best = null;
         foreach (var (start, valley) in Valleys.Find([.. axes.Select(axis => axis.Grid)], spacing, At))
         {
-            NewtonSearch.Minimize(point => At(point, valley).Deviance, start, valley.Deviance, [.. axes.Select(axis => axis.Range)]);
+            NewtonSearch.Minimize(
+                point => At(point, valley).Deviance, start, valley.Deviance, [.. axes.Select(axis => axis.Range)]);
         }
 
         return best!;
@@ -57,7 +58,8 @@ internal sealed class LikelihoodTuning(NormalEquations equations, CancellationTo
         Tuned At(double[] point, Tuned? near)
         {
             var correlation = tunesCorrelation ? Math.Tanh(point[^1]) : name == "dc" ? given.Correlation ?? 0 : 0;
-            var tried = Evaluate(new Kernel(name, given.Decay ?? SpecialFunctions.Logistic(point[0]), correlation), near, given.Ratio);
+            var tried = Evaluate(
+                new Kernel(name, given.Decay ?? SpecialFunctions.Logistic(point[0]), correlation), near, given.Ratio);
             best = best is null || tried.Deviance < best.Deviance ? tried : best;
             return tried;
         }
@@ -68,8 +70,11 @@ internal sealed class LikelihoodTuning(NormalEquations equations, CancellationTo
     public Tuned Evaluate(Kernel kernel, Tuned? near, double? ratio = null)
     {
         // What is left out cannot show above rounding at any scale that the profile searches.
-        var profile = new ScaleProfile(equations, kernel.Factor(equations.Order, negligible: 1e-20), spare, near, cancellation);
+        var profile = new ScaleProfile(
+            equations, kernel.Factor(equations.Order, negligible: 1e-20), spare, near, cancellation);
         var used = ratio ?? profile.BestRatio();
-        return profile.Covers(used) ? new Tuned(kernel, used, profile.Deviance(used), profile) : Evaluate(kernel, null, ratio);
+        return profile.Covers(used)
+            ? new Tuned(kernel, used, profile.Deviance(used), profile)
+            : Evaluate(kernel, null, ratio);
     }
 }

@@ -13,7 +13,9 @@ internal static class NewtonSearch
     private const double LongestStep = 1.5;
     private const int MaxIterations = 25;
 
-    /// <summary>A step that gains less is the last. Convergence is quadratic, so far less than this then remains.</summary>
+    /// <summary>
+    /// A step that gains less is the last. Convergence is quadratic, so far less than this then remains.
+    /// </summary>
     private const double Tolerance = 3e-5;
 
     /// <param name="function">Defined a little beyond the bounds too.</param>
@@ -59,7 +61,9 @@ internal static class NewtonSearch
         return best;
     }
 
-    /// <summary>Newton's step with each curvature made positive, and the fall that it promises. Null where the function fails.</summary>
+    /// <summary>
+    /// Newton's step with each curvature made positive, and the fall that it promises. Null where the function fails.
+    /// </summary>
     private static (Vector<double> Step, double Promised)? Step(
         Func<double[], double> function, double[] point, double value, Bounds[] bounds)
     {
@@ -93,6 +97,7 @@ internal static class NewtonSearch
 
         return (step, -(gradient * step) / 2);
 
-        double At(double shift, params int[] axes) => function([.. point.Select((x, k) => axes.Contains(k) ? x + shift : x)]);
+        double At(double shift, params int[] axes) =>
+            function([.. point.Select((x, k) => axes.Contains(k) ? x + shift : x)]);
     }
 }

@@ -18,7 +18,9 @@ internal sealed class ScaleProfile
     /// <summary>How much stronger than a neighbour's best the prior may get, and how strong in any case.</summary>
     private const int Headroom = 2, LowestCeiling = 7;
 
-    /// <summary>The signal that may be lumped at the ceiling, which costs under 1e-6 of deviance at the neighbour's best.</summary>
+    /// <summary>
+    /// The signal that may be lumped at the ceiling, which costs under 1e-6 of deviance at the neighbour's best.
+    /// </summary>
     private const double Lumped = 0.01;
 
     private readonly NormalEquations equations;
@@ -27,9 +29,15 @@ internal sealed class ScaleProfile
     private readonly int ceiling;
 
     /// <param name="spare">A matrix of the full order, which is overwritten.</param>
-    /// <param name="near">A similar kernel. The search then ends a little above its strength, which is much faster.</param>
+    /// <param name="near">
+    /// A similar kernel. The search then ends a little above its strength, which is much faster.
+    /// </param>
     public ScaleProfile(
-        NormalEquations equations, KernelFactor factor, SquareMatrix? spare, Tuned? near, CancellationToken cancellation)
+        NormalEquations equations,
+        KernelFactor factor,
+        SquareMatrix? spare,
+        Tuned? near,
+        CancellationToken cancellation)
     {
         this.equations = equations;
         var projected = factor.Project(equations.Matrix, spare);
@@ -40,7 +48,8 @@ internal sealed class ScaleProfile
         trace = projected.Diagonal().Sum() is > 1e-200 and var sum ? sum : 1;
         var wanted = near is null ? Strongest : Math.Ceiling(Math.Log(near.Ratio * near.Profile.trace)) + Headroom;
         ceiling = (int)Math.Clamp(wanted, LowestCeiling, Strongest);
-        reduced = Tridiagonal.Reduce(projected, right, ceiling < Strongest ? Lumped / RatioAt(ceiling) : 0, cancellation);
+        reduced = Tridiagonal.Reduce(
+            projected, right, ceiling < Strongest ? Lumped / RatioAt(ceiling) : 0, cancellation);
     }
 
     /// <summary>Whether a ratio lies well within what was searched.</summary>

@@ -8,7 +8,9 @@ using static CardioMesh.Fir.OptionChecks;
 
 namespace CardioMesh.Fir.Tuning;
 
-/// <summary>Chooses the scale and decay that best recover simulated first-order systems, as Yu et al. (2020) do.</summary>
+/// <summary>
+/// Chooses the scale and decay that best recover simulated first-order systems, as Yu et al. (2020) do.
+/// </summary>
 internal static class SimulationTuning
 {
     private const int Order = 300;
@@ -16,11 +18,18 @@ internal static class SimulationTuning
 
     /// <summary>Twelve minutes of climbing (1) and descending (0) in turn, after half a minute's wait.</summary>
     private static readonly double[] Stairs =
-        [.. new[] { 30, 120, 100, 80, 110, 70, 120, 90 }.SelectMany((seconds, leg) => Enumerable.Repeat(leg % 2.0, seconds))];
+        [
+            .. new[] { 30, 120, 100, 80, 110, 70, 120, 90 }.SelectMany(
+                (seconds, leg) => Enumerable.Repeat(leg % 2.0, seconds)),
+        ];
 
     /// <summary>With the kernel and any gamma of a fit's options.</summary>
     public static TuneFirBySimulationResponse For(FirOptions options, CancellationToken cancellation) =>
-        Run(options.HasGamma ? new() { Kernel = options.Kernel, Gamma = options.Gamma } : new() { Kernel = options.Kernel }, cancellation);
+        Run(
+            options.HasGamma
+                ? new() { Kernel = options.Kernel, Gamma = options.Gamma }
+                : new() { Kernel = options.Kernel },
+            cancellation);
 
     public static TuneFirBySimulationResponse Run(TuneFirBySimulationRequest request, CancellationToken cancellation)
     {
@@ -53,7 +62,8 @@ internal static class SimulationTuning
 
     private static (double[] Impulse, double[] Right, double NoiseVariance) Draw(Regressors regressors, Random random)
     {
-        var system = new FirstOrder(Gain: ContinuousUniform.Sample(random, 5, 15), Tau: ContinuousUniform.Sample(random, 15, 25));
+        var system = new FirstOrder(
+            Gain: ContinuousUniform.Sample(random, 5, 15), Tau: ContinuousUniform.Sample(random, 15, 25));
         double[] impulse = [.. Enumerable.Range(1, Order).Select(lag => system.StepAt(lag) - system.StepAt(lag - 1))];
         var clean = regressors.Convolve(impulse);
         var variance = clean.PopulationVariance() / Math.Pow(10, SignalToNoiseDecibels / 10);

@@ -9,7 +9,10 @@ internal static class CandidateViews
     public static ReportTable Table(string title, IEnumerable<FirCandidate> candidates) => new(
         title,
         ["scale", "decay", "mean fit", "wins"],
-        [.. candidates.Select(each => new[] { $"{each.Scale}", $"{each.Decay}", $"{each.MeanFitPercent:0.00}%", $"{each.Wins}" })]);
+        [
+            .. candidates.Select(
+                each => new[] { $"{each.Scale}", $"{each.Decay}", $"{each.MeanFitPercent:0.00}%", $"{each.Wins}" }),
+        ]);
 
     public static Figure Figure(string caption, IEnumerable<FirCandidate> candidates, double chosen)
     {

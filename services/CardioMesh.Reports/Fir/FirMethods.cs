@@ -19,10 +19,11 @@ internal static class FirMethods
                 ? "Rows that depend on input from before the record were dropped."
                 : "The input was taken to have been steady before the record.",
             Tuning(fit),
-            "The 95% intervals allow for the bias of any penalty and, through an autoregressive model of the residuals, "
-                + "for serial correlation. The mean response time is the centroid of the impulse response, with Fieller's interval.",
+            "The 95% intervals allow for the bias of any penalty and, through an autoregressive model of the "
+            + "residuals, for serial correlation. The mean response time is the centroid of the impulse response, "
+            + "with Fieller's interval.",
             "Fit is 100 (1 − |y − ŷ| / |y − mean y|) of the free-run simulation"
-                + (fit.HasHeldOutFitPercent ? $", in-sample and on the last {options.Holdout} s, which were held out." : ", in-sample."),
+                + (fit.HasHeldOutFitPercent ? $", in-sample and on the last {options.Holdout} s." : ", in-sample."),
         ];
         return string.Join(' ', sentences.Where(sentence => sentence is not ""));
     }
@@ -55,11 +56,14 @@ internal static class FirMethods
             ($"γ = {used.Gamma:G4}", used.HasGamma, options.HasGamma),
             ($"α = {used.Alpha:G4}", options.HasAlpha, true),
         ];
-        var texts = parameters.Where(parameter => parameter.IsUsed).ToLookup(parameter => parameter.IsFixed, parameter => parameter.Text);
+        var texts = parameters.Where(parameter => parameter.IsUsed)
+            .ToLookup(parameter => parameter.IsFixed, parameter => parameter.Text);
         var source = options.Tuning == "simulation" ? "Given, or chosen on simulated systems:" : "Fixed in advance:";
         return string.Concat(
             texts[true].Any() ? $"{source} {string.Join(", ", texts[true])}. " : "",
             texts[false].Any() ? $"Maximising the marginal likelihood gave {string.Join(", ", texts[false])}. " : "",
-            used.HasAlpha && !options.HasAlpha ? $"The L1 weight α = {used.Alpha:G4} was set from the level of the noise." : "").TrimEnd();
+            used.HasAlpha && !options.HasAlpha
+                ? $"The L1 weight α = {used.Alpha:G4} was set from the level of the noise."
+                : "").TrimEnd();
     }
 }

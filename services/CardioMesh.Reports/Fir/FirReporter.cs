@@ -19,7 +19,9 @@ internal sealed class FirReporter : Reporter<IdentifyFirResponse>
                 ReportTable.OfFacts("Tuning", FirTables.Tuning(response)),
                 ReportTable.OfFacts(
                     "Data and noise",
-                    ("rows fitted, held out, missing", $"{quality.Rows:N0}; {quality.HeldOutRows:N0}; {quality.MissingRows:N0}"),
+                    ("rows fitted", $"{quality.Rows:N0}"),
+                    ("rows held out", $"{quality.HeldOutRows:N0}"),
+                    ("rows missing", $"{quality.MissingRows:N0}"),
                     ("RMSE", $"{quality.Rmse:G4} {response.OutputUnit}"),
                     ("serial correlation", $"{quality.SerialCorrelation:0.00}"),
                     ("variance inflation", $"{quality.VarianceInflation:0.0}"),
@@ -40,12 +42,18 @@ internal sealed class FirReporter : Reporter<IdentifyFirResponse>
 
         var times = Broken(simulation, simulation.Times);
         output.Points(simulation.Times, simulation.Measured, "measured", Ink.Grey, Symbol.SmallDot)
-            .Line(times, Broken(simulation, simulation.FirstOrder), "first order with delay", Ink.Vermilion, Stroke.Dashed)
+            .Line(
+                times,
+                Broken(simulation, simulation.FirstOrder),
+                "first order with delay",
+                Ink.Vermilion,
+                Stroke.Dashed)
             .Line(times, Broken(simulation, simulation.Simulated), "impulse response");
         var input = output.Below(Axis.Titled(options.Input, fit.InputUnit), height: 70)
             .Steps(times, Broken(simulation, simulation.Input), ink: Ink.Black, stroke: Stroke.Thin);
-        var caption = "The measured output beside each model's free-run simulation, the input, and the estimated impulse "
-            + $"and step responses with their pointwise 95% bands. The gain is {EstimateText.InLine(fit.Gain)}.";
+        var caption =
+            "The measured output beside each model's free-run simulation, the input, and the estimated impulse and "
+            + $"step responses with their pointwise 95% bands. The gain is {EstimateText.InLine(fit.Gain)}.";
         return new Figure(caption).Row(output).Row(input).Row(
             Response(fit, "Impulse response", fit.Impulse, fit.ImpulseBand),
             Response(fit, "Step response", fit.StepResponse, fit.StepBand));
@@ -54,7 +62,8 @@ internal sealed class FirReporter : Reporter<IdentifyFirResponse>
     private static Panel Response(IdentifyFirResponse fit, string title, RepeatedField<double> values, FirBand band)
     {
         double[] lags = [.. Enumerable.Range(1, values.Count).Select(lag => lag * fit.Options.Step)];
-        return new Panel("Lag (s)", fit.Gain.Unit is "" ? "Output per input" : fit.Gain.Unit) { Title = title, Height = 170 }
+        var unit = fit.Gain.Unit is "" ? "Output per input" : fit.Gain.Unit;
+        return new Panel("Lag (s)", unit) { Title = title, Height = 170 }
             .HorizontalLine(0)
             .Band(lags, band.Low, band.High)
             .Line(lags, values);
@@ -65,6 +74,10 @@ internal sealed class FirReporter : Reporter<IdentifyFirResponse>
     {
         var times = simulation.Times;
         var usual = times.Zip(times.Skip(1), (time, next) => next - time).Min();
-        return [.. values.SelectMany((value, i) => i > 0 && times[i] - times[i - 1] > 1.5 * usual ? [double.NaN, value] : new[] { value })];
+        return
+        [
+            .. values.SelectMany(
+                (value, i) => i > 0 && times[i] - times[i - 1] > 1.5 * usual ? [double.NaN, value] : new[] { value }),
+        ];
     }
 }

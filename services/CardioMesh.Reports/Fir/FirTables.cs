@@ -16,11 +16,23 @@ public static class FirTables
     {
         List<IReadOnlyList<string>> rows =
         [
-            ["impulse response", Percent(fit.FitPercent), Percent(fit.HasHeldOutFitPercent ? fit.HeldOutFitPercent : null), $"{fit.Gain.Value:G4}", "-", "-"],
+            [
+                "impulse response",
+                Percent(fit.FitPercent),
+                Percent(fit.HasHeldOutFitPercent ? fit.HeldOutFitPercent : null),
+                $"{fit.Gain.Value:G4}",
+                "-",
+                "-",
+            ],
             Row("first order with delay", fit.FirstOrder, $"{fit.FirstOrder.Delay:G3}"),
-            fit.Arx is null ? ["first-order ARX (no time constant)", "-", "-", "-", "-", "-"] : Row("first-order ARX", fit.Arx, "-"),
+            fit.Arx is null
+                ? ["first-order ARX (no time constant)", "-", "-", "-", "-", "-"]
+                : Row("first-order ARX", fit.Arx, "-"),
         ];
-        return new("Fits of the free-run simulation", ["model", "in-sample", "held-out", "gain", "tau (s)", "delay (s)"], rows);
+        return new(
+            "Fits of the free-run simulation",
+            ["model", "in-sample", "held-out", "gain", "tau (s)", "delay (s)"],
+            rows);
 
         static string[] Row(string name, FirBaseline model, string delay) =>
         [

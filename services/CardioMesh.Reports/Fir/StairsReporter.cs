@@ -21,9 +21,16 @@ internal sealed class StairsReporter : Reporter<GuideStairsResponse>
         return new Report("Stair cues")
         {
             Figure = new Figure("Heart rate, its zone and the cues.").Row(panel),
-            Tables = [new("Cues", ["time (s)", "cue"], [.. response.Cues.Select(cue => new[] { $"{cue.Time:0.#}", cue.Label })])],
-            Methods = $"The cue was to climb until heart rate exceeded {options.Upper}% of a maximum of {options.MaxHr:0.#} bpm, "
-                + $"and then to descend until it was under {options.Lower}%.",
+            Tables =
+            [
+                new(
+                    "Cues",
+                    ["time (s)", "cue"],
+                    [.. response.Cues.Select(cue => new[] { $"{cue.Time:0.#}", cue.Label })]),
+            ],
+            Methods =
+                $"The cue was to climb until heart rate exceeded {options.Upper}% of a maximum of {options.MaxHr:0.#} "
+                + $"bpm, and then to descend until it was under {options.Lower}%.",
         };
     }
 }

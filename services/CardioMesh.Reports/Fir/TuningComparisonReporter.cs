@@ -8,12 +8,13 @@ internal sealed class TuningComparisonReporter : Reporter<CompareFirTuningsRespo
     protected override Report Describe(CompareFirTuningsResponse response, SignalSet? signals)
     {
         var kind = response.Options.Holdout > 0 ? "held-out" : "in-sample";
-        var parts = new[] { (Name: "onset", Result: response.Onset), (Name: "onset and recovery", Result: response.OnsetAndRecovery) }
-            .Where(part => part.Result is not null)
-            .ToList();
+        (string Name, FirComparison Result)[] both =
+            [("onset", response.Onset), ("onset and recovery", response.OnsetAndRecovery)];
+        var parts = Array.FindAll(both, part => part.Result is not null);
         return new Report($"Tunings compared: {response.First} and {response.Second}")
         {
-            Figure = new Figure($"Each recording's {kind} fit under both tunings. Above the line, {response.Second} is better.")
+            Figure = new Figure(
+                $"Each recording's {kind} fit under both tunings. Above the line, {response.Second} is better.")
                 .Row([.. parts.Select(part => Draw(response, part.Name, part.Result))]),
             Tables =
             [
@@ -22,9 +23,11 @@ internal sealed class TuningComparisonReporter : Reporter<CompareFirTuningsRespo
                     ["part", "n", response.First, response.Second, "advantage", "signed-rank p", "rank-sum p"],
                     [.. parts.Select(part => Row(part.Name, part.Result))]),
             ],
-            Methods = $"The response of {response.Options.Output} to {response.Options.Input} was estimated under both tunings, "
-                + $"on the onset alone and on onset and recovery. The {kind} fits were compared by the Wilcoxon signed-rank "
-                + "test, since they are paired, and also by the rank-sum test. Both are two-sided.",
+            Methods =
+                $"The response of {response.Options.Output} to {response.Options.Input} was estimated under both "
+                + $"tunings, on the onset alone and on onset and recovery. The {kind} fits were compared by the "
+                + "Wilcoxon signed-rank test, since they are paired, and also by the rank-sum test. Both are "
+                + "two-sided.",
         };
     }
 
@@ -41,7 +44,9 @@ internal sealed class TuningComparisonReporter : Reporter<CompareFirTuningsRespo
 
     private static Panel Draw(CompareFirTuningsResponse response, string title, FirComparison comparison)
     {
-        var pairs = comparison.Recordings.Where(recording => recording.Exclusion is "").Select(each => each.FitPercents).ToList();
+        var pairs = comparison.Recordings.Where(recording => recording.Exclusion is "")
+            .Select(each => each.FitPercents)
+            .ToList();
         double[] ends = [pairs.Min(pair => pair.Min()), pairs.Max(pair => pair.Max())];
         return new Panel($"Fit, {response.First} (%)", $"Fit, {response.Second} (%)") { Title = title }
             .Line(ends, ends, ink: Ink.Grey, stroke: Stroke.Thin)

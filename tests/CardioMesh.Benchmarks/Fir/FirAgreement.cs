@@ -7,7 +7,9 @@ using MathNet.Numerics.Statistics;
 
 namespace CardioMesh.Benchmarks.Fir;
 
-/// <summary>Estimates, likelihoods and impulse fits beside those of <c>tests/baselines/fir.py</c>, on the same data.</summary>
+/// <summary>
+/// Estimates, likelihoods and impulse fits beside those of <c>tests/baselines/fir.py</c>, on the same data.
+/// </summary>
 internal sealed class FirAgreement : IMeasurement
 {
     private const string Setup = """
@@ -35,23 +37,29 @@ internal sealed class FirAgreement : IMeasurement
     {
         using var python = new Python();
         python.Run(Setup);
-        Console.WriteLine("| Draws | Kernel | Fixed: largest relative difference | Deviance less the baseline's: least, largest | Median impulse fit | The baseline's |");
+        Console.WriteLine(
+            "| Draws | Kernel | Fixed: largest relative difference | Deviance less the baseline's: least, largest | "
+            + "Median impulse fit | The baseline's |");
         foreach (var set in (string[])["treadmill", "others"])
         {
             foreach (var kernel in (string[])["ss", "tc", "dc", "di"])
             {
-                var runs = Enumerable.Range(0, python.Get<int>($"len({set})")).Select(i => Run(python, $"{set}[{i}]", kernel)).ToList();
+                var runs = Enumerable.Range(0, python.Get<int>($"len({set})"))
+                    .Select(i => Run(python, $"{set}[{i}]", kernel))
+                    .ToList();
                 Console.WriteLine(
-                    $"| {set} | {kernel} | {runs.Max(run => run.Difference):0.0e0} "
-                    + $"| {runs.Min(run => run.Deviance):0.0e0}, {runs.Max(run => run.Deviance):0.0e0} "
-                    + $"| {runs.Select(run => run.Ours).Median():0.0}% | {runs.Select(run => run.Theirs).Median():0.0}% |");
+                    $"| {set} | {kernel} | {runs.Max(run => run.Difference):0.0e0} | "
+                    + $"{runs.Min(run => run.Deviance):0.0e0}, {runs.Max(run => run.Deviance):0.0e0} | "
+                    + $"{runs.Select(run => run.Ours).Median():0.0}% | "
+                    + $"{runs.Select(run => run.Theirs).Median():0.0}% |");
             }
         }
 
         return Task.CompletedTask;
     }
 
-    private static (double Difference, double Deviance, double Ours, double Theirs) Run(Python python, string draw, string kernel)
+    private static (double Difference, double Deviance, double Ours, double Theirs) Run(
+        Python python, string draw, string kernel)
     {
         python.Run($"u, y, g, order = {draw}; tuned = fir.identify(u, y, order, '{kernel}')");
         var (input, output, truth) = (python.Get<double[]>("u"), python.Get<double[]>("y"), python.Get<double[]>("g"));

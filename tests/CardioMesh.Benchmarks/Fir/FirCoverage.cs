@@ -25,18 +25,18 @@ internal sealed class FirCoverage : IMeasurement
         Breaths with { Name = "breaths, --step 0.5", Options = new() { Step = 0.5 } },
         Breaths with { Name = "breaths, --median 9", Options = new() { Median = 9 } },
         Breaths with { Name = "breaths, --kernel tc", Options = new() { Kernel = "tc" } },
-        Breaths with { Name = "breaths, --kernel dc", Options = new() { Kernel = "dc", Order = 150 } },
         Breaths with { Name = "breaths, --preset stairs", Options = new() { Preset = "stairs" } },
-        Breaths with { Name = "breaths, --estimator ridge", Options = new() { Estimator = "ridge", Order = 150 } },
-        Breaths with { Name = "breaths, --estimator ls", Options = new() { Estimator = "ls", Order = 150 } },
-        Breaths with { Name = "breaths, --estimator kernel-l1", Options = new() { Estimator = "kernel-l1", Order = 150 } },
+        Breaths with { Name = "breaths, ridge", Options = new() { Estimator = "ridge", Order = 150 } },
+        Breaths with { Name = "breaths, ls", Options = new() { Estimator = "ls", Order = 150 } },
+        Breaths with { Name = "breaths, kernel-l1", Options = new() { Estimator = "kernel-l1", Order = 150 } },
     ];
 
     public string Name => "fir-coverage";
 
     public Task RunAsync()
     {
-        Console.WriteLine("| Simulated data | Runs | Gain | Mean response time | Step band | Impulse band | Gain's half-width |");
+        Console.WriteLine(
+            "| Simulated data | Runs | Gain | Mean response time | Step band | Impulse band | Gain's half-width |");
         Array.ForEach(Scenarios, Print);
         return Task.CompletedTask;
     }
@@ -47,7 +47,8 @@ internal sealed class FirCoverage : IMeasurement
         var runs = Enumerable.Range(0, scenario.Runs).Select(_ => Run(scenario, random)).ToList();
         var shares = Enumerable.Range(0, 4).Select(column => $"{100 * runs.Average(run => run.Held[column]):0.0}%");
         Console.WriteLine(
-            $"| {scenario.Name} | {scenario.Runs} | {string.Join(" | ", shares)} | {100 * runs.Select(run => run.HalfWidth).Median():0.0}% |");
+            $"| {scenario.Name} | {scenario.Runs} | {string.Join(" | ", shares)} | "
+            + $"{100 * runs.Select(run => run.HalfWidth).Median():0.0}% |");
     }
 
     private static (double?[] Held, double HalfWidth) Run(Scenario scenario, Random random)
@@ -73,5 +74,6 @@ internal sealed class FirCoverage : IMeasurement
         estimate is null ? null : estimate.Low <= truth && truth <= estimate.High ? 1 : 0;
 
     private static double Share(FirBand band, int lags, Func<int, double> truth) =>
-        Enumerable.Range(1, lags).Average(lag => band.Low[lag - 1] <= truth(lag) && truth(lag) <= band.High[lag - 1] ? 1.0 : 0);
+        Enumerable.Range(1, lags)
+            .Average(lag => band.Low[lag - 1] <= truth(lag) && truth(lag) <= band.High[lag - 1] ? 1.0 : 0);
 }

@@ -29,19 +29,28 @@ internal sealed class FirRecordings : IMeasurement
             ]);
             Print(subject.Id, rows[^1]);
 
-            var (first, second) = (Fit(signals, 0, 0).Gain, Fit(signals, (double)subject.Number("second walk (s)"), 0).Gain);
-            repeats.Add(Math.Abs(first.Value - second.Value) < double.Hypot(first.High - first.Value, second.High - second.Value));
+            var (first, second) =
+                (Fit(signals, 0, 0).Gain, Fit(signals, (double)subject.Number("second walk (s)"), 0).Gain);
+            var allowed = double.Hypot(first.High - first.Value, second.High - second.Value);
+            repeats.Add(Math.Abs(first.Value - second.Value) < allowed);
         }
 
         Print("median", rows[0].Select((_, column) => (double?)rows.Select(row => row[column]).Median()));
-        Console.WriteLine($"Held out, the FIR beats first order with delay on {rows.Count(row => row[1] > row[3])} of {rows.Count}.");
-        Console.WriteLine($"The gains of both walks agree within their intervals for {repeats.Count(agrees => agrees)} of {rows.Count}.");
+        Console.WriteLine(
+            $"Held out, the FIR beats first order with delay on {rows.Count(row => row[1] > row[3])} of {rows.Count}.");
+        Console.WriteLine(
+            $"The gains of both walks agree within their intervals for {repeats.Count(agrees => agrees)} of "
+            + $"{rows.Count}.");
         return Task.CompletedTask;
     }
 
     private static IdentifyFirResponse Fit(SignalSet signals, double start, double holdout) =>
         new FirAnalysis(Limits.Default).Identify(
-            new() { Signals = signals, Options = new() { Input = "acc", Start = start, End = start + WalkSeconds, Holdout = holdout } });
+            new()
+            {
+                Signals = signals,
+                Options = new() { Input = "acc", Start = start, End = start + WalkSeconds, Holdout = holdout },
+            });
 
     private static void Print(string name, IEnumerable<double?> fits) =>
         Console.WriteLine($"| {name} | {string.Join(" | ", fits.Select(fit => fit is null ? "-" : $"{fit:0.0}"))} |");

@@ -4,7 +4,9 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Benchmarks.Fir;
 
-/// <summary>The whole analysis, bands and baselines included, against the baseline's tuning and solution alone.</summary>
+/// <summary>
+/// The whole analysis, bands and baselines included, against the baseline's tuning and solution alone.
+/// </summary>
 internal sealed class FirSpeed : IMeasurement
 {
     private const int Draws = 5;
@@ -15,11 +17,14 @@ internal sealed class FirSpeed : IMeasurement
     public Task RunAsync()
     {
         using var python = new Python();
-        python.Run($"import fir, numpy; rng = numpy.random.default_rng(1); draws = [fir.simulate(rng) for _ in range({Draws})]");
+        python.Run(
+            "import fir, numpy; rng = numpy.random.default_rng(1); draws = [fir.simulate(rng) for _ in "
+            + $"range({Draws})]");
         var draws = python.Get<double[][][]>("draws");
         foreach (var kernel in (string[])["ss", "dc"])
         {
-            var requests = Array.ConvertAll(draws, draw => Scenario.Request(draw[0], draw[1], new() { Kernel = kernel, Order = 300 }));
+            var requests = Array.ConvertAll(
+                draws, draw => Scenario.Request(draw[0], draw[1], new() { Kernel = kernel, Order = 300 }));
             Race.Run(
                 $"{kernel}, {Draws} records of 1,200 samples, order 300",
                 () => Array.ForEach(requests, request => Analysis.Identify(request)),
@@ -48,7 +53,7 @@ internal sealed class FirSpeed : IMeasurement
         var times = Enumerable.Range(0, 5).Select(_ => Race.Time(() => Analysis.Identify(request))).Order().ToList();
         allocated = (GC.GetAllocatedBytesForCurrentThread() - allocated) / times.Count;
         Console.WriteLine(
-            $"{samples:N0} samples, order {order}: {times[2].TotalMilliseconds:F0} ms, {allocated / 1e6:F0} MB allocated in all "
-            + $"(the regressors alone would take {8e-6 * samples * order:F0} MB)");
+            $"{samples:N0} samples, order {order}: {times[2].TotalMilliseconds:F0} ms, {allocated / 1e6:F0} MB "
+            + $"allocated in all (the regressors alone would take {8e-6 * samples * order:F0} MB)");
     }
 }

@@ -48,7 +48,8 @@ internal sealed record Scenario(string Name)
         return (truth, Signals(new Series("speed", "km/h", clock, speed), new Series("vo2", "mL/min", times, vo2)));
     }
 
-    public static SignalSet Signals(params Series[] channels) => new() { Channels = { channels.Select(each => each.ToSignal()) } };
+    public static SignalSet Signals(params Series[] channels) =>
+        new() { Channels = { channels.Select(each => each.ToSignal()) } };
 
     /// <summary>Speed and VO2, each once a second.</summary>
     public static IdentifyFirRequest Request(double[] input, double[] output, FirOptions options)

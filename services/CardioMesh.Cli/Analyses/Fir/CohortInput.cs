@@ -38,7 +38,8 @@ internal sealed class CohortInput
             try
             {
                 var contents = reading.Read(parsed, file, cancellation);
-                var needed = contents.Signals.Channels.Where(each => each.IsSelectedBy(options.Input) || each.IsSelectedBy(options.Output));
+                var needed = contents.Signals.Channels.Where(
+                    each => each.IsSelectedBy(options.Input) || each.IsSelectedBy(options.Output));
                 var signals = new SignalSet { Channels = { needed }, Markers = { contents.Signals.Markers } };
                 signals.Subject = subject is { HasMass: true } ? subject : contents.Signals.Subject;
                 recordings.Add(new FirRecording { Label = file, Signals = signals });
@@ -63,6 +64,7 @@ internal sealed class CohortInput
 
         var cohort = CohortFolder.Read(path, Settings.Limits);
         warnings.AddRange(cohort.Warnings);
-        return cohort.Subjects.SelectMany(subject => subject.Files.Select(file => (file, (SubjectAttributes?)subject.Attributes)));
+        return cohort.Subjects.SelectMany(
+            subject => subject.Files.Select(file => (file, (SubjectAttributes?)subject.Attributes)));
     }
 }

@@ -19,11 +19,18 @@ internal sealed class CompareTuningsCommand : TuningCommand<CompareFirTuningsReq
             new OptionBindings<CompareFirTuningsRequest>()
                 .Text("--first", Tuning, "Default: simulation.", (o, tuning) => o.First = tuning)
                 .Text("--second", Tuning, "Default: stairs.", (o, tuning) => o.Second = tuning)
-                .Number("--recovery", "SECONDS", "The onset's end. Default: when the input falls.", (o, s) => o.Recovery = s)) =>
+                .Number(
+                    "--recovery",
+                    "SECONDS",
+                    "The onset's end. Default: when the input falls.",
+                    (o, s) => o.Recovery = s)) =>
         cohort = new CohortInput(this);
 
     protected override async Task<IMessage> AnswerAsync(
-        CompareFirTuningsRequest request, ParseResult parsed, FirService.FirServiceClient? remote, CancellationToken cancellation)
+        CompareFirTuningsRequest request,
+        ParseResult parsed,
+        FirService.FirServiceClient? remote,
+        CancellationToken cancellation)
     {
         (request.Options, var recordings, var warnings) = cohort.Read(parsed, cancellation);
         request.Recordings.Add(recordings);

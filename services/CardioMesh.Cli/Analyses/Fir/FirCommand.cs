@@ -34,12 +34,14 @@ internal sealed class FirCommand : AnalysisCommand<FirOptions, IdentifyFirRespon
         return options;
     }
 
-    protected override IdentifyFirResponse Analyze(SignalSet signals, FirOptions options, CancellationToken cancellation) =>
+    protected override IdentifyFirResponse Analyze(
+        SignalSet signals, FirOptions options, CancellationToken cancellation) =>
         new FirAnalysis(Settings.Limits).Identify(new() { Signals = signals, Options = options }, cancellation);
 
     protected override async Task<IdentifyFirResponse> CallAsync(
         CallInvoker invoker, SignalSet signals, FirOptions options, CallOptions call) =>
-        await new FirService.FirServiceClient(invoker).IdentifyFirAsync(new() { Signals = signals, Options = options }, call);
+        await new FirService.FirServiceClient(invoker)
+            .IdentifyFirAsync(new() { Signals = signals, Options = options }, call);
 
     protected override void Print(IdentifyFirResponse response) => FirView.Print(response);
 

@@ -10,7 +10,9 @@ internal static class FirView
     public static void Print(IdentifyFirResponse fit)
     {
         var (options, models) = (fit.Options, FirTables.Models(fit));
-        Terminal.Line($"{options.Input} to {options.Output}, {options.Order} lags of {options.Step} s, {fit.Diagnostics.Rows} rows");
+        Terminal.Line(
+            $"{options.Input} to {options.Output}, {options.Order} lags of {options.Step} s, {fit.Diagnostics.Rows} "
+            + "rows");
         Terminal.Line(string.Join(", ", FirTables.Tuning(fit).Select(fact => $"{fact.Name} {fact.Value}")));
         EstimateTable.Print(FirTables.Estimates(fit));
         Terminal.Line($"{models.Title}:");
@@ -48,5 +50,6 @@ internal static class FirView
         };
     }
 
-    private static double? HeldOut(FirBaseline? model) => model is { HasHeldOutFitPercent: true } ? model.HeldOutFitPercent : null;
+    private static double? HeldOut(FirBaseline? model) =>
+        model is { HasHeldOutFitPercent: true } ? model.HeldOutFitPercent : null;
 }

@@ -41,12 +41,14 @@ internal sealed class StairsCommand : AnalysisCommand<StairsOptions, GuideStairs
         return options;
     }
 
-    protected override GuideStairsResponse Analyze(SignalSet signals, StairsOptions options, CancellationToken cancellation) =>
+    protected override GuideStairsResponse Analyze(
+        SignalSet signals, StairsOptions options, CancellationToken cancellation) =>
         new StairsGuidance(Settings.Limits).Guide(new() { Signals = signals, Options = options });
 
     protected override async Task<GuideStairsResponse> CallAsync(
         CallInvoker invoker, SignalSet signals, StairsOptions options, CallOptions call) =>
-        await new StairsService.StairsServiceClient(invoker).GuideStairsAsync(new() { Signals = signals, Options = options }, call);
+        await new StairsService.StairsServiceClient(invoker)
+            .GuideStairsAsync(new() { Signals = signals, Options = options }, call);
 
     protected override void Print(GuideStairsResponse response)
     {

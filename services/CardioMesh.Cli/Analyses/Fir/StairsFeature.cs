@@ -11,7 +11,12 @@ internal sealed class StairsFeature : IAnalysisFeature
 {
     /// <summary>It runs in the impulse response's role, and computes less than a cache would.</summary>
     public AnalysisService Service =>
-        new(FirAnalysis.Name, StairsService.Descriptor, typeof(StairsGrpcService), StairsGuidance.Version, CachedMethods: []);
+        new(
+            FirAnalysis.Name,
+            StairsService.Descriptor,
+            typeof(StairsGrpcService),
+            StairsGuidance.Version,
+            CachedMethods: []);
 
     public IEnumerable<Command> Commands() => [new StairsCommand()];
 

@@ -18,7 +18,10 @@ internal sealed class TuneBySimulationCommand() : TuningCommand<TuneFirBySimulat
         .Integer("--seed", "N", "Default: 1.", (o, seed) => o.Seed = seed))
 {
     protected override async Task<IMessage> AnswerAsync(
-        TuneFirBySimulationRequest request, ParseResult parsed, FirService.FirServiceClient? remote, CancellationToken cancellation) =>
+        TuneFirBySimulationRequest request,
+        ParseResult parsed,
+        FirService.FirServiceClient? remote,
+        CancellationToken cancellation) =>
         remote is null
             ? FirAnalysis.TuneBySimulation(request, cancellation)
             : await remote.TuneFirBySimulationAsync(request, cancellationToken: cancellation);

@@ -15,12 +15,23 @@ internal sealed class TuneOnCohortCommand : TuningCommand<TuneFirOnCohortRequest
             "Choose the decay that fits most recordings best.",
             example: "cohort stairs/ --input direction",
             new OptionBindings<TuneFirOnCohortRequest>()
-                .Numbers("--decays", "LAMBDA,...", "Per step. Default: five from 0.9975 to 0.999.", (o, all) => o.Decays.Add(all))
-                .Number("--min-fit", "PERCENT", "A worse fit has no vote. Default: 60.", (o, fit) => o.MinFitPercent = fit)) =>
+                .Numbers(
+                    "--decays",
+                    "LAMBDA,...",
+                    "Per step. Default: five from 0.9975 to 0.999.",
+                    (o, all) => o.Decays.Add(all))
+                .Number(
+                    "--min-fit",
+                    "PERCENT",
+                    "A worse fit has no vote. Default: 60.",
+                    (o, fit) => o.MinFitPercent = fit)) =>
         cohort = new CohortInput(this);
 
     protected override async Task<IMessage> AnswerAsync(
-        TuneFirOnCohortRequest request, ParseResult parsed, FirService.FirServiceClient? remote, CancellationToken cancellation)
+        TuneFirOnCohortRequest request,
+        ParseResult parsed,
+        FirService.FirServiceClient? remote,
+        CancellationToken cancellation)
     {
         (request.Options, var recordings, var warnings) = cohort.Read(parsed, cancellation);
         request.Recordings.Add(recordings);

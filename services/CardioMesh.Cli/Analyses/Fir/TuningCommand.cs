@@ -6,7 +6,9 @@ using Google.Protobuf;
 
 namespace CardioMesh.Cli.Analyses.Fir;
 
-/// <summary>A subcommand of <c>fir-tune</c>: one request, answered here or on a server, and shown as its report's tables.</summary>
+/// <summary>
+/// A subcommand of <c>fir-tune</c>: one request, answered here or on a server, and shown as its report's tables.
+/// </summary>
 internal abstract class TuningCommand<TRequest> : Command
     where TRequest : new()
 {
