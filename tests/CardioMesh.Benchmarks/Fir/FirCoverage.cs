@@ -17,7 +17,7 @@ internal sealed class FirCoverage : IMeasurement
         Breaths with { Runs = 500 },
         Breaths with { Name = "breaths, 15 dB", Decibels = 15 },
         Breaths with { Name = "breaths, -12 dB", Decibels = -12 },
-        Breaths with { Name = "breaths with a slow drift", Drift = 0.4 },
+        Breaths with { Name = "breaths with a slow drift", Drift = 0.4, Runs = 200 },
         Breaths with { Name = "breaths, 100 s missing", Missing = 100 },
         Breaths with { Name = "breaths, tau doubled, delay 15 s", Slowness = 2, Delay = 15, Decibels = 10 },
         Breaths with { Name = "breaths, PRBS", Prbs = true, Delay = 10, Decibels = 6 },

@@ -19,6 +19,12 @@ internal sealed class TreadmillCommand : Command
         HelpName = "FILE.csv",
     };
 
+    private readonly Option<string> audio = new("--audio")
+    {
+        Description = "Write a countdown to each change of speed.",
+        HelpName = "FILE.wav",
+    };
+
     private readonly OptionBindings<Treadmill> flags = new OptionBindings<Treadmill>()
         .Number("--walk-speed", "KM/H", "Default: 3.", (protocol, speed) => protocol.WalkSpeed = speed)
         .Number("--run-speed", "KM/H", "Default: 8.", (protocol, speed) => protocol.RunSpeed = speed)
@@ -29,7 +35,7 @@ internal sealed class TreadmillCommand : Command
     public TreadmillCommand()
         : base("treadmill", "Walk, run and walk again, for an impulse response.")
     {
-        foreach (var option in flags.Options.Concat([target, json]))
+        foreach (var option in flags.Options.Concat([target, audio, json]))
         {
             Options.Add(option);
         }
@@ -46,13 +52,19 @@ internal sealed class TreadmillCommand : Command
             AtomicFile.WriteText(OutputPath.Checked(target, path, []), writer => PlainTable.Write(writer, signals));
         }
 
+        var recoveryStart = protocol.WarmUp + protocol.Run;
+        if (parsed.GetValue(audio) is { } sound)
+        {
+            double[] changes = [0, protocol.WarmUp, recoveryStart, protocol.Duration];
+            AtomicFile.Write(OutputPath.Checked(audio, sound, []), stream => CountdownAudio.Write(stream, changes));
+        }
+
         if (parsed.GetValue(json))
         {
             JsonOption.Print(signals);
             return;
         }
 
-        var recoveryStart = protocol.WarmUp + protocol.Run;
         Terminal.Table(
             ["stage", "from (s)", "to (s)", "speed (km/h)"],
             [
