@@ -1,0 +1,128 @@
+using CardioMesh.Core;
+using CardioMesh.Tilt.Beats;
+using CardioMesh.Tilt.Models;
+using CardioMesh.V1;
+
+namespace CardioMesh.Tilt.Experiments;
+
+/// <summary>
+/// A recording read as one experiment: which input moved, what answered, and where to fit and to test.
+/// </summary>
+internal sealed class Experiment
+{
+    /// <exception cref="RefusalException">The options are wrong, or the recording holds no such experiment.</exception>
+    public Experiment(SignalSet? signals, TiltOptions? given, Limits limits)
+    {
+        var input = given?.Input is { Length: > 0 } named ? named : InputChannel.Guess(signals, given, limits);
+        Options = TiltDefaults.Complete(given, input);
+        Window = TimeRange.Of(Options.Window);
+        Input = InputChannel.Of(signals, Options, limits);
+        Outputs = FindOutputs(signals, limits);
+        if (!Outputs.Any(output => Window.IsCoveredBy(output.Record)))
+        {
+            throw Refusals.Outside("window", Window, Outputs[0].Record);
+        }
+
+        if (!Input.MovesIn(Window))
+        {
+            throw Refusals.StillInput(input, Window);
+        }
+
+        Test = ChooseTest(limits);
+        ReadOtherInputs(signals, limits);
+        if (given?.Window.Count is null or 0)
+        {
+            Warnings.Add($"No --window was given, so it is the usual protocol's, {Window}.");
+        }
+
+        if (Options.Angles.Count == 0 && Input.Series.Count > 100 && !Window.IsCoveredBy(Input.Series))
+        {
+            Warnings.Add($"'{input}' does not cover the window. It is taken to be level beyond its ends.");
+        }
+    }
+
+    public TiltOptions Options { get; }
+
+    public InputChannel Input { get; }
+
+    public List<OutputChannel> Outputs { get; }
+
+    public TimeRange Window { get; }
+
+    public TimeRange? Test { get; }
+
+    /// <summary>In degrees: how far the table tilted, or where it stood.</summary>
+    public double? Angle { get; private set; }
+
+    public bool WithFes { get; private set; }
+
+    public List<string> Warnings { get; } = [];
+
+    private List<OutputChannel> FindOutputs(SignalSet? signals, Limits limits)
+    {
+        if (Options.Outputs.Count > 0)
+        {
+            return [.. Options.Outputs.Select(
+                name => OutputChannel.Find(signals, name, limits) ?? throw Missing(name))];
+        }
+
+        var found = Waveform.BeatChannels.Where(name => name != Options.Input)
+            .Select(name => OutputChannel.Find(signals, name, limits))
+            .OfType<OutputChannel>()
+            .ToList();
+        return found.Count > 0 ? found : throw Refusals.NoOutput();
+
+        RefusalException Missing(string name) =>
+            RefusalException.BadData(
+                Waveform.BeatChannels.Contains(name) ? Refusals.NoBeatsReason : "CHANNEL_MISSING",
+                $"There are no beats of '{name}', and no waveform that gives them. "
+                + "Choose another --output, or use --map.");
+    }
+
+    private TimeRange? ChooseTest(Limits limits)
+    {
+        var record = Outputs.MaxBy(output => output.Record.Times[^1])!.Record;
+        var asked = Options.Test.Count > 0 ? TimeRange.Of(Options.Test) : new TimeRange(Window.To, record.Times[^1]);
+        var test = asked.IsCoveredBy(record)
+            ? asked
+            : new TimeRange(Math.Max(asked.From, record.Times[0]), Math.Min(asked.To, record.Times[^1]));
+        if (test.Seconds < TimeRange.Shortest)
+        {
+            Warnings.Add("Under a minute follows the window, so there is no test R².");
+            return Options.Test.Count == 0 ? null : throw Refusals.Outside("test", asked, record);
+        }
+
+        limits.CheckAnalysisSamples(test.Seconds / Sampling.Step);
+        if (test != asked)
+        {
+            Warnings.Add($"The test span was cut to the record: {test}.");
+        }
+
+        if (!Input.MovesIn(test))
+        {
+            Warnings.Add($"'{Input.Name}' does not move in the test span, {test}, so the test R² says little.");
+        }
+
+        Options.Test.Clear();
+        Options.Test.Add([test.From, test.To]);
+        return test;
+    }
+
+    private void ReadOtherInputs(SignalSet? signals, Limits limits)
+    {
+        var others = TableInputs.All.Where(name => name != Input.Name)
+            .Select(name => InputChannel.Logged(signals, name, limits))
+            .OfType<InputChannel>()
+            .ToList();
+        Angle = Input.IsAngle ? Input.Over(Window).MaxBy(Math.Abs)
+            : Options.Angles is [var given] ? given
+            : others.Find(other => other.IsAngle)?.Over(Window).Average();
+
+        // A level of 0 is still a current, the least one, so the channel's presence is what counts.
+        WithFes = Input.Name == TableInputs.Stepping && others.Exists(other => other.Name == TableInputs.Fes);
+        Warnings.AddRange(
+            others.Where(other => other.MovesIn(Window))
+                .Select(
+                    other => $"'{other.Name}' moves in the window too, and its effect is credited to '{Input.Name}'."));
+    }
+}

@@ -1,0 +1,95 @@
+using System.Numerics.Tensors;
+using CardioMesh.Core;
+using CardioMesh.Core.Signals;
+using CardioMesh.Tilt.Models;
+using CardioMesh.V1;
+
+namespace CardioMesh.Tilt.Experiments;
+
+/// <summary>Something that the table does, as logged or as rebuilt from events.</summary>
+internal sealed record InputChannel(Series Series)
+{
+    /// <summary>Degrees. Less than this is a sensor's jitter.</summary>
+    private const double LeastTilt = 3;
+
+    public string Name => Series.Name;
+
+    public bool IsAngle => Name == TableInputs.Angle;
+
+    /// <summary>The standard input that a channel's name stands for, or else the name without its source.</summary>
+    public static string KindOf(string input, TiltOptions options) =>
+        options.FesRange.Count > 0 ? TableInputs.Fes : input[(input.LastIndexOf('/') + 1)..];
+
+    /// <summary>
+    /// The name of the standard input that moves in its window, or failing that of the first one present.
+    /// </summary>
+    public static string Guess(SignalSet? signals, TiltOptions? given, Limits limits)
+    {
+        if (given?.Events.Count > 0)
+        {
+            return TableInputs.Angle;
+        }
+
+        var present = TableInputs.All.Select(name => Logged(signals, name, limits)).OfType<InputChannel>().ToList();
+        var moving =
+            present.Find(input => input.MovesIn(TimeRange.Of(TiltDefaults.Complete(given, input.Name).Window)));
+        return moving?.Name
+            ?? (given?.Angles.Count > 0 ? TableInputs.Angle : present.FirstOrDefault()?.Name)
+            ?? throw Refusals.NoInput();
+    }
+
+    public static InputChannel? Logged(SignalSet? signals, string name, Limits limits) =>
+        signals.Find(name, limits) is { } series ? new InputChannel(Checked(series)) : null;
+
+    public static InputChannel Of(SignalSet? signals, TiltOptions options, Limits limits)
+    {
+        if (options.Input == TableInputs.Angle && options.Angles.Count > 0)
+        {
+            IList<double> events = options.Events.Count > 0
+                ? options.Events
+                : AngleEvents.FromMarkers(signals?.Markers ?? []);
+            return new InputChannel(AngleEvents.ToAngle(events, options.Angles));
+        }
+
+        var series = Checked(signals.Require(options.Input, limits));
+        if (options.FesRange is [var least, var greatest])
+        {
+            var levels = Array.ConvertAll(series.Values, current => TableInputs.FesLevel(current, least, greatest));
+            return new InputChannel(new Series(TableInputs.Fes, "0..1", series.Times, levels));
+        }
+
+        return new InputChannel(series);
+    }
+
+    public static Series Checked(Series series) =>
+        series.Values.All(value => Math.Abs(value) <= 1e9) ? series : throw Refusals.Absurd(series.Name);
+
+    /// <summary>
+    /// On the models' grid. Stepping and stimulation switch at once, so each value holds until the next. A sample
+    /// outside the span counts only where the log is too sparse to do without it.
+    /// </summary>
+    public double[] Over(TimeRange span)
+    {
+        var (first, count) = span.IndicesIn(Series).GetOffsetAndLength(Series.Count);
+        var (end, times) = (first + count, Series.Times);
+        var holds = Name is TableInputs.Stepping or TableInputs.Fes;
+        var needsEarlier = count == 0 || times[first] > span.From + (holds ? 0 : TimeRange.Slack);
+        var needsLater = count == 0 || times[end - 1] < span.To - TimeRange.Slack;
+        var used = Math.Max(first - (needsEarlier ? 1 : 0), 0)..Math.Min(end + (needsLater ? 1 : 0), Series.Count);
+        var (usedTimes, usedValues) = (times[used], Series.Values[used]);
+        return holds
+            ? Array.ConvertAll(span.Grid(), time => usedValues[Interpolation.Locate(usedTimes, time + 1e-9).Left])
+            : Interpolation.Linear(usedTimes, usedValues, span.Grid());
+    }
+
+    public bool MovesIn(TimeRange span)
+    {
+        var levels = Over(span);
+        var (least, greatest) = (TensorPrimitives.Min<double>(levels), TensorPrimitives.Max<double>(levels));
+        return greatest - least > (IsAngle ? LeastTilt : 1e-6 * (1 + Math.Abs(greatest)));
+    }
+
+    /// <summary>What the linear model is fed.</summary>
+    public static double[] Drive(double[] levels, bool sigmoid) =>
+        sigmoid ? Array.ConvertAll(levels, TableInputs.Sigmoid) : levels;
+}

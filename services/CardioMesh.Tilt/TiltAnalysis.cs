@@ -1,0 +1,65 @@
+using CardioMesh.Core;
+using CardioMesh.Core.Analyses;
+using CardioMesh.Tilt.Experiments;
+using CardioMesh.V1;
+
+namespace CardioMesh.Tilt;
+
+/// <summary>Low-order models of the response to a tilt table. The response depends on the request alone.</summary>
+public sealed class TiltAnalysis(Limits limits)
+{
+    public const string Name = "tilt";
+
+    /// <summary>Raise it whenever the same request to any method of the service could give another answer.</summary>
+    public const int Version = 1;
+
+    /// <exception cref="RefusalException">The options are wrong, or the data cannot give a model.</exception>
+    public IdentifyTiltResponse Identify(IdentifyTiltRequest request, CancellationToken cancellation = default)
+    {
+        var experiment = new Experiment(request.Signals, request.Options, limits);
+        var (models, refusals) = (new List<TiltModel>(), new List<RefusalException>());
+        var outputsAreFixed = experiment.Options.Outputs.Count > 0;
+        foreach (var sigmoid in SigmoidChoices(experiment))
+        {
+            foreach (var output in experiment.Outputs)
+            {
+                try
+                {
+                    models.Add(new Identification(experiment, output, limits, cancellation).Model(sigmoid));
+                }
+                catch (RefusalException refusal) when (!outputsAreFixed)
+                {
+                    // A cuff that failed should not cost the heart rate its model.
+                    refusals.Add(refusal);
+                }
+            }
+        }
+
+        if (models.Count == 0)
+        {
+            throw refusals[0];
+        }
+
+        experiment.Options.Outputs.Add(outputsAreFixed ? [] : models.Select(model => model.Output).Distinct());
+        var records = experiment.Outputs.Select(output => output.Record).DistinctBy(record => record.Name);
+        return new IdentifyTiltResponse
+        {
+            Models = { models },
+            Warnings = { experiment.Warnings.Concat(refusals.Select(refusal => refusal.Message)).Distinct() },
+            Options = experiment.Options,
+            Provenance = new()
+            {
+                Algorithm = Name,
+                AlgorithmVersion = Version,
+                InputHash = InputHash.Of([experiment.Input.Series, .. records]),
+            },
+        };
+    }
+
+    private static bool[] SigmoidChoices(Experiment experiment) => experiment.Options.Sigmoid switch
+    {
+        "on" when experiment.Input.IsAngle => [true],
+        "both" when experiment.Input.IsAngle => [true, false],
+        _ => [false],
+    };
+}
