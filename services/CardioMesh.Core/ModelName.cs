@@ -1,6 +1,8 @@
 namespace CardioMesh.Core;
 
-/// <summary><c>studies/{study}/models/{model}/versions/{version}</c>, or without its version the model as a whole.</summary>
+/// <summary>
+/// <c>studies/{study}/models/{model}/versions/{version}</c>, or without its version the model as a whole.
+/// </summary>
 /// <param name="Version">From 1.</param>
 public sealed record ModelName(ResourceName Study, string Id, int? Version = null)
 {

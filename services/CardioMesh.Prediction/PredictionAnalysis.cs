@@ -78,24 +78,33 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
 
     public Vo2ModelFile Calibrate(CalibrateVo2Request request, CancellationToken cancellation = default)
     {
-        var options = PredictionDefaults.Complete(request.Options);
-        var predicted = new Predictor(Named(options), options, CarryOver.Fresh(), limits).Step(request.Signals, true, cancellation)!;
+        var options = NotStored(request.Options);
+        var predictor = new Predictor(Named(options), options, CarryOver.Fresh(), limits);
+        var predicted = predictor.Step(request.Signals, last: true, cancellation)!;
         var observed = Observe(predicted, request.Signals, options);
         var seconds = request.HasDuration ? request.Duration : double.PositiveInfinity;
         return Calibration.Adapt(predicted.Model, observed, seconds, cancellation).ToMessage();
     }
 
     public Vo2ModelFile Open(OpenVo2ModelRequest request) =>
-        Named(PredictionDefaults.Complete(request.Options))?.ToMessage() ?? throw ModelFile.Foreign();
+        Named(NotStored(request.Options))?.ToMessage() ?? throw ModelFile.Foreign();
 
     internal static void CheckCausal(TrainedModel? model)
     {
         if (model is { Card.Filter.ZeroPhase: true })
         {
             throw RefusalException.BadOption(
-                "model", "This model's filter looks into the future, so it cannot predict live. Train it with --causal.");
+                "model",
+                "This model's filter looks into the future, so it cannot predict live. Train it with --causal.");
         }
     }
+
+    /// <summary>A stored model's file comes from the study's API alone, which knows who may read it.</summary>
+    private static PredictionOptions NotStored(PredictionOptions? options) =>
+        ModelName.IsStored(options?.Model ?? "")
+            ? throw RefusalException.BadOption(
+                "model", "Fetch a stored model with `vo2 card --server URL --out FILE`, and give it as --model-file.")
+            : PredictionDefaults.Complete(options);
 
     private static Provenance ProvenanceOf(List<Series> inputs) =>
         new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = InputHash.Of(inputs) };
@@ -110,7 +119,8 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
     private Observed Observe(Predicted predicted, SignalSet signals, PredictionOptions options) =>
         new(signals, predicted.Person, predicted.Model.Card.Kind, predicted.Model.Features, options.Channels, limits);
 
-    private void AddScore(PredictVo2Response response, Predicted predicted, SignalSet signals, CancellationToken cancellation)
+    private void AddScore(
+        PredictVo2Response response, Predicted predicted, SignalSet signals, CancellationToken cancellation)
     {
         if (!signals.Channels.Any(signal => signal is { Name: "vo2" or "vo2_kg", Values.Count: > 0 }))
         {

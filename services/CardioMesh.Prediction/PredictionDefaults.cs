@@ -28,7 +28,8 @@ public static class PredictionDefaults
 
         return options.Channels.Count <= MaxChannels && !options.Channels.Contains("")
             ? options
-            : throw RefusalException.BadOption("channels", $"--channels takes up to {MaxChannels} names, such as shirt/hr.");
+            : throw RefusalException.BadOption(
+                "channels", $"--channels takes up to {MaxChannels} names, such as shirt/hr.");
     }
 
     private static string FullName(string model) =>
@@ -37,6 +38,7 @@ public static class PredictionDefaults
                 "model",
                 "--model takes shirt, hr-acc or studies/ID/models/ID/versions/NUMBER. Give a file with --model-file.")
             : ModelName.Parse(model, "model").Version is null
-            ? throw RefusalException.BadOption("model", $"Name a version, such as {model}/versions/1, so that results last.")
+            ? throw RefusalException.BadOption(
+                "model", $"Name a version, such as {model}/versions/1, so that results last.")
             : model;
 }

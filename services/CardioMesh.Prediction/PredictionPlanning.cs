@@ -21,7 +21,8 @@ public sealed class PredictionPlanning : ILiveAnalysis
         var options = PredictionDefaults.Complete(analysis.Prediction);
         if (trigger is not (Trigger.Unspecified or Trigger.RecordingClosed or Trigger.Live))
         {
-            throw RefusalException.BadOption("trigger", "VO2 is predicted live, or when the recording is closed. Choose one.");
+            throw RefusalException.BadOption(
+                "trigger", "VO2 is predicted live, or when the recording is closed. Choose one.");
         }
 
         var model = options.ModelFile.IsEmpty ? null : TrainedModel.Open(options.ModelFile);
@@ -52,7 +53,8 @@ public sealed class PredictionPlanning : ILiveAnalysis
         return new Result { Prediction = await client.PredictVo2Async(request, options) };
     }
 
-    public async Task<LiveOutput> StepAsync(CallInvoker invoker, Analysis analysis, LiveInput input, CallOptions options) =>
+    public async Task<LiveOutput> StepAsync(
+        CallInvoker invoker, Analysis analysis, LiveInput input, CallOptions options) =>
         await new PredictionService.PredictionServiceClient(invoker)
             .StepVo2Async(new() { Input = input, Options = analysis.Prediction }, options);
 

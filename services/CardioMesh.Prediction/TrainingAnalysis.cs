@@ -26,7 +26,8 @@ public sealed class TrainingAnalysis(Limits limits, Action<int, int>? progress =
     {
         if (request.Description.Length > MaxDescriptionLength)
         {
-            throw RefusalException.BadOption("description", $"--description takes up to {MaxDescriptionLength:N0} characters.");
+            throw RefusalException.BadOption(
+                "description", $"--description takes up to {MaxDescriptionLength:N0} characters.");
         }
 
         var cohort = new Cohort(request.Recordings, request.Options, limits, cancellation, request.Anonymous);

@@ -15,12 +15,15 @@ internal static class TrainingQueue
     private static readonly SemaphoreSlim Admitted = new(MaxRunning + MaxWaiting);
 
     /// <summary>Progress, and at last the model.</summary>
-    public static IAsyncEnumerable<TrainVo2Response> Run(TrainVo2Request request, Limits limits, CancellationToken cancellation)
+    public static IAsyncEnumerable<TrainVo2Response> Run(
+        TrainVo2Request request, Limits limits, CancellationToken cancellation)
     {
         if (!Admitted.Wait(0, cancellation))
         {
             throw new RefusalException(
-                StatusCode.ResourceExhausted, RefusalException.BusyReason, "Too many trainings are waiting. Try again later.");
+                StatusCode.ResourceExhausted,
+                RefusalException.BusyReason,
+                "Too many trainings are waiting. Try again later.");
         }
 
         var updates = Channel.CreateUnbounded<TrainVo2Response>();

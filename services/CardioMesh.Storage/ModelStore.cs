@@ -53,7 +53,8 @@ public sealed class ModelStore(Sql sql, TimeProvider clock) : IStoredModels
     }
 
     public async Task<byte[]> GetFileAsync(string name) =>
-        await sql.ScalarAsync<byte[]>("SELECT file FROM models WHERE name = @key", new { key = KeyOf(ModelName.Parse(name)) })
+        await sql.ScalarAsync<byte[]>(
+            "SELECT file FROM models WHERE name = @key", new { key = KeyOf(ModelName.Parse(name)) })
         ?? throw RefusalException.NotFound(name);
 
     public Task<IReadOnlyList<ModelVersion>> ListAsync(ResourceName study, string afterName, int count) =>

@@ -46,8 +46,6 @@ internal static class Calls
     public static Signal Channel(this PredictVo2Response response, string name = "vo2_kg_predicted") =>
         response.Channels.Single(signal => signal.Name == name);
 
-    public static Signal Channel(this SignalSet signals, string name) => signals.Channels.Single(signal => signal.Name == name);
-
     public static IEnumerable<(double Time, double Value)> Samples(this Signal signal) =>
         signal.Values.Select((value, index) => (signal.TimeAt(index), value));
 
@@ -62,8 +60,16 @@ internal static class Calls
         Channels =
         {
             from signal in signals.Channels
-            let kept = signal.Samples().Select(s => (s.Time, Value: change(signal.Name, s.Time, s.Value))).Where(s => !double.IsNaN(s.Value)).ToList()
-            select new Signal { Name = signal.Name, Times = { kept.Select(s => s.Time) }, Values = { kept.Select(s => s.Value) } },
+            let kept = signal.Samples()
+                .Select(s => (s.Time, Value: change(signal.Name, s.Time, s.Value)))
+                .Where(s => !double.IsNaN(s.Value))
+                .ToList()
+            select new Signal
+            {
+                Name = signal.Name,
+                Times = { kept.Select(s => s.Time) },
+                Values = { kept.Select(s => s.Value) },
+            },
         },
     };
 

@@ -4,7 +4,8 @@ namespace CardioMesh.Prediction.Tests;
 
 public class FeatureTests
 {
-    private static readonly Signal HrStep = Simulated.Each("hr", Enumerable.Range(0, 900).Select(t => t < 300 ? 60.0 : 100));
+    private static readonly Signal HrStep = Simulated.Each(
+        "hr", Enumerable.Range(0, 900).Select(t => t < 300 ? 60.0 : 100));
 
     [Fact]
     public void A_row_holds_the_mean_since_the_row_before_or_else_the_last_value_until_a_gap()
@@ -22,11 +23,18 @@ public class FeatureTests
     {
         var acc = Simulated.Each("acc", Enumerable.Repeat(0.25, 900));
 
-        var (_, rows) = Run(new() { Rate = 1, MaxGap = 30, TimeConstants = { 40 }, Products = true }, ["hr", "mass", "acc"], HrStep, acc);
+        var (_, rows) = Run(
+            new() { Rate = 1, MaxGap = 30, TimeConstants = { 40 }, Products = true },
+            ["hr", "mass", "acc"],
+            HrStep,
+            acc);
 
         // 40 samples after the step, 1 / e of it remains.
         var lagged = (double from, double to) => to - (to - from) / Math.E;
-        double[] expected = [100, lagged(60, 100), 0.25, 0.25, 10, lagged(Math.Sqrt(60), 10), 0.5, 0.5, 5, lagged(Math.Sqrt(15), 5), 70];
+        double[] expected =
+        [
+            100, lagged(60, 100), 0.25, 0.25, 10, lagged(Math.Sqrt(60), 10), 0.5, 0.5, 5, lagged(Math.Sqrt(15), 5), 70,
+        ];
         Assert.Equal(expected, rows[339], (a, b) => Math.Abs(a - b) < 1e-9);
     }
 
@@ -44,7 +52,8 @@ public class FeatureTests
     [Fact]
     public void Time_in_exercise_and_recovery_count_from_the_start_of_a_belts_ramp()
     {
-        var speed = Simulated.Each("speed", Enumerable.Range(0, 400).Select(t => t < 300 ? Math.Clamp(t - 99, 0, 5) : 2.0));
+        var speed = Simulated.Each(
+            "speed", Enumerable.Range(0, 400).Select(t => t < 300 ? Math.Clamp(t - 99, 0, 5) : 2.0));
 
         var (_, rows) = Run(new() { Rate = 1, MaxGap = 30 }, ["exercise_time", "recovery_time", "speed"], speed);
 
@@ -53,7 +62,8 @@ public class FeatureTests
 
     private static (Table Table, List<double[]> Rows) Run(Vo2Filter filter, string[] names, params Signal[] channels)
     {
-        var set = new FeatureSet([.. names.Select(name => new Vo2Feature { Name = name, Unit = FeatureNames.UnitOf(name) })], filter);
+        var set = new FeatureSet(
+            [.. names.Select(name => new Vo2Feature { Name = name, Unit = FeatureNames.UnitOf(name) })], filter);
         var state = CarryOver.Fresh();
         var sampler = new Sampler(filter, state, Limits.Default);
         set.Feed(sampler, new() { Channels = { channels } }, []);

@@ -11,7 +11,8 @@ public class LeakTests
     {
         var cohort = Simulated.Treadmill(3).ToList();
         var before = HeldOut();
-        cohort[1].Signals = cohort[1].Signals.Map((name, time, value) => name == "vo2_kg" ? 2 * value + time % 7 : value);
+        cohort[1].Signals = cohort[1].Signals.Map(
+            (name, time, value) => name == "vo2_kg" ? 2 * value + time % 7 : value);
 
         var after = HeldOut();
 
@@ -19,7 +20,8 @@ public class LeakTests
         Assert.Equal(before[1].Errors, after[1].Errors);
         Assert.NotEqual(before[0].Predicted[0], after[0].Predicted[0]);
 
-        List<HeldOutSubject> HeldOut() => CrossValidation.Predict(CohortOf(OnTreadmill(kind), cohort), () => { }, Token);
+        List<HeldOutSubject> HeldOut() =>
+            CrossValidation.Predict(CohortOf(OnTreadmill(kind), cohort), () => { }, Token);
     }
 
     [Fact]
@@ -29,7 +31,8 @@ public class LeakTests
 
         var validation = Validate(new() { Model = "steady" }, Simulated.Treadmill(3).Append(again));
 
-        Assert.Equal([("s00", 7), ("s01", 14), ("s02", 7)], validation.Subjects.Select(score => (score.Subject, score.Count)));
+        Assert.Equal(
+            [("s00", 7), ("s01", 14), ("s02", 7)], validation.Subjects.Select(score => (score.Subject, score.Count)));
     }
 
     [Theory, MemberData(nameof(Kinds))]
@@ -62,16 +65,19 @@ public class LeakTests
     {
         var other = Fit(new(OnTreadmill(kind)) { Seed = 2 }, Simulated.Treadmill(4));
 
-        Assert.NotEqual(Predict(Simulated.Walk(5), Treadmill(kind)).MeanVo2, Predict(Simulated.Walk(5), new() { ModelFile = other }).MeanVo2);
+        Assert.NotEqual(
+            Predict(Simulated.Walk(5), Treadmill(kind)).MeanVo2,
+            Predict(Simulated.Walk(5), new() { ModelFile = other }).MeanVo2);
     }
 
     private static (double[] Past, double[] ChangedPast, bool FutureDiffers) Compare(PredictionOptions options)
     {
         var signals = Simulated.Walk(5);
-        var (plain, changed) = (Predict(signals, options), Predict(signals.Map((_, time, x) => time > 600 ? 1.5 * x : x), options));
+        var plain = Predict(signals, options);
+        var changed = Predict(signals.Map((_, time, x) => time > 600 ? 1.5 * x : x), options);
         return (Past(plain), Past(changed), plain.MeanVo2 != changed.MeanVo2);
 
         static double[] Past(PredictVo2Response response) =>
-            [.. response.Channels.SelectMany(signal => signal.Samples()).Where(sample => sample.Time <= 600).Select(sample => sample.Value)];
+            [.. response.Channels.SelectMany(Calls.Samples).Where(each => each.Time <= 600).Select(each => each.Value)];
     }
 }

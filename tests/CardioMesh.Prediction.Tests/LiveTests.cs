@@ -5,7 +5,8 @@ namespace CardioMesh.Prediction.Tests;
 
 public class LiveTests
 {
-    [Theory, InlineData(""), InlineData("hr-acc"), InlineData("dynamic"), InlineData("forest"), InlineData("network"), InlineData("steady")]
+    [Theory, InlineData(""), InlineData("hr-acc")]
+    [InlineData("dynamic"), InlineData("forest"), InlineData("network"), InlineData("steady")]
     public void However_the_samples_are_cut_up_the_steps_join_to_the_batch_prediction(string model)
     {
         var builtIn = model is "" or "hr-acc";
@@ -42,13 +43,18 @@ public class LiveTests
 
         Assert.Equal("hr-acc-v1", batch.Options.Model);
         Assert.Equal(batch.Channel().Samples(), Joined(outputs, "vo2_kg_predicted"));
-        Assert.Contains(outputs.SelectMany(output => output.Warnings), warning => warning.Contains("Without ve, bf, cadence"));
+        Assert.Contains(
+            outputs.SelectMany(output => output.Warnings), warning => warning.Contains("Without ve, bf, cadence"));
     }
 
     [Fact]
     public void A_channel_that_never_comes_does_not_make_the_state_grow_without_end()
     {
-        var day = new SignalSet { Subject = new() { Mass = 70 }, Channels = { Simulated.Each("hr", Enumerable.Repeat(70.0, 86_400)) } };
+        var day = new SignalSet
+        {
+            Subject = new() { Mass = 70 },
+            Channels = { Simulated.Each("hr", Enumerable.Repeat(70.0, 86_400)) },
+        };
 
         var output = Step(day, ByteString.Empty);
 
@@ -69,7 +75,8 @@ public class LiveTests
         Refused("BAD_STATE", () => Step(new() { Subject = shirt.Subject }, state, new() { Model = "hr-acc" }));
     }
 
-    private static LiveOutput Step(SignalSet signals, ByteString state, PredictionOptions options = null, bool last = false) =>
+    private static LiveOutput Step(
+        SignalSet signals, ByteString state, PredictionOptions options = null, bool last = false) =>
         Vo2.Step(new() { Options = options, Input = new() { Signals = signals, State = state, Last = last } }, Token);
 
     /// <param name="lags">The seconds by which each channel arrives late.</param>
@@ -87,5 +94,8 @@ public class LiveTests
     }
 
     private static IEnumerable<(double Time, double Value)> Joined(IEnumerable<LiveOutput> outputs, string name) =>
-        outputs.SelectMany(output => output.Channels).Where(signal => signal.Name == name).SelectMany(signal => signal.Samples());
+        outputs
+            .SelectMany(output => output.Channels)
+            .Where(signal => signal.Name == name)
+            .SelectMany(signal => signal.Samples());
 }

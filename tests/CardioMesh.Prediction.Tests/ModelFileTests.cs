@@ -55,7 +55,8 @@ public class ModelFileTests
         var file = Sound.ToMessage().Contents.ToByteArray();
         file[8] = 2;
 
-        Assert.Contains("newer release", Refused("BAD_MODEL", () => TrainedModel.Open(ByteString.CopyFrom(file))).Message);
+        Assert.Contains(
+            "newer release", Refused("BAD_MODEL", () => TrainedModel.Open(ByteString.CopyFrom(file))).Message);
     }
 
     [Theory, InlineData("shirt", "hr,ve,bf,acc,cadence"), InlineData("hr-acc", "hr,acc")]
@@ -67,6 +68,16 @@ public class ModelFileTests
         Assert.Equal(features.Split(','), model.Card.Features.Select(feature => feature.Name));
         Assert.Contains("Beltrame", model.Card.Description);
         Assert.Contains("CC BY 4.0", model.Card.Description);
+    }
+
+    [Fact]
+    public void A_stored_models_file_is_not_handed_out_by_name()
+    {
+        var analysis = new PredictionAnalysis(Limits.Default, stored: Sound);
+        var options = new PredictionOptions { Model = "studies/a/models/b/versions/1" };
+
+        Refused("BAD_OPTION", () => analysis.Open(new() { Options = options }));
+        Refused("BAD_OPTION", () => analysis.Calibrate(new() { Options = options }, Token));
     }
 
     [Fact]

@@ -12,14 +12,18 @@ public class PredictionTests
         var signals = Simulated.Walk(5).Where((name, _) => name != "grade");
         signals.Subject.Sex = "";
 
-        Assert.Contains("'grade', 'sex'", Refused("FEATURE_MISSING", () => Predict(signals, Treadmill("network"))).Message);
-        Assert.StartsWith("Subject s00:", Refused("FEATURE_MISSING", () => Validate(new() { Model = "forest" }, Simulated.Treadmill(3))).Message);
+        Assert.Contains(
+            "'grade', 'sex'", Refused("FEATURE_MISSING", () => Predict(signals, Treadmill("network"))).Message);
+        Assert.StartsWith(
+            "Subject s00:",
+            Refused("FEATURE_MISSING", () => Validate(new() { Model = "forest" }, Simulated.Treadmill(3))).Message);
     }
 
     [Fact]
     public void The_flag_marks_just_the_seconds_out_of_range()
     {
-        var signals = Simulated.Walk(1).Map((name, time, value) => name == "hr" && time is >= 100 and < 110 ? 220 : value);
+        var signals = Simulated.Walk(1)
+            .Map((name, time, value) => name == "hr" && time is >= 100 and < 110 ? 220 : value);
 
         var response = Predict(signals, Treadmill("dynamic"));
 
@@ -47,7 +51,9 @@ public class PredictionTests
         Refused("MASS_MISSING", () => Predict(new(shirt) { Subject = null }));
         Refused("NO_OVERLAP", () => Predict(shirt.Where((name, time) => name == "hr" ? time < 100 : time > 300)));
         Refused("ABSURD_VALUES", () => Predict(shirt.Map((_, _, value) => value * 1e300)));
-        Refused("LIMIT_EXCEEDED", () => new PredictionAnalysis(new() { MaxAnalysisSamples = 100 }).Predict(new() { Signals = shirt }, Token));
+        Refused(
+            "LIMIT_EXCEEDED",
+            () => new PredictionAnalysis(new() { MaxAnalysisSamples = 100 }).Predict(new() { Signals = shirt }, Token));
         Refused("TOO_FEW_SUBJECTS", () => Validate(new(), Simulated.Treadmill(2)));
     }
 
@@ -75,7 +81,9 @@ public class PredictionTests
     {
         var litres = Simulated.Walk(5).Map((name, _, value) => name == "vo2_kg" ? value / 1000 : value);
 
-        Refused("IMPLAUSIBLE_CALIBRATION", () => Vo2.Calibrate(new() { Signals = litres, Options = Treadmill("dynamic") }, Token));
+        Refused(
+            "IMPLAUSIBLE_CALIBRATION",
+            () => Vo2.Calibrate(new() { Signals = litres, Options = Treadmill("dynamic") }, Token));
     }
 
     [Fact]
@@ -98,7 +106,10 @@ public class PredictionTests
         var score = Forecast.Score([new(6, 5, true), new(9, 10, true), new(25, 22, false)]);
 
         double[] expected = [Math.Sqrt(11 / 3.0), 5 / 3.0, 1, 1 - 3.92, 1 + 3.92, 2 / 3.0];
-        Assert.Equal(expected, [score.Rmse, score.Mae, score.Bias, score.LowerLimit, score.UpperLimit, score.Coverage], (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(
+            expected,
+            [score.Rmse, score.Mae, score.Bias, score.LowerLimit, score.UpperLimit, score.Coverage],
+            (a, b) => Math.Abs(a - b) < 1e-12);
         Assert.Equal(["rest", "2-3.9", "6+"], score.Intensities.Select(band => band.Intensity));
     }
 
@@ -114,7 +125,11 @@ public class PredictionTests
                 source.Cancel();
             }
         });
-        var request = new TrainVo2Request { Options = new() { Model = "steady" }, Recordings = { Simulated.Treadmill(4) } };
+        var request = new TrainVo2Request
+        {
+            Options = new() { Model = "steady" },
+            Recordings = { Simulated.Treadmill(4) },
+        };
 
         Assert.ThrowsAny<OperationCanceledException>(() => analysis.Train(request, source.Token));
 

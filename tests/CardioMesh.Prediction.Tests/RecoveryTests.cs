@@ -22,7 +22,11 @@ public class RecoveryTests
     [Theory, InlineData(4, 3), InlineData(5.5, 6), InlineData(6, 2)]
     public void Steady_predicts_between_the_stages_with_energy(double speed, double grade)
     {
-        var signals = new SignalSet { Subject = new() { Mass = 70 }, Channels = { Simulated.Each("speed", [speed]), Simulated.Each("grade", [grade]) } };
+        var signals = new SignalSet
+        {
+            Subject = new() { Mass = 70 },
+            Channels = { Simulated.Each("speed", [speed]), Simulated.Each("grade", [grade]) },
+        };
 
         var response = Predict(signals, Treadmill("steady"));
 
@@ -58,7 +62,11 @@ public class RecoveryTests
         {
             double[] speed = [.. Enumerable.Range(0, 900).Select(second => (second + index) / 100.0)];
             var vo2 = Simulated.Each("vo2_kg", speed.Select(x => 20 - 0.5 * (x - 4.5) * (x - 4.5)));
-            var signals = new SignalSet { Subject = new() { Mass = 70 }, Channels = { Simulated.Each("speed", speed), vo2 } };
+            var signals = new SignalSet
+            {
+                Subject = new() { Mass = 70 },
+                Channels = { Simulated.Each("speed", speed), vo2 },
+            };
             return new Vo2Recording { Subject = $"s{index}", Signals = signals };
         });
 
@@ -80,6 +88,17 @@ public class RecoveryTests
         Assert.Equal(68.7, validation.Mng.Pairs.Average(pair => pair.Predicted), tolerance: 2.0);
     }
 
+    [Theory, InlineData("dynamic"), InlineData("forest"), InlineData("network"), InlineData("steady")]
+    public void A_feature_that_never_varies_gives_the_mean(string kind)
+    {
+        var flat = Simulated.Walk(0).Where((_, time) => time < 240).Map((name, _, _) => name == "hr" ? 70 : 8);
+        var cohort = Enumerable.Range(0, 3).Select(index => new Vo2Recording { Subject = $"s{index}", Signals = flat });
+
+        var file = Fit(new() { Model = kind, Features = { "hr" } }, cohort);
+
+        Assert.Equal(8, Predict(flat, new() { ModelFile = file }).MeanVo2Kg, tolerance: 1e-6);
+    }
+
     [Fact]
     public void Exported_trees_predict_what_ml_net_does()
     {
@@ -90,7 +109,10 @@ public class RecoveryTests
             .ToList();
         var context = new MLContext(1);
         var data = TreeFitting.Load(context, examples, width: 3);
-        var expected = TreeFitting.ForestTrainer(context, count: 5, seed: 1).Fit(data).Transform(data).GetColumn<float>("Score");
+        var expected = TreeFitting.ForestTrainer(context, count: 5, seed: 1)
+            .Fit(data)
+            .Transform(data)
+            .GetColumn<float>("Score");
 
         var ours = new Regression(new() { Trees = { TreeFitting.Bag(examples, width: 3, count: 5, seed: 1) } });
 
@@ -106,10 +128,12 @@ public class RecoveryTests
 
         loss.At(point, gradient);
 
-        Assert.All(gradient, (slope, k) => Assert.Equal((Moved(k, 1e-6) - Moved(k, -1e-6)) / 2e-6, slope, tolerance: 1e-6));
+        Assert.All(
+            gradient, (slope, k) => Assert.Equal((Moved(k, 1e-6) - Moved(k, -1e-6)) / 2e-6, slope, tolerance: 1e-6));
 
         double[] Draw(int count) => [.. normal.Samples().Take(count)];
 
-        double Moved(int k, double by) => loss.At([.. point.Select((x, i) => i == k ? x + by : x)], new double[point.Length]);
+        double Moved(int k, double by) =>
+            loss.At([.. point.Select((x, i) => i == k ? x + by : x)], new double[point.Length]);
     }
 }

@@ -20,7 +20,10 @@ public class WearablesTests
         var validation = Validate(new() { Model = "forest" }, Recordings().Take(4));
 
         Assert.True(validation.MeanRmse < validation.Baselines.Min(baseline => baseline.MeanRmse));
-        Assert.Equal([71.5, 67.7, 71.2, 64.6], validation.Mng.Pairs.Select(pair => pair.Measured), (a, b) => Math.Abs(a - b) < 0.5);
+        Assert.Equal(
+            [71.5, 67.7, 71.2, 64.6],
+            validation.Mng.Pairs.Select(pair => pair.Measured),
+            (a, b) => Math.Abs(a - b) < 0.5);
     }
 
     [Theory, InlineData("shirt"), InlineData("hr-acc")]

@@ -23,7 +23,8 @@ internal sealed class ModelGrpcService(
         return await starter.StartAsync(TrainingOperation.Name, request, request.RequestId, context.Caller());
     }
 
-    public override async Task<ModelVersion> CreateModelVersion(CreateModelVersionRequest request, ServerCallContext context)
+    public override async Task<ModelVersion> CreateModelVersion(
+        CreateModelVersionRequest request, ServerCallContext context)
     {
         var model = await WritableAsync(request.Parent, "parent", context);
         var file = await OpenAsync(request.File, context.CancellationToken);
@@ -43,7 +44,10 @@ internal sealed class ModelGrpcService(
         var study = ResourceName.ParseStudy(request.Parent, "parent");
         await lookup.RequireAsync(study);
         var (versions, next) = await Paging.ByNameAsync(
-            request.PageSize, request.PageToken, (after, count) => store.ListAsync(study, after, count), each => each.Name);
+            request.PageSize,
+            request.PageToken,
+            (after, count) => store.ListAsync(study, after, count),
+            each => each.Name);
         return new() { ModelVersions = { versions.Select(Brief) }, NextPageToken = next };
     }
 
@@ -67,7 +71,8 @@ internal sealed class ModelGrpcService(
         await lookup.RequireAsync(model.Study);
         return model.Version is null
             ? model
-            : throw RefusalException.BadOption(field, "A version never changes. Name the model alone, to add the next.");
+            : throw RefusalException.BadOption(
+                field, "A version never changes. Name the model alone, to add the next.");
     }
 
     private async Task<Vo2ModelFile> OpenAsync(ByteString file, CancellationToken cancellation)

@@ -21,15 +21,19 @@ internal sealed class StoredCohort(RecordingStore recordings, SubjectStore subje
         }
     }
 
-    public async Task<List<Vo2Recording>> LoadAsync(TrainModelRequest request, ResourceName study, CancellationToken cancellation)
+    public async Task<List<Vo2Recording>> LoadAsync(
+        TrainModelRequest request, ResourceName study, CancellationToken cancellation)
     {
-        var names = request.Recordings.Count > 0 ? [.. request.Recordings.Distinct()] : await FindAsync(study, request.RecordingId);
+        var names = request.Recordings.Count > 0
+            ? [.. request.Recordings.Distinct()]
+            : await FindAsync(study, request.RecordingId);
         var (cohort, samples) = (new List<Vo2Recording>(), 0.0);
         foreach (var name in names.Select(name => ResourceName.ParseRecording(name)))
         {
             var stored = await recordings.GetAsync(name);
             var sources = stored.Recording.Sources.Where(source => !LiveProgress.IsDerived(source.Id)).ToList();
-            var signals = await loader.LoadAsync(stored, sources.Select(Whole), Wanted(sources, request.Options), cancellation);
+            var signals = await loader.LoadAsync(
+                stored, sources.Select(Whole), Wanted(sources, request.Options), cancellation);
             limits.CheckAnalysisSamples(samples += signals.Channels.Sum(signal => signal.Values.Count));
             signals.Subject = (await subjects.GetAsync(name.Subject!)).Attributes;
             cohort.Add(new Vo2Recording { Subject = $"{name.Subject}".Split('/')[^1], Signals = signals });
@@ -55,8 +59,10 @@ internal sealed class StoredCohort(RecordingStore recordings, SubjectStore subje
     private async Task<List<string>> FindAsync(ResourceName study, string recordingId)
     {
         var names = new List<string>();
-        for (var after = ""; await recordings.ListAsync(study, site: null, after, PageSize) is [.., var last] page; after = last.Name)
+        var after = "";
+        while (await recordings.ListAsync(study, site: null, after, PageSize) is [.., var last] page)
         {
+            after = last.Name;
             names.AddRange(
                 from recording in page
                 where recording.CloseTime is not null && HasMeasuredVo2(recording)

@@ -24,7 +24,10 @@ internal sealed class Cohort
     {
         this.anonymous = anonymous;
         Options = TrainingDefaults.Complete(given);
-        var bySubject = recordings.GroupBy(each => each.Subject).OrderBy(each => each.Key, StringComparer.Ordinal).ToList();
+        var bySubject = recordings
+            .GroupBy(each => each.Subject)
+            .OrderBy(each => each.Key, StringComparer.Ordinal)
+            .ToList();
         Check(recordings, bySubject.Count);
         if (Options.Features.Count == 0)
         {
@@ -72,7 +75,8 @@ internal sealed class Cohort
             TrainingDefaults.CheckOnsets(recording.Onsets);
             if (recording.Subject.Length is 0 or > 128)
             {
-                throw RefusalException.BadOption("subject", "Each recording needs its subject, in up to 128 characters.");
+                throw RefusalException.BadOption(
+                    "subject", "Each recording needs its subject, in up to 128 characters.");
             }
         }
 
@@ -114,7 +118,9 @@ internal sealed class Cohort
         var shared = new List<string>();
         foreach (var name in FeatureNames.Wearable.Concat(FeatureNames.Attributes))
         {
-            var lacking = recordings.Where((each, i) => Find(each, name) is null && people[i].Find(name) is null).ToList();
+            var lacking = recordings
+                .Where((each, i) => Find(each, name) is null && people[i].Find(name) is null)
+                .ToList();
             if (lacking.Count == 0)
             {
                 shared.Add(name);
@@ -129,6 +135,7 @@ internal sealed class Cohort
         return shared.Any(FeatureNames.Wearable.Contains) && TrainingDefaults.FaultOf([.. shared]) is null
             ? shared
             : throw RefusalException.BadData(
-                "FEATURE_MISSING", "The recordings share no usable set of wearable channels. Name some with --features.");
+                "FEATURE_MISSING",
+                "The recordings share no usable set of wearable channels. Name some with --features.");
     }
 }

@@ -37,5 +37,5 @@ internal sealed class CohortSubject
 
     /// <summary>Joins the values of each recording's rows that have a measurement.</summary>
     public double[] Scored(IEnumerable<double[]> byRecording) =>
-        [.. Recordings.Zip(byRecording, (recording, values) => recording.AtScored(values)).SelectMany(values => values)];
+        [.. Recordings.Zip(byRecording).SelectMany(each => each.First.AtScored(each.Second))];
 }

@@ -20,7 +20,8 @@ internal sealed class Observed
     private readonly Table grid;
     private readonly Range[]? stages;
 
-    public Observed(SignalSet signals, Person person, string kind, FeatureSet set, IEnumerable<string> selectors, Limits limits)
+    public Observed(
+        SignalSet signals, Person person, string kind, FeatureSet set, IEnumerable<string> selectors, Limits limits)
     {
         (this.signals, this.limits, filter, Person) = (signals, limits, set.Filter, person);
         var state = CarryOver.Fresh();

@@ -32,9 +32,9 @@ internal static class Stages
         int[] edges = [.. Enumerable.Range(0, table.Count).Where(steps.Advance), table.Count];
         return
         [
-            .. edges.Zip(edges.Skip(1), (start, end) => (Length: end - start, LastMinute: (Start: end - minute, End: end)))
+            .. edges.Zip(edges.Skip(1), (start, end) => (Length: end - start, End: end))
                 .Where(stage => stage.Length >= ShortestSeconds * rate)
-                .Select(stage => stage.LastMinute.Start..stage.LastMinute.End),
+                .Select(stage => (stage.End - minute)..stage.End),
         ];
     }
 

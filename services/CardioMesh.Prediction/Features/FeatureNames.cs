@@ -13,7 +13,10 @@ internal static class FeatureNames
 
     /// <summary>The standard channels that need no gas analysis. Only these become features unasked.</summary>
     public static readonly string[] Wearable =
-        ["hr", "ve", "bf", "acc", "cadence", "power", "speed", "grade", "stepping", "cardiac_output", "hhb", "thb", "tsi"];
+    [
+        "hr", "ve", "bf", "acc", "cadence", "power", "speed", "grade",
+        "stepping", "cardiac_output", "hhb", "thb", "tsi",
+    ];
 
     /// <summary>A channel without its source.</summary>
     public static string Bare(string name) => name[(name.LastIndexOf('/') + 1)..];

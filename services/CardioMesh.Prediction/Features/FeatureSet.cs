@@ -39,7 +39,8 @@ internal sealed class FeatureSet(IReadOnlyList<Vo2Feature> features, Vo2Filter f
         string[] missing =
         [
             .. Channels.Where(name => last && state.Pending(name) is null),
-            .. features.Select(each => each.Name).Where(name => FeatureNames.IsAttribute(name) && person.Find(name) is null),
+            .. features.Select(each => each.Name)
+                .Where(name => FeatureNames.IsAttribute(name) && person.Find(name) is null),
         ];
         if (missing.Length > 0)
         {

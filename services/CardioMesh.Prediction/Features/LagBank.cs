@@ -16,7 +16,8 @@ internal sealed class LagBank : Design
 
     public LagBank(FeatureSet set)
     {
-        var byKind = set.Features.Index().ToLookup(each => FeatureNames.IsAttribute(each.Item.Name), each => each.Index);
+        var byKind = set.Features.Index()
+            .ToLookup(each => FeatureNames.IsAttribute(each.Item.Name), each => each.Index);
         (varying, attributes) = ([.. byKind[false]], [.. byKind[true]]);
         shares = [.. set.Filter.TimeConstants.Select(tau => 1 - Math.Exp(-1 / (tau * set.Filter.Rate)))];
         products = set.Filter.Products;

@@ -47,7 +47,11 @@ internal sealed class Sampler(Vo2Filter filter, Vo2State state, Limits limits)
     public Table Take(string[] names, bool last)
     {
         long? before = state.HasLastRow ? state.LastRow : null;
-        var cursors = names.Select(state.Pending).OfType<Vo2PendingChannel>().Select(each => new Cursor(each)).ToArray();
+        var cursors = names
+            .Select(state.Pending)
+            .OfType<Vo2PendingChannel>()
+            .Select(each => new Cursor(each))
+            .ToArray();
         var (rows, columns) = (new List<long>(), Array.ConvertAll(names, _ => new List<double>()));
         if (cursors.Length == names.Length)
         {
@@ -70,7 +74,9 @@ internal sealed class Sampler(Vo2Filter filter, Vo2State state, Limits limits)
         return new Table([.. rows], Array.ConvertAll(columns, column => column.ToArray()), before);
     }
 
-    /// <summary>The first row from some row on for which every channel has a recent value; past the end if none.</summary>
+    /// <summary>
+    /// The first row from some row on for which every channel has a recent value; past the end if none.
+    /// </summary>
     private long NextComplete(Cursor[] cursors, long row, long end)
     {
         var standsFor = (long)(filter.MaxGap * filter.Rate);

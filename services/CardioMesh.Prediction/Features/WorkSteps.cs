@@ -1,7 +1,9 @@
 namespace CardioMesh.Prediction.Features;
 
 /// <summary>Follows the steps in speed, grade and power, and the time since the last one.</summary>
-/// <param name="memory">The last step's direction, the seconds since, and each channel's level: <see cref="Size"/>.</param>
+/// <param name="memory">
+/// The last step's direction, the seconds since, and each channel's level: <see cref="Size"/>.
+/// </param>
 internal sealed class WorkSteps(string[] channels, Table table, double rate, Memory<double> memory)
 {
     /// <summary>A belt takes some seconds to reach its new speed, which is still one step.</summary>

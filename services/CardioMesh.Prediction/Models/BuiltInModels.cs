@@ -2,7 +2,9 @@ using Google.Protobuf;
 
 namespace CardioMesh.Prediction.Models;
 
-/// <summary>The models that come with the program. A new version joins the old ones, which rules may still name.</summary>
+/// <summary>
+/// The models that come with the program. A new version joins the old ones, which rules may still name.
+/// </summary>
 public static class BuiltInModels
 {
     public const string Shirt = "shirt-v1";

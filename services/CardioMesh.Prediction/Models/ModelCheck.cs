@@ -4,7 +4,9 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Prediction.Models;
 
-/// <summary>A checksum shows only that a file is whole. These checks show that evaluating it is safe and ends.</summary>
+/// <summary>
+/// A checksum shows only that a file is whole. These checks show that evaluating it is safe and ends.
+/// </summary>
 internal static class ModelCheck
 {
     private const int MaxTimeConstants = 16;

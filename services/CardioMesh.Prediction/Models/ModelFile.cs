@@ -52,7 +52,9 @@ public static class ModelFile
         }
 
         var model = Parse(file[BodyAt..]);
-        return ModelCheck.FaultOf(model) is { } fault ? throw Damaged(fault) : (model, Convert.ToHexStringLower(checksum));
+        return ModelCheck.FaultOf(model) is { } fault
+            ? throw Damaged(fault)
+            : (model, Convert.ToHexStringLower(checksum));
     }
 
     public static RefusalException Foreign() =>

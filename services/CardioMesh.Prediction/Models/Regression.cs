@@ -3,13 +3,16 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Prediction.Models;
 
-/// <summary>A model's coefficients as arrays: from a row of columns to VO2 in mL/kg/min, before any personal gain.</summary>
+/// <summary>
+/// A model's coefficients as arrays: from a row of columns to VO2 in mL/kg/min, before any personal gain.
+/// </summary>
 internal sealed class Regression(Vo2Model model)
 {
     private readonly double intercept = model.Linear?.Intercept ?? 0;
     private readonly double[] weights = model.Linear?.Weights.ToArray() ?? [];
     private readonly Tree[] trees = [.. model.Trees.Select(tree => new Tree(tree))];
-    private readonly Neuron[] neurons = [.. model.Neurons.Select(each => new Neuron(each.Bias, [.. each.Weights], each.Output))];
+    private readonly Neuron[] neurons =
+        [.. model.Neurons.Select(each => new Neuron(each.Bias, [.. each.Weights], each.Output))];
 
     public double At(double[] row)
     {

@@ -49,5 +49,6 @@ public sealed class TrainedModel
     }
 
     internal static RefusalException Absurd() =>
-        RefusalException.BadData("ABSURD_VALUES", "Some values are far too large to be measurements. Check their units.");
+        RefusalException.BadData(
+            "ABSURD_VALUES", "Some values are far too large to be measurements. Check their units.");
 }

@@ -33,7 +33,8 @@ internal sealed record Predicted(TrainedModel Model, Person Person, Table Featur
         yield return Channel("vo2_out_of_range", "", OutOfRange);
         if (Model.Card.Kind == ModelKind.Steady)
         {
-            yield return Channel("energy_predicted", "kcal/min", PerKg.Select(vo2 => vo2 * Person.Mass / Acsm.OxygenPerKcal));
+            yield return Channel(
+                "energy_predicted", "kcal/min", PerKg.Select(vo2 => vo2 * Person.Mass / Acsm.OxygenPerKcal));
             if ((Column("speed"), Column("grade")) is ({ } speed, { } grade))
             {
                 yield return Channel("vo2_kg_acsm", PerKgUnit, speed.Zip(grade, Acsm.Vo2));
@@ -49,7 +50,8 @@ internal sealed record Predicted(TrainedModel Model, Person Person, Table Featur
         foreach (var feature in rows.Where(row => OutOfRange[row] > 0).SelectMany(Outside).Distinct())
         {
             yield return $"'{feature.Name}' leaves the range that the model was trained on, {feature.Range.Low:G4} to "
-                + $"{feature.Range.High:G4} {feature.Unit}{(feature.PerKg ? " per kg" : "")}. The intervals do not hold there.";
+                + $"{feature.Range.High:G4} {feature.Unit}{(feature.PerKg ? " per kg" : "")}. "
+                + "The intervals do not hold there.";
         }
 
         if (!Within(Person.Mass, card.Mass) && card.Features.All(feature => feature.Name != "mass"))
@@ -79,7 +81,9 @@ internal sealed record Predicted(TrainedModel Model, Person Person, Table Featur
         Model.Card.Features.Where((feature, column) => !Within(Features.Columns[column][row], feature.Range));
 
     private double[]? Column(string name) =>
-        Features.Columns.Where((_, column) => FeatureNames.Bare(Model.Card.Features[column].Name) == name).FirstOrDefault();
+        Features.Columns
+            .Where((_, column) => FeatureNames.Bare(Model.Card.Features[column].Name) == name)
+            .FirstOrDefault();
 
     private Signal Channel(string name, string unit, IEnumerable<double> values)
     {

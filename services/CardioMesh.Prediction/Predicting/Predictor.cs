@@ -31,7 +31,9 @@ internal sealed class Predictor(TrainedModel? named, PredictionOptions options, 
         var feeding = (model ?? BuiltInModels.Find(BuiltInModels.Shirt)!).Features;
         var sampler = new Sampler(feeding.Filter, state, limits);
         Inputs.AddRange(feeding.Feed(sampler, signals, options.Channels));
-        var predicted = (model ?? Choose(last)) is { } chosen ? Predict(chosen, sampler, person, last, cancellation) : null;
+        var predicted = (model ?? Choose(last)) is { } chosen
+            ? Predict(chosen, sampler, person, last, cancellation)
+            : null;
         if (!last)
         {
             BoundLead(feeding.Filter.Rate);
@@ -40,7 +42,8 @@ internal sealed class Predictor(TrainedModel? named, PredictionOptions options, 
         return predicted;
     }
 
-    private Predicted Predict(TrainedModel model, Sampler sampler, Person person, bool last, CancellationToken cancellation)
+    private Predicted Predict(
+        TrainedModel model, Sampler sampler, Person person, bool last, CancellationToken cancellation)
     {
         state.ModelChecksum = state.ModelChecksum is "" || state.ModelChecksum == model.Checksum
             ? model.Checksum
@@ -62,7 +65,7 @@ internal sealed class Predictor(TrainedModel? named, PredictionOptions options, 
             return shirt;
         }
 
-        if (!last && !simple.Features.Channels.All(name => state.Pending(name)?.Rows is { } rows && rows[^1] - rows[0] >= ShirtWait))
+        if (!last && !simple.Features.Channels.All(HasWaited))
         {
             return null;
         }
@@ -71,6 +74,8 @@ internal sealed class Predictor(TrainedModel? named, PredictionOptions options, 
         state.Channels.Replace([.. state.Channels.Where(channel => simple.Features.Channels.Contains(channel.Name))]);
         Warnings.Add($"Without {string.Join(", ", absent)}, the built-in model {BuiltInModels.HrAcc} is used.");
         return simple;
+
+        bool HasWaited(string name) => state.Pending(name)?.Rows is { } rows && rows[^1] - rows[0] >= ShirtWait;
     }
 
     private void BoundLead(double rate)
@@ -80,7 +85,9 @@ internal sealed class Predictor(TrainedModel? named, PredictionOptions options, 
             if (channel.Rows.Count - (int)(MaxLeadHours * 3600 * rate) is var excess and > 0)
             {
                 channel.DropFirst(excess);
-                Warnings.Add($"'{channel.Name}' ran over {MaxLeadHours} hours ahead of another channel, so a part has no prediction.");
+                Warnings.Add(
+                    $"'{channel.Name}' ran over {MaxLeadHours} hours ahead of another channel, "
+                    + "so a part has no prediction.");
             }
         }
     }

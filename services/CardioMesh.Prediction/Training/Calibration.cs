@@ -8,7 +8,8 @@ namespace CardioMesh.Prediction.Training;
 internal static class Calibration
 {
     /// <summary>A new model with the subject's gain, in place of any that it had.</summary>
-    public static TrainedModel Adapt(TrainedModel model, Observed recording, double seconds, CancellationToken cancellation)
+    public static TrainedModel Adapt(
+        TrainedModel model, Observed recording, double seconds, CancellationToken cancellation)
     {
         var body = model.Body.Clone();
         body.Card.Calibration = null;
@@ -19,7 +20,8 @@ internal static class Calibration
         {
             throw RefusalException.BadData(
                 "TOO_FEW_POINTS",
-                $"Calibration has {personal.Seconds:0} s of measured VO2, and needs {TrainingDefaults.ShortestCalibration}. "
+                $"Calibration has {personal.Seconds:0} s of measured VO2, "
+                + $"and needs {TrainingDefaults.ShortestCalibration}. "
                 + "Use a longer recording or --duration.");
         }
 
@@ -27,10 +29,16 @@ internal static class Calibration
         {
             throw RefusalException.BadData(
                 "IMPLAUSIBLE_CALIBRATION",
-                $"Measured VO2 is {personal.Ratio:G2} times the predicted one. Check the units, the mass and the sensors.");
+                $"Measured VO2 is {personal.Ratio:G2} times the predicted one. "
+                + "Check the units, the mass and the sensors.");
         }
 
-        body.Card.Calibration = new() { Gain = personal.Gain, Duration = personal.Seconds, BaseChecksum = general.Checksum };
+        body.Card.Calibration = new()
+        {
+            Gain = personal.Gain,
+            Duration = personal.Seconds,
+            BaseChecksum = general.Checksum,
+        };
         return TrainedModel.Seal(body);
     }
 }

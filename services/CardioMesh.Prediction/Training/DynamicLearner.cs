@@ -18,7 +18,9 @@ internal sealed class DynamicLearner(LagBank design, int seed) : ILearner
 
     public Vo2Model Fit(IReadOnlyList<Examples> subjects, CancellationToken cancellation)
     {
-        var (penalty, width) = subjects.Count > 1 ? Choose(subjects, cancellation) : (PenaltyForOneSubject, design.LaggedWidth);
+        var (penalty, width) = subjects.Count > 1
+            ? Choose(subjects, cancellation)
+            : (PenaltyForOneSubject, design.LaggedWidth);
         var model = new Vo2Model { Linear = new Ridge(subjects).Solve(penalty, width), Card = new() };
         model.Card.Choices.Add($"ridge penalty {penalty}");
         if (design.Width > design.LaggedWidth)
@@ -34,7 +36,8 @@ internal sealed class DynamicLearner(LagBank design, int seed) : ILearner
 
     private (double Penalty, int Width) Choose(IReadOnlyList<Examples> subjects, CancellationToken cancellation)
     {
-        var folds = Array.ConvertAll(Fold.Split(subjects, Folds), fold => (Ridge: new Ridge(fold.Training), fold.HeldOut));
+        var folds = Array.ConvertAll(
+            Fold.Split(subjects, Folds), fold => (Ridge: new Ridge(fold.Training), fold.HeldOut));
         return new[] { design.LaggedWidth, design.Width }.Distinct()
             .SelectMany(width => Penalties.Select(penalty => (Penalty: penalty, Width: width)))
             .MinBy(choice => folds.Sum(fold =>

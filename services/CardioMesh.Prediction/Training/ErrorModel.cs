@@ -7,6 +7,8 @@ namespace CardioMesh.Prediction.Training;
 /// <summary>One training subject's VO2, as measured and as a model that had not seen the subject predicts it.</summary>
 internal sealed record HeldOut(double[] Predicted, double[] Measured, double Seconds)
 {
+    public int Count => Measured.Length;
+
     public double Rmse => Math.Sqrt(Distance.MSE(Predicted, Measured));
 }
 
@@ -53,7 +55,7 @@ internal static class ErrorModel
     /// </summary>
     private static double HalfWeightTime(IReadOnlyList<HeldOut> subjects)
     {
-        var ratios = subjects.Where(each => each.Measured.Length >= Blocks).Select(BlockRatios).ToList();
+        var ratios = subjects.Where(each => each.Count >= Blocks).Select(BlockRatios).ToList();
         var wandering = ratios.Select(own => own.Variance()).Mean();
         var lasting = ratios.Select(own => own.Mean()).Variance() - wandering / Blocks;
         var seconds = subjects.Average(subject => subject.Seconds) / Blocks * wandering / lasting;
@@ -63,7 +65,7 @@ internal static class ErrorModel
     private static double[] BlockRatios(HeldOut subject) =>
     [
         .. Enumerable.Range(0, Blocks)
-            .Select(block => (block * subject.Measured.Length / Blocks)..((block + 1) * subject.Measured.Length / Blocks))
+            .Select(block => (block * subject.Count / Blocks)..((block + 1) * subject.Count / Blocks))
             .Select(block => subject.Measured[block].Sum() / (subject.Predicted[block].Sum() + LeastScale)),
     ];
 }

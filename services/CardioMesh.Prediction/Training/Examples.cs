@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace CardioMesh.Prediction.Training;
 
-/// <summary>What one subject gives to training: rows of columns in order of time, and the VO2 measured at each.</summary>
+/// <summary>
+/// What one subject gives to training: rows of columns in order of time, and the VO2 measured at each.
+/// </summary>
 /// <param name="seconds">The measured time that the rows stand for.</param>
 internal sealed class Examples(double[][] rows, double[] targets, double seconds)
 {

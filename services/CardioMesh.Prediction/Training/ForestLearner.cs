@@ -12,13 +12,25 @@ internal sealed class ForestLearner(int seed) : ILearner
 
     public Vo2Model Fit(IReadOnlyList<Examples> subjects, CancellationToken cancellation)
     {
-        var examples = subjects.SelectMany(subject => subject.Rows.Zip(subject.Targets));
-        return new() { Trees = { TreeFitting.Bag(examples, subjects[0].Rows[0].Length, TreesPerGrove, seed) } };
+        // About the mean, because ML.NET gives 0 for a tree that finds no split.
+        var mean = subjects.SelectMany(subject => subject.Targets).Average();
+        var examples = subjects.SelectMany(each => each.Rows.Zip(each.Targets, (row, vo2) => (row, vo2 - mean)));
+        return new()
+        {
+            Linear = new() { Intercept = mean },
+            Trees = { TreeFitting.Bag(examples, subjects[0].Rows[0].Length, TreesPerGrove, seed) },
+        };
     }
 
-    public Vo2Model Finish(IReadOnlyList<Examples> subjects, IReadOnlyList<Vo2Model> ofFolds, CancellationToken cancellation)
+    public Vo2Model Finish(
+        IReadOnlyList<Examples> subjects, IReadOnlyList<Vo2Model> ofFolds, CancellationToken cancellation)
     {
-        var forest = new Vo2Model { Card = new(), Trees = { ofFolds.SelectMany(grove => grove.Clone().Trees) } };
+        var forest = new Vo2Model
+        {
+            Card = new(),
+            Linear = new() { Intercept = ofFolds.Average(grove => grove.Linear.Intercept) },
+            Trees = { ofFolds.SelectMany(grove => grove.Clone().Trees) },
+        };
         foreach (var tree in forest.Trees)
         {
             for (var leaf = 0; leaf < tree.Leaves.Count; leaf++)

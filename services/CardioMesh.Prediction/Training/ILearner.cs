@@ -9,6 +9,7 @@ internal interface ILearner
     Vo2Model Fit(IReadOnlyList<Examples> subjects, CancellationToken cancellation);
 
     /// <summary>The model of all the subjects, once there is one for each fold of them.</summary>
-    Vo2Model Finish(IReadOnlyList<Examples> subjects, IReadOnlyList<Vo2Model> ofFolds, CancellationToken cancellation) =>
+    Vo2Model Finish(
+        IReadOnlyList<Examples> subjects, IReadOnlyList<Vo2Model> ofFolds, CancellationToken cancellation) =>
         Fit(subjects, cancellation);
 }

@@ -6,7 +6,9 @@ using MathNet.Numerics.Optimization;
 
 namespace CardioMesh.Prediction.Training;
 
-/// <summary>One hidden layer of tanh neurons, fitted by BFGS on standardised data, as in chapter 4 of the thesis.</summary>
+/// <summary>
+/// One hidden layer of tanh neurons, fitted by BFGS on standardised data, as in chapter 4 of the thesis.
+/// </summary>
 /// <param name="Penalty">On the squared weights, beside the mean squared error.</param>
 internal sealed record NetworkLearner(int Neurons, double Penalty, int Seed) : ILearner
 {
@@ -15,7 +17,8 @@ internal sealed record NetworkLearner(int Neurons, double Penalty, int Seed) : I
 
     public Vo2Model Fit(IReadOnlyList<Examples> subjects, CancellationToken cancellation)
     {
-        Standardised[] inputs = [.. Examples.Columns([.. subjects.SelectMany(each => each.Rows)]).Select(Standardised.Of)];
+        Standardised[] inputs =
+            [.. Examples.Columns([.. subjects.SelectMany(each => each.Rows)]).Select(Standardised.Of)];
         var target = Standardised.Of([.. subjects.SelectMany(subject => subject.Targets)]);
         var loss = new NetworkLoss(Array.ConvertAll(inputs, input => input.Values), target.Values, Neurons, Penalty);
         var best = Minimize(loss, cancellation);

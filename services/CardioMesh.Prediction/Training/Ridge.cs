@@ -42,15 +42,22 @@ internal sealed class Ridge
             weights[i] = Covariance(i, means.Length - 1) * scales[i];
         }
 
-        Cholesky.Solve(Cholesky.TryFactor(system, width) ? system : throw TrainedModel.Absurd(), weights.AsSpan(..width));
+        Cholesky.Solve(
+            Cholesky.TryFactor(system, width) ? system : throw TrainedModel.Absurd(), weights.AsSpan(..width));
         TensorPrimitives.Multiply(weights, scales, weights);
-        return new() { Intercept = means[^1] - TensorPrimitives.Dot<double>(weights, means.AsSpan(..^2)), Weights = { weights } };
+        return new()
+        {
+            Intercept = means[^1] - TensorPrimitives.Dot<double>(weights, means.AsSpan(..^2)),
+            Weights = { weights },
+        };
     }
 
     public static double Rmse(Vo2Linear linear, Examples subject)
     {
         double[] error = [.. linear.Weights, linear.Intercept, -1];
-        var meanSquare = subject.Moments.Zip(error, (row, weight) => weight * TensorPrimitives.Dot<double>(row, error)).Sum();
+        var meanSquare = subject.Moments
+            .Zip(error, (row, weight) => weight * TensorPrimitives.Dot<double>(row, error))
+            .Sum();
         return Math.Sqrt(Math.Max(meanSquare, 0));
     }
 

@@ -36,8 +36,8 @@ internal sealed class Trainer(Vo2TrainingOptions options, FeatureSet features, C
             cancellation.ThrowIfCancellationRequested();
             trial.Models.Add(learner.Fit(fold.Training, cancellation));
             var regression = new Regression(trial.Models[^1]);
-            trial.HeldOut.AddRange(fold.HeldOut.Select(
-                subject => new HeldOut(Array.ConvertAll(subject.Rows, regression.At), subject.Targets, subject.Seconds)));
+            trial.HeldOut.AddRange(fold.HeldOut.Select(subject => new HeldOut(
+                Array.ConvertAll(subject.Rows, regression.At), subject.Targets, subject.Seconds)));
         }
 
         return trial;

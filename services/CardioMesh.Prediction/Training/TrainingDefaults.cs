@@ -5,7 +5,9 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Prediction.Training;
 
-/// <summary>Fills in the defaults of <see cref="Vo2TrainingOptions"/>, and refuses what no data could satisfy.</summary>
+/// <summary>
+/// Fills in the defaults of <see cref="Vo2TrainingOptions"/>, and refuses what no data could satisfy.
+/// </summary>
 public static class TrainingDefaults
 {
     internal const double LongestGap = 600;

@@ -27,7 +27,8 @@ internal static class TreeFitting
     {
         var context = new MLContext(seed);
         var trainer = context.Regression.Trainers.FastTree(Shared(
-            new FastTreeRegressionTrainer.Options { NumberOfTrees = 60, NumberOfLeaves = 8, LearningRate = 0.1 }, seed));
+            new FastTreeRegressionTrainer.Options { NumberOfTrees = 60, NumberOfLeaves = 8, LearningRate = 0.1 },
+            seed));
         var ensemble = Native(() => trainer.Fit(Load(context, examples, width))).Model.TrainedTreeEnsemble;
         return ensemble.Trees.Zip(ensemble.TreeWeights, Export);
     }

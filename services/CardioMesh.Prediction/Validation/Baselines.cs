@@ -68,7 +68,9 @@ internal static class Baselines
             : Mean(pairs);
 
     private static double[]? AcsmOf(Observed recording) =>
-        (recording.Find("speed"), recording.Find("grade")) is ({ } speed, { } grade) ? [.. speed.Zip(grade, Acsm.Vo2)] : null;
+        (recording.Find("speed"), recording.Find("grade")) is ({ } speed, { } grade)
+            ? [.. speed.Zip(grade, Acsm.Vo2)]
+            : null;
 
     private readonly record struct Pair(double Input, double Measured);
 }

@@ -22,7 +22,9 @@ internal static class CalibrationCheck
             var gain = PersonalGain.Of(first, held.Predicted[0], seconds, held.Errors).Gain;
             var rest = held.Forecasts[used..];
             var calibrated = Forecast.Of(
-                Array.ConvertAll(rest, each => gain * each.Predicted), Array.ConvertAll(rest, each => each.Measured), held.Errors);
+                Array.ConvertAll(rest, each => gain * each.Predicted),
+                Array.ConvertAll(rest, each => each.Measured),
+                held.Errors);
             before.Add(Forecast.Score(rest).Rmse);
             check.Subjects.Add(Forecast.Score(calibrated, held.Subject.Name));
             pooled.AddRange(calibrated);

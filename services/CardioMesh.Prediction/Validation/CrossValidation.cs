@@ -54,7 +54,8 @@ internal static class CrossValidation
         return validation;
     }
 
-    public static double? MeanR(IEnumerable<Vo2Score> scores) => scores.Average(score => score.HasR ? score.R : null as double?);
+    public static double? MeanR(IEnumerable<Vo2Score> scores) =>
+        scores.Average(score => score.HasR ? score.R : null as double?);
 
     private static IEnumerable<string> Warnings(Vo2Validation validation, Cohort cohort)
     {
@@ -69,7 +70,7 @@ internal static class CrossValidation
             yield return $"The 95% intervals covered only {validation.Overall.Coverage:0%} on held-out subjects.";
         }
 
-        if (validation.Baselines.MinBy(baseline => baseline.MeanRmse) is { } best && best.MeanRmse <= validation.MeanRmse)
+        if (validation.Baselines.MinBy(each => each.MeanRmse) is { } best && best.MeanRmse <= validation.MeanRmse)
         {
             yield return $"The model does no better than the baseline '{best.Name}'.";
         }

@@ -24,7 +24,8 @@ internal sealed class DynamicsCheck(Vo2TrainingOptions options, CancellationToke
     private delegate double Measure(Series vo2);
 
     /// <summary>Null where no recording follows a PRBS or PRTS.</summary>
-    public Vo2DynamicsCheck? Mng(IEnumerable<HeldOutSubject> subjects) => Compare(subjects, "%", (each, _) => MngOf(each));
+    public Vo2DynamicsCheck? Mng(IEnumerable<HeldOutSubject> subjects) =>
+        Compare(subjects, "%", (each, _) => MngOf(each));
 
     /// <summary>Null where no step could be fitted.</summary>
     public Vo2DynamicsCheck? Tau(IEnumerable<HeldOutSubject> subjects) =>
@@ -36,13 +37,15 @@ internal sealed class DynamicsCheck(Vo2TrainingOptions options, CancellationToke
         var check = new Vo2DynamicsCheck();
         foreach (var held in subjects)
         {
-            foreach (var (recording, source, predicted) in held.Subject.Recordings.Zip(held.Subject.Sources, held.Predicted))
+            var subject = held.Subject;
+            foreach (var (recording, source, predicted) in subject.Recordings.Zip(subject.Sources, held.Predicted))
             {
                 if (measureOf(recording, source) is { } measure
                     && measure(SeriesOf(recording, predicted)) is var ours && double.IsFinite(ours)
                     && measure(SeriesOf(recording, recording.Measured)) is var theirs && double.IsFinite(theirs))
                 {
-                    check.Pairs.Add(new Vo2DynamicsPair { Subject = held.Subject.Name, Predicted = ours, Measured = theirs });
+                    check.Pairs.Add(
+                        new Vo2DynamicsPair { Subject = subject.Name, Predicted = ours, Measured = theirs });
                 }
             }
         }
@@ -52,7 +55,9 @@ internal sealed class DynamicsCheck(Vo2TrainingOptions options, CancellationToke
             double[] predicted = [.. check.Pairs.Select(pair => pair.Predicted)];
             double[] measured = [.. check.Pairs.Select(pair => pair.Measured)];
             check.Bias = BlandAltman.Of(predicted, measured).BiasEstimate(unit);
-            check.R = Forecast.Varies(predicted) && Forecast.Varies(measured) ? Pearson.Of(predicted, measured).ToEstimate() : null;
+            check.R = Forecast.Varies(predicted) && Forecast.Varies(measured)
+                ? Pearson.Of(predicted, measured).ToEstimate()
+                : null;
         }
 
         return check.Pairs.Count > 0 ? check : null;
@@ -68,9 +73,11 @@ internal sealed class DynamicsCheck(Vo2TrainingOptions options, CancellationToke
             .Where(point => point.Time is > -BaselineSeconds and <= FitSeconds)
             .OrderBy(point => point.Time)
             .ToList();
-        var (before, rise) = (pooled.FindAll(point => point.Time <= 0), pooled.FindAll(point => point.Time > PhaseOneSeconds));
+        var before = pooled.FindAll(point => point.Time <= 0);
+        var rise = pooled.FindAll(point => point.Time > PhaseOneSeconds);
         return before.Count > 0 && rise.Count >= FitSeconds / 2
-            && MonoExponential.Fit([.. rise.Select(p => p.Time)], [.. rise.Select(p => p.Value)], before.Average(p => p.Value))
+            && MonoExponential.Fit(
+                [.. rise.Select(p => p.Time)], [.. rise.Select(p => p.Value)], before.Average(p => p.Value))
                 is { Stop: StopReason.Converged, Tau: > 1 and < LongestTau } fit
             ? fit.Tau
             : double.NaN;
@@ -78,7 +85,10 @@ internal sealed class DynamicsCheck(Vo2TrainingOptions options, CancellationToke
 
     private Measure? MngOf(Observed recording)
     {
-        var input = (options.MngInput is "" ? MngInputs : [options.MngInput]).Select(recording.Raw).OfType<Series>().FirstOrDefault();
+        var input = (options.MngInput is "" ? MngInputs : [options.MngInput])
+            .Select(recording.Raw)
+            .OfType<Series>()
+            .FirstOrDefault();
         if (input is null || (Search(input) ?? Search(recording.Raw("cadence"))) is not { } found)
         {
             return null;
@@ -94,11 +104,13 @@ internal sealed class DynamicsCheck(Vo2TrainingOptions options, CancellationToke
         return starts.Length > 0 ? vo2 => NormalizedGain.Of(input, vo2, found.Protocol, starts) : null;
 
         double MeasuredSeconds(double start) =>
-            (Interpolation.CountUpTo(times, start + period) - Interpolation.CountUpTo(times, start)) * recording.SecondsPerRow;
+            (Interpolation.CountUpTo(times, start + period) - Interpolation.CountUpTo(times, start))
+            * recording.SecondsPerRow;
     }
 
     private FoundProtocol? Search(Series? input) =>
         input is not null && input.Times[^1] - input.Times[0] is var seconds and > 0 and <= LongestSearch
-            ? ProtocolSearch.Find(Seconds.Resample(input, input.Times[0], (int)seconds + 1), input.Times[0], null, cancellation)
+            ? ProtocolSearch.Find(
+                Seconds.Resample(input, input.Times[0], (int)seconds + 1), input.Times[0], null, cancellation)
             : null;
 }

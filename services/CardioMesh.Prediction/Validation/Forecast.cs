@@ -53,9 +53,9 @@ internal readonly record struct Forecast(double Predicted, double Measured, bool
             score.R = Pearson.Of(predicted, measured).R;
         }
 
-        if (forecasts.Average(each => each.Covered switch { true => 1.0, false => 0.0, null => (double?)null }) is { } share)
+        if (forecasts.First().Covered is not null)
         {
-            score.Coverage = share;
+            score.Coverage = forecasts.Average(each => each.Covered is true ? 1.0 : 0);
         }
 
         return score;

@@ -14,8 +14,10 @@ internal sealed class HeldOutSubject
     public HeldOutSubject(CohortSubject subject, TrainedModel model, CancellationToken cancellation)
     {
         (Subject, Errors) = (subject, model.Body.Errors);
-        Predicted = Array.ConvertAll(subject.Recordings, each => model.Predict(each.Features, CarryOver.Fresh(), cancellation));
-        Forecasts = Forecast.Of(subject.Scored(Predicted), subject.Scored(subject.Recordings.Select(each => each.Measured)), Errors);
+        Predicted = Array.ConvertAll(
+            subject.Recordings, each => model.Predict(each.Features, CarryOver.Fresh(), cancellation));
+        Forecasts = Forecast.Of(
+            subject.Scored(Predicted), subject.Scored(subject.Recordings.Select(each => each.Measured)), Errors);
     }
 
     public CohortSubject Subject { get; }
@@ -33,7 +35,9 @@ internal sealed class HeldOutSubject
         var times = new List<double>();
         foreach (var recording in Subject.Recordings)
         {
-            var offset = times.Count > 0 ? times[^1] + recording.SecondsPerRow - recording.TimeAt(recording.Scored[0]) : 0;
+            var offset = times.Count > 0
+                ? times[^1] + recording.SecondsPerRow - recording.TimeAt(recording.Scored[0])
+                : 0;
             times.AddRange(recording.Scored.Select(row => recording.TimeAt(row) + offset));
         }
 

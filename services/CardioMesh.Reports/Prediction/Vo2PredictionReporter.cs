@@ -13,9 +13,9 @@ internal sealed class Vo2PredictionReporter : Reporter<PredictVo2Response>
         Figure = Draw(response, signals),
         Tables = [.. Vo2Tables.Of(response)],
         Methods = $"Oxygen uptake was predicted with the {response.ModelKind} model {Vo2Tables.ModelOf(response)} "
-            + $"(SHA-256 {response.ModelChecksum}) for a body mass of {response.Options.Mass:G4} kg. The 95% prediction "
-            + "intervals are for single unfiltered measurements, and were set from the errors on subjects held out of "
-            + "training. Energy was taken as 1 kcal per 200 mL of oxygen.",
+            + $"(SHA-256 {response.ModelChecksum}) for a body mass of {response.Options.Mass:G4} kg. The 95% "
+            + "prediction intervals are for single unfiltered measurements, and were set from the errors on subjects "
+            + "held out of training. Energy was taken as 1 kcal per 200 mL of oxygen.",
     };
 
     private static Figure Draw(PredictVo2Response response, SignalSet? signals)
@@ -27,8 +27,7 @@ internal sealed class Vo2PredictionReporter : Reporter<PredictVo2Response>
         // Row -1 stands for a gap, across which no line is drawn.
         int[] rows =
         [
-            .. Enumerable.Range(0, predicted.Values.Count).SelectMany(
-                row => row > 0 && predicted.TimeAt(row) - predicted.TimeAt(row - 1) > GapSeconds ? [-1, row] : new[] { row }),
+            .. Enumerable.Range(0, predicted.Values.Count).SelectMany(row => AfterGap(row) ? [-1, row] : new[] { row }),
         ];
         var times = Array.ConvertAll(rows, row => row < 0 ? double.NaN : predicted.TimeAt(row) / perUnit);
         var panel = new Panel($"Time ({unit})", "VO2 (mL/kg/min)") { Height = 260 }
@@ -52,12 +51,16 @@ internal sealed class Vo2PredictionReporter : Reporter<PredictVo2Response>
 
         if (response.OutOfRangeShare > 0)
         {
-            var flagged = Values(predicted.Name).Zip(Values("vo2_out_of_range"), (vo2, flag) => flag > 0 ? vo2 : double.NaN);
+            var flagged = Values(predicted.Name)
+                .Zip(Values("vo2_out_of_range"), (vo2, flag) => flag > 0 ? vo2 : double.NaN);
             panel.Points(times, flagged, "inputs out of range", Ink.Vermilion, Symbol.SmallDot);
         }
 
         return new Figure("Oxygen uptake predicted from wearables.").Row(panel);
 
-        double[] Values(string name) => Array.ConvertAll(rows, row => row < 0 ? double.NaN : channels[name].Values[row]);
+        bool AfterGap(int row) => row > 0 && predicted.TimeAt(row) - predicted.TimeAt(row - 1) > GapSeconds;
+
+        double[] Values(string name) =>
+            Array.ConvertAll(rows, row => row < 0 ? double.NaN : channels[name].Values[row]);
     }
 }

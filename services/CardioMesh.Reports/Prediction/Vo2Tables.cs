@@ -5,11 +5,13 @@ namespace CardioMesh.Reports.Prediction;
 /// <summary>The tables of VO2 models, for the terminal and for pages alike.</summary>
 public static class Vo2Tables
 {
-    private static readonly string[] ScoreHeaders = ["n", "RMSE", "MAE", "r", "bias", "limits of agreement", "in interval"];
+    private static readonly string[] ScoreHeaders =
+        ["n", "RMSE", "MAE", "r", "bias", "limits of agreement", "in interval"];
 
     public static IEnumerable<ReportTable> Of(Vo2Validation validation)
     {
-        yield return Scores("Held-out subjects (mL/kg/min)", "subject", validation.Subjects.Select(each => (each.Subject, each)));
+        yield return Scores(
+            "Held-out subjects (mL/kg/min)", "subject", validation.Subjects.Select(each => (each.Subject, each)));
         yield return ByIntensity("All subjects, by measured intensity (mL/kg/min)", validation.Overall);
         foreach (var table in Summary(validation))
         {
@@ -48,10 +50,7 @@ public static class Vo2Tables
             ("personal gain", card.Calibration is { } own ? $"{own.Gain:0.000}, from {own.Duration:0} s" : ""),
         ];
         yield return ReportTable.OfFacts("Model", facts.Where(fact => fact.Value is not ""));
-        yield return new ReportTable(
-            "Features",
-            ["feature", "unit", "training range"],
-            [.. card.Features.Select(each => new[] { each.Name, each.Unit + (each.PerKg ? " per kg" : ""), Text(each.Range) })]);
+        yield return new("Features", ["feature", "unit", "training range"], [.. card.Features.Select(Cells)]);
         foreach (var table in card.Validation.Overall is null ? [] : Summary(card.Validation))
         {
             yield return table;
@@ -73,7 +72,8 @@ public static class Vo2Tables
                     R(validation.HasMeanR, validation.MeanR),
                     $"{validation.Overall.Coverage:0.0%}",
                 ],
-                .. validation.Baselines.Select(each => new[] { each.Name, $"{each.MeanRmse:0.000}", R(each.HasMeanR, each.MeanR), "-" }),
+                .. validation.Baselines.Select(
+                    each => new[] { each.Name, $"{each.MeanRmse:0.000}", R(each.HasMeanR, each.MeanR), "-" }),
             ]);
         if (validation.Calibration is { } check)
         {
@@ -113,6 +113,9 @@ public static class Vo2Tables
         score.HasLowerLimit ? $"{score.LowerLimit:0.00} to {score.UpperLimit:0.00}" : "-",
         $"{score.Coverage:0.0%}",
     ];
+
+    private static string[] Cells(Vo2Feature feature) =>
+        [feature.Name, feature.Unit + (feature.PerKg ? " per kg" : ""), Text(feature.Range)];
 
     private static string R(bool known, double r) => known ? $"{r:0.000}" : "-";
 

@@ -12,22 +12,25 @@ internal sealed class Vo2ValidationReporter : Reporter<Vo2Validation>
     {
         Figure = validation.Traces.Count > 0 ? Draw(validation) : null,
         Tables = [.. Vo2Tables.Of(validation)],
-        Methods = $"A {validation.Options.Model} model of oxygen uptake per kg was trained on "
-            + $"{string.Join(", ", validation.Options.Features)}. The {validation.Subjects.Count} subjects were held out "
-            + (validation.Options.Folds == validation.Subjects.Count ? "one at a time" : $"in {validation.Options.Folds} groups")
-            + ". Scaling, hyperparameters and the 95% prediction intervals were fitted anew each time, on the other "
-            + "subjects alone. Predictions were scored against "
-            + (validation.Options.Model is "steady" ? "the mean VO2 of each stage's last minute" : "unfiltered measured VO2")
-            + ". Limits of agreement are the bias ± 1.96 standard deviations of all differences.",
+        Methods = Methods(validation.Options, validation.Subjects.Count),
     };
+
+    private static string Methods(Vo2TrainingOptions options, int subjects) =>
+        $"A {options.Model} model of oxygen uptake per kg was trained on {string.Join(", ", options.Features)}. "
+        + $"The {subjects} subjects were held out "
+        + (options.Folds == subjects ? "one at a time" : $"in {options.Folds} groups")
+        + ". Scaling, hyperparameters and the 95% prediction intervals were fitted anew each time, on the other "
+        + "subjects alone. Predictions were scored against "
+        + (options.Model is "steady" ? "the mean VO2 of each stage's last minute" : "unfiltered measured VO2")
+        + ". Limits of agreement are the bias ± 1.96 standard deviations of all differences.";
 
     private static Figure Draw(Vo2Validation validation)
     {
         var shown = Math.Min(validation.Traces.Count, MaxTraces);
         var figure = new Figure(
             "Held-out predictions: their agreement with measured VO2, each subject's error, and "
-            + $"{(shown < validation.Traces.Count ? $"the first {shown}" : "the")} subjects' predicted (blue, with the 95% "
-            + "interval) and measured (grey) VO2 in mL/kg/min.")
+            + $"{(shown < validation.Traces.Count ? $"the first {shown}" : "the")} subjects' predicted (blue, with "
+            + "the 95% interval) and measured (grey) VO2 in mL/kg/min.")
         { Width = 900 };
         figure.Row(BlandAltman(validation)).Row(Errors(validation));
         var (time, vo2) = (new Axis("Time (min)"), new Axis("mL/kg/min") { Min = 0 });
@@ -44,9 +47,18 @@ internal sealed class Vo2ValidationReporter : Reporter<Vo2Validation>
         var pairs = validation.Traces.SelectMany(trace => trace.Predicted.Zip(trace.Measured)).ToList();
         var overall = validation.Overall;
         return new Panel("Mean of predicted and measured (mL/kg/min)", "Predicted - measured (mL/kg/min)")
-            .Points(pairs.Select(p => (p.First + p.Second) / 2), pairs.Select(p => p.First - p.Second), "", Ink.Grey, Symbol.SmallDot)
+            .Points(
+                pairs.Select(p => (p.First + p.Second) / 2),
+                pairs.Select(p => p.First - p.Second),
+                "",
+                Ink.Grey,
+                Symbol.SmallDot)
             .HorizontalLine(overall.Bias, $"bias {overall.Bias:0.00}", Ink.Blue, Stroke.Solid)
-            .HorizontalLine(overall.LowerLimit, $"limits {overall.LowerLimit:0.0} to {overall.UpperLimit:0.0}", Ink.Vermilion, Stroke.Dashed)
+            .HorizontalLine(
+                overall.LowerLimit,
+                $"limits {overall.LowerLimit:0.0} to {overall.UpperLimit:0.0}",
+                Ink.Vermilion,
+                Stroke.Dashed)
             .HorizontalLine(overall.UpperLimit, "", Ink.Vermilion, Stroke.Dashed);
     }
 
@@ -54,7 +66,9 @@ internal sealed class Vo2ValidationReporter : Reporter<Vo2Validation>
     {
         var subjects = new Axis("Subject") { Categories = [.. validation.Subjects.Select(score => score.Subject)] };
         var panel = new Panel(subjects, new Axis("RMSE (mL/kg/min)") { Min = 0 }) { Height = 130 }
-            .Bars(validation.Subjects.Select((_, index) => (double)index), validation.Subjects.Select(score => score.Rmse));
+            .Bars(
+                validation.Subjects.Select((_, index) => (double)index),
+                validation.Subjects.Select(score => score.Rmse));
         foreach (var (index, baseline) in validation.Baselines.Index())
         {
             panel.HorizontalLine(baseline.MeanRmse, $"baseline: {baseline.Name}", Inks.At(index + 1), Stroke.Dashed);

@@ -19,7 +19,8 @@ public sealed class LivePredictionTests
             SimulatedWalks.Rule("whole", Trigger.RecordingClosed));
         var batches = signals.Batches();
         await before.SendAsync(recording, batches[..10]);
-        await Eventually.TrueAsync(async () => (await before.GetAsync(recording)).Sources.Count == 2, "a prediction is stored");
+        await Eventually.TrueAsync(
+            async () => (await before.GetAsync(recording)).Sources.Count == 2, "a prediction is stored");
         await before.SendAsync(recording, batches[10..15]);
 
         await server.KillAsync();

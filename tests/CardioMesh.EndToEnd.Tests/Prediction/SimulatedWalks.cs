@@ -32,11 +32,15 @@ internal static class SimulatedWalks
         {
             Source = "shirt",
             Sequence = index + 1,
-            Channels = { signals.Channels.Select(whole => Each(whole.Name, whole.Values.Skip(20 * index).Take(20), 20 * index)) },
+            Channels =
+            {
+                signals.Channels.Select(whole => Each(whole.Name, whole.Values.Skip(20 * index).Take(20), 20 * index)),
+            },
         }),
     ];
 
-    public static async Task<string> NewRecordingAsync(this Api api, string study, SubjectAttributes attributes, params Rule[] rules)
+    public static async Task<string> NewRecordingAsync(
+        this Api api, string study, SubjectAttributes attributes, params Rule[] rules)
     {
         var subject = await api.Subjects.CreateSubjectAsync(
             new() { Parent = study, SubjectId = Api.NewId(), Subject = new() { Attributes = attributes } }, Api.Call);
@@ -67,12 +71,18 @@ internal static class SimulatedWalks
         var results = await api.SettledResultsAsync(recording);
         Assert.All(results, result => Assert.Null(result.Failure));
         var batch = results.Single(result => result.Prediction is not null).Prediction;
-        var live = (await api.StoredBatchesAsync(recording)).Where(each => each.Source == "live:live").SelectMany(each => each.Channels).ToList();
+        var live = (await api.StoredBatchesAsync(recording))
+            .Where(each => each.Source == "live:live")
+            .SelectMany(each => each.Channels)
+            .ToList();
         Assert.Equal(Seconds, batch.Duration);
-        Assert.All(batch.Channels, whole => Assert.Equal(Samples(whole), live.Where(part => part.Name == whole.Name).SelectMany(Samples)));
+        Assert.All(
+            batch.Channels,
+            whole => Assert.Equal(Samples(whole), live.Where(part => part.Name == whole.Name).SelectMany(Samples)));
     }
 
-    private static IEnumerable<(double, double)> Samples(Signal signal) => signal.Values.Select((value, i) => (signal.TimeAt(i), value));
+    private static IEnumerable<(double, double)> Samples(Signal signal) =>
+        signal.Values.Select((value, i) => (signal.TimeAt(i), value));
 
     private static Signal Each(string name, IEnumerable<double> values, double start = 0) =>
         new() { Name = name, Regular = new() { Start = start, Rate = 1 }, Values = { values } };

@@ -25,7 +25,8 @@ internal sealed class CalibrateCommand : Command
             "Adapt a model to one subject.\nExample: cardiomesh vo2 calibrate visit.csv --mass 75 --out s01.vo2model")
     {
         Add(file);
-        foreach (var option in (Option[])[output, .. flags.Options, .. attributes.Options, .. duration.Options, json, server])
+        Add(output);
+        foreach (var option in flags.Options.Concat([.. attributes.Options, .. duration.Options, json, server]))
         {
             Add(option);
         }
@@ -44,7 +45,8 @@ internal sealed class CalibrateCommand : Command
         using var channel = server.Connect(parsed);
         var model = channel is null
             ? new PredictionAnalysis(Settings.Limits).Calibrate(request, cancellation)
-            : await new PredictionService.PredictionServiceClient(channel).CalibrateVo2Async(request, cancellationToken: cancellation);
+            : await new PredictionService.PredictionServiceClient(channel)
+                .CalibrateVo2Async(request, cancellationToken: cancellation);
         model.Save(target);
         model.Card.Validation.Warnings.Add(contents.Warnings);
         PredictionView.Print(model, parsed.GetValue(json));

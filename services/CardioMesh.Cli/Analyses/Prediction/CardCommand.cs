@@ -15,7 +15,9 @@ internal sealed class CardCommand : Command
     private readonly ServerOption server = new();
 
     public CardCommand()
-        : base("card", "Show what a model reads, whom it covers and how well it did.\nExample: cardiomesh vo2 card --model shirt")
+        : base(
+            "card",
+            "Show what a model reads, whom it covers and how well it did.\nExample: cardiomesh vo2 card --model shirt")
     {
         foreach (var option in flags.Options.Concat([output, json, server]))
         {
@@ -30,7 +32,8 @@ internal sealed class CardCommand : Command
         var request = new OpenVo2ModelRequest { Options = flags.Read(parsed) };
         if (request.Options is { Model: "", ModelFile.IsEmpty: true })
         {
-            throw RefusalException.BadOption("model", "Say which model: --model shirt, --model hr-acc, or --model-file.");
+            throw RefusalException.BadOption(
+                "model", "Say which model: --model shirt, --model hr-acc, or --model-file.");
         }
 
         using var channel = server.Connect(parsed);
@@ -55,6 +58,7 @@ internal sealed class CardCommand : Command
             return new() { Contents = version.File, Checksum = version.Checksum, Card = version.Card };
         }
 
-        return await new PredictionService.PredictionServiceClient(channel).OpenVo2ModelAsync(request, cancellationToken: cancellation);
+        return await new PredictionService.PredictionServiceClient(channel)
+            .OpenVo2ModelAsync(request, cancellationToken: cancellation);
     }
 }

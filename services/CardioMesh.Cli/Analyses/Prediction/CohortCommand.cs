@@ -16,7 +16,7 @@ internal abstract class CohortCommand : Command
 
     private readonly Argument<string> folder = new("DIR")
     {
-        Description = "A cohort folder: subjects.csv with 'subject' and 'mass (kg)', and each subject's file or folder.",
+        Description = "A folder: subjects.csv with 'subject' and 'mass (kg)', and each subject's file or folder.",
     };
 
     private readonly OptionBindings<Vo2TrainingOptions> flags = PredictionFlags.Training();
@@ -60,7 +60,8 @@ internal abstract class CohortCommand : Command
         var cohort = new Cohort(path, inputs, options, [], [.. list.Warnings]);
         foreach (var subject in list.Subjects)
         {
-            cohort.Recordings.AddRange(subject.Files.Select(file => Read(parsed, subject, file, cohort.Warnings, cancellation)));
+            cohort.Recordings.AddRange(
+                subject.Files.Select(file => Read(parsed, subject, file, cohort.Warnings, cancellation)));
         }
 
         await RunAsync(parsed, cohort, cancellation);
@@ -74,7 +75,11 @@ internal abstract class CohortCommand : Command
         {
             var contents = reading.Read(parsed, file, cancellation);
             warnings.AddRange(contents.Warnings.Select(warning => $"{file}: {warning}"));
-            var recording = new Vo2Recording { Subject = subject.Id, Signals = contents.Signals.With(subject.Attributes) };
+            var recording = new Vo2Recording
+            {
+                Subject = subject.Id,
+                Signals = contents.Signals.With(subject.Attributes),
+            };
             recording.Onsets.Add(subject.Number(OnsetColumn) is { } onset ? [onset] : Array.Empty<double>());
             return recording;
         }
@@ -86,5 +91,9 @@ internal abstract class CohortCommand : Command
 
     /// <param name="Inputs">The files read, which no output may replace.</param>
     protected sealed record Cohort(
-        string Folder, string[] Inputs, Vo2TrainingOptions Options, List<Vo2Recording> Recordings, List<string> Warnings);
+        string Folder,
+        string[] Inputs,
+        Vo2TrainingOptions Options,
+        List<Vo2Recording> Recordings,
+        List<string> Warnings);
 }

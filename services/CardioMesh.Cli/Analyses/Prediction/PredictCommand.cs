@@ -36,7 +36,8 @@ internal sealed class PredictCommand : AnalysisCommand<PredictCommand.Job, Predi
 
     public IEnumerable<Option> AnalysisOptions => flags.Options;
 
-    public Analysis ToAnalysis(ParseResult parsed) => new() { Prediction = PredictionDefaults.Complete(flags.Read(parsed)) };
+    public Analysis ToAnalysis(ParseResult parsed) =>
+        new() { Prediction = PredictionDefaults.Complete(flags.Read(parsed)) };
 
     protected override Job ReadOptions(ParseResult parsed)
     {
@@ -51,7 +52,8 @@ internal sealed class PredictCommand : AnalysisCommand<PredictCommand.Job, Predi
         {
             null => null,
             var path when paths.Length == 1 => OutputPath.Checked(output, path, paths),
-            _ => throw RefusalException.BadOption("out", "--out takes one recording. Use --csv for a summary of several."),
+            _ => throw RefusalException.BadOption(
+                "out", "--out takes one recording. Use --csv for a summary of several."),
         };
         return new(options, attributes.Read(parsed), target);
     }
@@ -59,8 +61,10 @@ internal sealed class PredictCommand : AnalysisCommand<PredictCommand.Job, Predi
     protected override PredictVo2Response Analyze(SignalSet signals, Job job, CancellationToken cancellation) =>
         job.Save(new PredictionAnalysis(Settings.Limits).Predict(job.Request(signals), cancellation));
 
-    protected override async Task<PredictVo2Response> CallAsync(CallInvoker invoker, SignalSet signals, Job job, CallOptions call) =>
-        job.Save(await new PredictionService.PredictionServiceClient(invoker).PredictVo2Async(job.Request(signals), call));
+    protected override async Task<PredictVo2Response> CallAsync(
+        CallInvoker invoker, SignalSet signals, Job job, CallOptions call) =>
+        job.Save(
+            await new PredictionService.PredictionServiceClient(invoker).PredictVo2Async(job.Request(signals), call));
 
     protected override void Print(PredictVo2Response response) => PredictionView.Print(Vo2Tables.Of(response));
 
@@ -72,13 +76,15 @@ internal sealed class PredictCommand : AnalysisCommand<PredictCommand.Job, Predi
 
     internal sealed record Job(PredictionOptions Options, SubjectAttributes Attributes, string? Target)
     {
-        public PredictVo2Request Request(SignalSet signals) => new() { Signals = signals.With(Attributes), Options = Options };
+        public PredictVo2Request Request(SignalSet signals) =>
+            new() { Signals = signals.With(Attributes), Options = Options };
 
         public PredictVo2Response Save(PredictVo2Response response)
         {
             if (Target is not null)
             {
-                AtomicFile.WriteText(Target, writer => PlainTable.Write(writer, new() { Channels = { response.Channels } }));
+                AtomicFile.WriteText(
+                    Target, writer => PlainTable.Write(writer, new() { Channels = { response.Channels } }));
             }
 
             return response;

@@ -44,7 +44,10 @@ internal sealed class ListModelsCommand : ClientCommand
 
 internal sealed class AddModelCommand : ClientCommand
 {
-    private readonly Argument<string> file = new("MODEL") { Description = "A model file. Every site can then read its card." };
+    private readonly Argument<string> file = new("MODEL")
+    {
+        Description = "A model file. Every site can then read its card.",
+    };
     private readonly IdOption name = ModelOptions.Name();
     private readonly ScopeOptions scope;
 

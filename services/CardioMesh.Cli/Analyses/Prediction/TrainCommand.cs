@@ -47,9 +47,11 @@ internal sealed class TrainCommand : CohortCommand
         PredictionView.Print(model, parsed.GetValue(Json));
     }
 
-    private async Task<Vo2ModelFile> CallAsync(ChannelBase channel, TrainVo2Request request, CancellationToken cancellation)
+    private async Task<Vo2ModelFile> CallAsync(
+        ChannelBase channel, TrainVo2Request request, CancellationToken cancellation)
     {
-        using var call = new PredictionService.PredictionServiceClient(channel).TrainVo2(request, cancellationToken: cancellation);
+        using var call = new PredictionService.PredictionServiceClient(channel)
+            .TrainVo2(request, cancellationToken: cancellation);
         Vo2ModelFile? model = null;
         await foreach (var update in call.ResponseStream.ReadAllAsync(cancellation))
         {

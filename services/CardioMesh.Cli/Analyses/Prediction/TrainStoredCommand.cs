@@ -43,7 +43,9 @@ internal sealed class TrainStoredCommand : ClientCommand
         var started = await new ModelService.ModelServiceClient(client.Invoker)
             .TrainModelAsync(request, cancellationToken: cancellationToken);
         var ended = await FollowAsync(new(client.Invoker), started, cancellationToken);
-        var version = ended.Error is { } error ? throw RefusalException.From(error) : ended.Response.Unpack<ModelVersion>();
+        var version = ended.Error is { } error
+            ? throw RefusalException.From(error)
+            : ended.Response.Unpack<ModelVersion>();
         Print(parsed, version, () =>
         {
             PredictionView.Print(new Vo2ModelFile { Checksum = version.Checksum, Card = version.Card }, asJson: false);
@@ -61,7 +63,8 @@ internal sealed class TrainStoredCommand : ClientCommand
             while (!operation.Done)
             {
                 await Task.Delay(PollInterval, cancellation);
-                operation = await operations.GetOperationAsync(new() { Name = operation.Name }, cancellationToken: cancellation);
+                operation = await operations.GetOperationAsync(
+                    new() { Name = operation.Name }, cancellationToken: cancellation);
             }
 
             return operation;

@@ -38,7 +38,8 @@ internal sealed class ValidateCommand : CohortCommand
         using var channel = Server.Connect(parsed);
         var validation = await WithProgressAsync(async () => channel is null
             ? new TrainingAnalysis(Settings.Limits, Report).Validate(request, cancellation)
-            : await new PredictionService.PredictionServiceClient(channel).ValidateVo2Async(request, cancellationToken: cancellation));
+            : await new PredictionService.PredictionServiceClient(channel)
+                .ValidateVo2Async(request, cancellationToken: cancellation));
         validation.Warnings.Add(cohort.Warnings);
         reports?.Add(cohort.Folder, Reports.Report.Of(validation));
         validation.Traces.Clear();
