@@ -41,7 +41,6 @@ internal sealed class PredictionAccuracy : IMeasurement
         new() { Model = "dynamic" },
         new() { Model = "dynamic", Features = { "hr", "acc" } },
         new() { Model = "forest" },
-        new() { Model = "forest", Causal = true },
         new() { Model = "network", Features = { "hr", "ve", "bf", "acc", "cadence" } },
         new() { Model = "network", Features = { "mass", "hr" } },
     ];

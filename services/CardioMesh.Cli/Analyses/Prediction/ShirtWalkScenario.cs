@@ -5,7 +5,10 @@ using MathNet.Numerics.Distributions;
 
 namespace CardioMesh.Cli.Analyses.Prediction;
 
-/// <summary>A simulated walk at changing paces in a smart shirt, with no gas analysis.</summary>
+/// <summary>
+/// A simulated walk at changing paces in a smart shirt, with no gas analysis. Its levels are roughly those of the
+/// built-in model's subjects, so it shows the plumbing and not the model's accuracy.
+/// </summary>
 internal sealed class ShirtWalkScenario : IDemoScenario
 {
     private const int BoutSeconds = 120;
@@ -31,12 +34,12 @@ internal sealed class ShirtWalkScenario : IDemoScenario
                 Noisy("hr", Follow(rest: 68, rise: 38 * economy, tau: 25), sd: 1.5),
                 Noisy("ve", Follow(rest: 0.15 * mass, rise: 0.3 * mass * economy, tau: 45), sd: 1),
                 Noisy("bf", Follow(rest: 18, rise: 10, tau: 20), sd: 1.5),
-                Noisy("acc", Array.ConvertAll(effort, share => 0.02 + 0.55 * share), sd: 0.02),
+                Noisy("acc", Array.ConvertAll(effort, share => 0.02 + 0.5 * share), sd: 0.02),
                 Noisy("cadence", cadence, sd: 0),
             },
         };
         Rule[] rules = [RuleOf("vo2-live", Trigger.Live), RuleOf("vo2", Trigger.RecordingClosed)];
-        return new DemoVisit(signals, rules, Follow(rest: 4.5, rise: 15 * economy, tau: 35).Average());
+        return new DemoVisit(signals, rules, Follow(rest: 5.7, rise: 14 * economy, tau: 35).Average());
 
         double[] Follow(double rest, double rise, double tau) =>
             Array.ConvertAll(new FirstOrder(rise, tau).Simulate(effort, step: 1), above => rest + above);
