@@ -5,6 +5,9 @@ namespace CardioMesh.Kinetics.Intervals;
 /// <summary>Something to report, as a function of a curve's parameters.</summary>
 internal sealed class Quantity(Func<Curve, double> of)
 {
+    /// <summary>Whether it belongs to a phase beside the primary one, which the data place only loosely.</summary>
+    public bool OfMinorPhase { get; private init; }
+
     public static Quantity Parameter(int index) => new(curve => curve.Parameters[index]);
 
     public static Quantity MeanResponseTime(int phase) => new(curve => MeanTime(curve, phase));
@@ -35,6 +38,8 @@ internal sealed class Quantity(Func<Curve, double> of)
 
         return area;
     });
+
+    public Quantity AsMinor() => new(of) { OfMinorPhase = true };
 
     public double At(Curve curve) => of(curve);
 

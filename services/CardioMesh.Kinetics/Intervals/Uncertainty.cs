@@ -48,7 +48,10 @@ internal sealed class Uncertainty(Transition transition, FitPoints points, Curve
         {
             // Where the curve is all but indifferent to the quantity, its linear error is no guide to the distance.
             var reach = Math.Min(halfWidth, Math.Max(Math.Abs(value), unit is "s" ? 10 : Rmse));
-            var allowance = halfWidth * halfWidth / leverage;
+            var threshold = quantity.OfMinorPhase
+                ? JointThreshold(variance.DegreesOfFreedom) * variance.Value
+                : halfWidth * halfWidth;
+            var allowance = threshold / leverage;
             estimate.Low = profile.End(quantity, allowance, -reach);
             estimate.High = profile.End(quantity, allowance, reach);
         }
@@ -57,6 +60,12 @@ internal sealed class Uncertainty(Transition transition, FitPoints points, Curve
     }
 
     private double Rmse => Math.Sqrt(fit.Best.Rss / points.Count);
+
+    /// <summary>
+    /// 2 F(2, n) at 95%. The search lets a weak phase follow the noise, so the threshold for one parameter, t², gives
+    /// intervals that miss far more than one time in twenty; that for two comes close.
+    /// </summary>
+    private static double JointThreshold(double freedom) => freedom * (Math.Pow(0.05, -2 / freedom) - 1);
 
     private bool Differ(double[] earlier, double[] later)
     {

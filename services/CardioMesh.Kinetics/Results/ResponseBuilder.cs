@@ -63,14 +63,20 @@ internal sealed class ResponseBuilder(FitOutcome outcome, Series series, Kinetic
             : outcome.Intervals.Estimate(quantity, series.Unit);
     }
 
-    private KineticsPhase Phase(int index) => new()
+    private KineticsPhase Phase(int index)
     {
-        Name = index < outcome.Primary ? "cardiodynamic" : index == outcome.Primary ? "primary" : "slow",
-        Amplitude = outcome.Intervals.Estimate(Quantity.Parameter(Curve.Amplitude(index)), series.Unit),
-        Delay = outcome.Intervals.Estimate(Quantity.Parameter(Curve.Delay(index)), "s"),
-        Tau = outcome.Intervals.Estimate(Quantity.Parameter(Curve.Tau(index)), "s"),
-        RiseByEnd = outcome.Intervals.Estimate(Quantity.Rise(index, outcome.WindowEnd), series.Unit),
-    };
+        return new KineticsPhase
+        {
+            Name = index < outcome.Primary ? "cardiodynamic" : index == outcome.Primary ? "primary" : "slow",
+            Amplitude = Of(Quantity.Parameter(Curve.Amplitude(index)), series.Unit),
+            Delay = Of(Quantity.Parameter(Curve.Delay(index)), "s"),
+            Tau = Of(Quantity.Parameter(Curve.Tau(index)), "s"),
+            RiseByEnd = Of(Quantity.Rise(index, outcome.WindowEnd), series.Unit),
+        };
+
+        Estimate Of(Quantity quantity, string unit) =>
+            outcome.Intervals.Estimate(index == outcome.Primary ? quantity : quantity.AsMinor(), unit);
+    }
 
     private Estimate Deficit()
     {

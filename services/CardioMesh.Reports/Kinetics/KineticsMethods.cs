@@ -144,7 +144,8 @@ internal static class KineticsMethods
         + "the baseline included, "
         + "allowing for serial correlation estimated by restricted maximum likelihood (lag-one correlation "
         + $"{fit.Diagnostics.SerialCorrelation:0.00}). The 95% intervals are profiles of the sum of squares, with the "
-        + "threshold scaled to those errors.";
+        + "threshold scaled to those errors"
+        + (fit.Phases.Count > 1 ? " and, for phases other than phase II, set for two parameters." : ".");
 
     private static string Derived(FitKineticsResponse fit) =>
         "The mean response time is TD + τ of phase II."
