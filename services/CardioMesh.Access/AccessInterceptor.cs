@@ -38,19 +38,26 @@ internal sealed class AccessInterceptor(AccessPolicy policy, TimeProvider clock)
         DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
         UntilCredentialEndsAsync(context, continuation(requestStream, responseStream, context));
 
-    /// <summary>The names in a request's own text fields, and in the <c>name</c> of a resource that it carries.</summary>
+    /// <summary>
+    /// The names in a request's own text fields, and in the <c>name</c> of a resource that it carries.
+    /// </summary>
     private static IEnumerable<string> NamesIn(IMessage request) =>
         request.Descriptor.Fields.InDeclarationOrder()
             .Select(field => field.Accessor.GetValue(request))
-            .Select(value => value is IMessage resource ? resource.Descriptor.FindFieldByName("name")?.Accessor.GetValue(resource) : value)
+            .Select(value => value is IMessage resource ? NameOf(resource) : value)
             .SelectMany(value => value as IEnumerable<string> ?? (value is string text ? [text] : []))
             .Where(text => text.StartsWith(StudyPrefix, StringComparison.Ordinal));
 
+    private static object? NameOf(IMessage resource) =>
+        resource.Descriptor.FindFieldByName("name")?.Accessor.GetValue(resource);
+
     /// <summary>The subject that a name lies under, or its study where it names none or all of them.</summary>
-    private static ResourceName ScopeOf(string name) =>
-        name.Split('/', 5) is [_, var study, .. var rest] && ResourceName.NewStudy(study, "name") is var scope
-            ? rest is ["subjects", var subject and not "-", ..] ? scope.Child(subject, "name") : scope
-            : throw AccessRefusals.Denied();
+    private static ResourceName ScopeOf(string name)
+    {
+        var parts = name.Split('/', 5);
+        var study = ResourceName.NewStudy(parts[1], "name");
+        return parts is [_, _, "subjects", var subject and not "-", ..] ? study.Child(subject, "name") : study;
+    }
 
     private async Task CheckAsync(IMessage request, ServerCallContext context)
     {
@@ -58,7 +65,9 @@ internal sealed class AccessInterceptor(AccessPolicy policy, TimeProvider clock)
         if (http.Features.Get<Caller>() is { Role: not Role.Administrator } caller)
         {
             // Naming a study takes the right to read it, even in a call that otherwise anybody may make.
-            var right = AccessMiddleware.RightOf(http.GetEndpoint()) is var needed and not Right.Analyze ? needed : Right.Read;
+            var right = AccessMiddleware.RightOf(http.GetEndpoint()) is var needed and not Right.Analyze
+                ? needed
+                : Right.Read;
             foreach (var name in NamesIn(request))
             {
                 await policy.RequireAsync(caller, right, ScopeOf(name));

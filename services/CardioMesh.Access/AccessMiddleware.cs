@@ -10,8 +10,11 @@ namespace CardioMesh.Access;
 /// The door that every request passes before its body is read, be it gRPC, JSON or a page: who is calling, whether that
 /// role may use the endpoint, and how fast. A request lasts only as long as its credential.
 /// </summary>
-internal sealed class AccessMiddleware(RequestDelegate next, Authenticator authenticator, RateLimits rates, TimeProvider clock)
+internal sealed class AccessMiddleware(
+    RequestDelegate next, Authenticator authenticator, RateLimits rates, TimeProvider clock)
 {
+    private const string Scheme = "Bearer ";
+
     private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(30);
 
     public async Task InvokeAsync(HttpContext context)
@@ -48,29 +51,38 @@ internal sealed class AccessMiddleware(RequestDelegate next, Authenticator authe
     internal static Right RightOf(Endpoint? endpoint) =>
         endpoint?.Metadata.GetMetadata<RequiresAttribute>()?.Right ?? Right.Administer;
 
-    private static string? CredentialOf(HttpContext context) =>
-        context.Request.Headers.Authorization.ToString() is var header && header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase)
-            ? header["Bearer ".Length..].Trim()
-            : context.IsBrowserPage() ? context.Request.Cookies[BrowserPageAttribute.CookieName] : null;
+    private static string? CredentialOf(HttpContext context)
+    {
+        var header = context.Request.Headers.Authorization.ToString();
+        if (header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
+        {
+            return header[Scheme.Length..].Trim();
+        }
+
+        return context.IsBrowserPage() ? context.Request.Cookies[BrowserPageAttribute.CookieName] : null;
+    }
 
     private static bool IsLoopback(string host) =>
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host.Trim('[', ']'), out var address) && IPAddress.IsLoopback(address));
 
-    // A web page elsewhere must not reach this server through its visitor's browser, by a form or by rebinding its name.
+    // A web page elsewhere must not reach this server through a visitor's browser, by a form or by DNS rebinding.
     private void CheckHostAndOrigin(HttpRequest request)
     {
         if (authenticator.IsOpen && !IsLoopback(request.Host.Host))
         {
             throw new RefusalException(
-                StatusCode.PermissionDenied, "FOREIGN_HOST", "A server without keys answers only as localhost. Create a key first.");
+                StatusCode.PermissionDenied,
+                "FOREIGN_HOST",
+                "A server without keys answers only as localhost. Create a key first.");
         }
 
         if (request.Headers.Origin is [_, ..] origin
             && !(Uri.TryCreate(origin, UriKind.Absolute, out var page)
                 && page.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)))
         {
-            throw new RefusalException(StatusCode.PermissionDenied, "FOREIGN_ORIGIN", "Pages of other sites may not call this server.");
+            throw new RefusalException(
+                StatusCode.PermissionDenied, "FOREIGN_ORIGIN", "Pages of other sites may not call this server.");
         }
     }
 

@@ -22,20 +22,24 @@ public sealed class AccessPolicy(SubjectStore? subjects = null) : IDisposable
         _ => caller.Role is Role.Administrator,
     };
 
-    /// <summary>A site passes for a study as a whole: what is then read must be narrowed to <see cref="Caller.Site"/>.</summary>
+    /// <summary>
+    /// A site passes for a study as a whole: what is then read must be narrowed to <see cref="Caller.Site"/>.
+    /// </summary>
     /// <exception cref="RefusalException">PERMISSION_DENIED.</exception>
     public async ValueTask RequireAsync(Caller caller, Right right, ResourceName? resource)
     {
         var allowed = Allows(caller, right)
             && (resource is null || caller.Study is null || caller.Study == resource.Study)
-            && (resource?.Subject is not { } subject || caller.Site is null || caller.Site == await SiteOfAsync(subject));
+            && (resource?.Subject is null || caller.Site is null || caller.Site == await SiteOfAsync(resource.Subject));
         if (!allowed)
         {
             throw AccessRefusals.Denied();
         }
     }
 
-    /// <summary>Whether a creation succeeds tells whether the id was free, so a site may only try ids that are its own.</summary>
+    /// <summary>
+    /// Whether a creation succeeds tells whether the id was free, so a site may only try ids that are its own.
+    /// </summary>
     /// <param name="site">The site asked for, if any.</param>
     public async ValueTask RequireEnrolmentAsync(Caller caller, ResourceName subject, string? site)
     {
@@ -61,7 +65,8 @@ public sealed class AccessPolicy(SubjectStore? subjects = null) : IDisposable
         if (!sites.TryGetValue(subject, out string? site) && subjects is not null
             && (site = await subjects.FindSiteAsync(subject)) is not null)
         {
-            sites.Set(subject, site, new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = TimeSpan.FromMinutes(10) });
+            sites.Set(
+                subject, site, new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = TimeSpan.FromMinutes(10) });
         }
 
         return site;

@@ -9,10 +9,12 @@ internal static class AccessRefusals
     public static RefusalException Unauthenticated() => new(
         StatusCode.Unauthenticated,
         "UNAUTHENTICATED",
-        "The key is missing, wrong or revoked. Send one as 'authorization: Bearer KEY', or set CARDIOMESH_KEY for a command.");
+        "The key is missing, wrong or revoked. "
+        + "Send one as 'authorization: Bearer KEY', or set CARDIOMESH_KEY for a command.");
 
     public static RefusalException Denied(
-        string message = "This key may not do that, or there is no such resource. Check the name and the key's role.") =>
+        string message =
+            "This key may not do that, or there is no such resource. Check the name and the key's role.") =>
         new(StatusCode.PermissionDenied, "PERMISSION_DENIED", message);
 
     public static RefusalException TooFast() => new(

@@ -2,15 +2,21 @@ using CardioMesh.Core;
 
 namespace CardioMesh.Access;
 
-/// <summary>Each property is set by the variable <c>CARDIOMESH_Access__NAME</c>. Not a record, so it never prints a key.</summary>
+/// <summary>
+/// Each property is set by the variable <c>CARDIOMESH_Access__NAME</c>. Not a record, so it never prints a key.
+/// </summary>
 public sealed class AccessSettings
 {
     private const int MinKeyLength = 32;
 
-    /// <summary>An administrator's key that needs no store: for creating the first keys, or when they are lost.</summary>
+    /// <summary>
+    /// An administrator's key that needs no store: for creating the first keys, or when they are lost.
+    /// </summary>
     public string? AdministratorKey { get; init; }
 
-    /// <summary>The key with which a cluster's roles call each other. It may run analyses, and has no rate limit.</summary>
+    /// <summary>
+    /// The key with which a cluster's roles call each other. It may run analyses, and has no rate limit.
+    /// </summary>
     public string? ClusterKey { get; init; }
 
     /// <summary>The issuer whose JWTs are accepted, such as <c>https://login.example.org/realms/trial</c>.</summary>
@@ -27,12 +33,19 @@ public sealed class AccessSettings
 
     internal void Validate()
     {
-        Check(AdministratorKey is not { Length: < MinKeyLength }, nameof(AdministratorKey), $"at least {MinKeyLength} characters");
+        Check(
+            AdministratorKey is not { Length: < MinKeyLength },
+            nameof(AdministratorKey),
+            $"at least {MinKeyLength} characters");
         Check(ClusterKey is not { Length: < MinKeyLength }, nameof(ClusterKey), $"at least {MinKeyLength} characters");
-        Check(ClusterKey is null || ClusterKey != AdministratorKey, nameof(ClusterKey), "other than the administrator's key");
+        Check(
+            ClusterKey is null || ClusterKey != AdministratorKey,
+            nameof(ClusterKey),
+            "other than the administrator's key");
         Check(RatePerKey > 0, nameof(RatePerKey), "above 0");
         Check(
-            OidcAuthority is null || (OidcAuthority.IsAbsoluteUri && OidcAuthority is { Scheme: "https" } or { IsLoopback: true }),
+            OidcAuthority is null
+                || (OidcAuthority.IsAbsoluteUri && OidcAuthority is { Scheme: "https" } or { IsLoopback: true }),
             nameof(OidcAuthority),
             "an https address");
     }

@@ -9,7 +9,9 @@ public sealed class Authenticator(AccessSettings settings, KeyRing keys)
     private readonly OidcTokens? tokens =
         settings.OidcAuthority is { } authority ? new OidcTokens(authority, settings.OidcAudience) : null;
 
-    /// <summary>No credential has ever been set up, so the server trusts its own machine and must listen nowhere else.</summary>
+    /// <summary>
+    /// No credential has ever been set up, so the server trusts its own machine and must listen nowhere else.
+    /// </summary>
     public bool IsOpen => !settings.HasCredentials && !keys.HasKeys.IsCancellationRequested;
 
     /// <summary>

@@ -19,7 +19,9 @@ public enum Role
 /// <summary>Who is calling.</summary>
 /// <param name="Id">What the audit log and the rate limit know the caller as.</param>
 /// <param name="Study">The only study that the caller may see. Null for every study.</param>
-/// <param name="Site">The only site that the caller may see, which every query over a study must apply. Null for all.</param>
+/// <param name="Site">
+/// The only site that the caller may see, which every query over a study must apply. Null for all.
+/// </param>
 public sealed record Caller(string Id, Role Role, ResourceName? Study = null, string? Site = null)
 {
     /// <summary>Anybody on this machine, while the server has no credentials.</summary>
@@ -41,9 +43,13 @@ public sealed record Caller(string Id, Role Role, ResourceName? Study = null, st
         ("service", "", "") => new(id, Role.Service),
         ("analyst", not "", "") => new(id, Role.Analyst, ResourceName.NewStudy(study, "study")),
         ("site", _, not "") => new(
-            id, Role.Site, study is "" ? null : ResourceName.NewStudy(study, "study"), ResourceName.CheckId(site, "site")),
+            id,
+            Role.Site,
+            study is "" ? null : ResourceName.NewStudy(study, "study"),
+            ResourceName.CheckId(site, "site")),
         _ => throw RefusalException.BadOption(
             "role",
-            "The role must be 'administrator' or 'service' alone, 'analyst' with a study, or 'site' with a site and perhaps a study."),
+            "The role must be 'administrator' or 'service' alone, 'analyst' with a study, "
+            + "or 'site' with a site and perhaps a study."),
     };
 }

@@ -52,7 +52,9 @@ public sealed class KeyRing(TimeProvider clock, ApiKeyStore? store = null) : Bac
             await RefreshSoonAsync();
         }
 
-        return byHash.TryGetValue(hash, out var known) && !known.Revocation.IsCancellationRequested ? known.Caller : null;
+        return byHash.TryGetValue(hash, out var known) && !known.Revocation.IsCancellationRequested
+            ? known.Caller
+            : null;
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)

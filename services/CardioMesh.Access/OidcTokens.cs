@@ -27,8 +27,8 @@ internal sealed class OidcTokens(Uri authority, string audience)
     /// <summary>Null for a token that is not valid, or that names no subject or no workable role.</summary>
     public async Task<Caller?> FindAsync(string text)
     {
-        if (await handler.ValidateTokenAsync(text, validation) is not { IsValid: true, SecurityToken: JsonWebToken token }
-            || token.Subject is not { Length: > 0 } subject)
+        var outcome = await handler.ValidateTokenAsync(text, validation);
+        if (outcome is not { IsValid: true, SecurityToken: JsonWebToken { Subject: [_, ..] subject } token })
         {
             return null;
         }
@@ -45,6 +45,7 @@ internal sealed class OidcTokens(Uri authority, string audience)
 
         // Several values are joined into one that is no valid id, so a list never reads as "not given".
         string Claim(string name) =>
-            string.Join(' ', token.Claims.Where(claim => claim.Type == $"cardiomesh_{name}").Select(claim => claim.Value));
+            string.Join(
+                ' ', token.Claims.Where(claim => claim.Type == $"cardiomesh_{name}").Select(claim => claim.Value));
     }
 }

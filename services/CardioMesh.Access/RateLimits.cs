@@ -3,7 +3,9 @@ using System.Threading.RateLimiting;
 
 namespace CardioMesh.Access;
 
-/// <summary>A token bucket for each caller, which holds two seconds' worth, so that one site cannot starve another.</summary>
+/// <summary>
+/// A token bucket for each caller, which holds two seconds' worth, so that one site cannot starve another.
+/// </summary>
 public sealed class RateLimits : IDisposable
 {
     // A large batch costs the store what several small ones do.
@@ -25,12 +27,18 @@ public sealed class RateLimits : IDisposable
             // So that a key's calls need not queue behind its own stream.
             QueueProcessingOrder = QueueProcessingOrder.NewestFirst,
         };
-        buckets = PartitionedRateLimiter.Create<string, string>(id => RateLimitPartition.GetTokenBucketLimiter(id, _ => bucket));
+        buckets = PartitionedRateLimiter.Create<string, string>(
+            id => RateLimitPartition.GetTokenBucketLimiter(id, _ => bucket));
         meters.Create("CardioMesh.Access").CreateObservableCounter(
-            "cardiomesh.access.rate_limited", () => limited, "{request}", "Calls refused and batches delayed by a key's rate.");
+            "cardiomesh.access.rate_limited",
+            () => limited,
+            "{request}",
+            "Calls refused and batches delayed by a key's rate.");
     }
 
-    /// <summary>For a batch on a stream, whose sender is slowed instead of refused. A stream has one waiting at most.</summary>
+    /// <summary>
+    /// For a batch on a stream, whose sender is slowed instead of refused. A stream has one waiting at most.
+    /// </summary>
     public async ValueTask WaitAsync(Caller caller, int bytes, CancellationToken cancellationToken)
     {
         var tokens = Math.Min(1 + bytes / BytesPerToken, rate);

@@ -22,7 +22,9 @@ public sealed class RequiresAttribute(Right right) : Attribute
     public Right Right { get; } = right;
 }
 
-/// <summary>Marks a browser's endpoint: its key may come from a cookie, and without one it leads to the sign-in page.</summary>
+/// <summary>
+/// Marks a browser's endpoint: its key may come from a cookie, and without one it leads to the sign-in page.
+/// </summary>
 [AttributeUsage(AttributeTargets.Method | AttributeTargets.Class)]
 public sealed class BrowserPageAttribute : Attribute
 {

@@ -14,5 +14,6 @@ public static class Secrets
 
     /// <summary>Takes as long whichever character differs.</summary>
     public static bool Match(string? given, string? expected) =>
-        given is not null && expected is not null && CryptographicOperations.FixedTimeEquals(Hash(given), Hash(expected));
+        given is not null && expected is not null
+            && CryptographicOperations.FixedTimeEquals(Hash(given), Hash(expected));
 }

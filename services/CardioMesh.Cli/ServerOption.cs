@@ -11,7 +11,8 @@ internal sealed class ServerOption : Option<Uri?>
     public ServerOption()
         : base("--server")
     {
-        Description = "The gRPC address of a CardioMesh server, such as http://127.0.0.1:5050. Its key, if it needs one, goes in CARDIOMESH_KEY.";
+        Description = "The gRPC address of a CardioMesh server, such as http://127.0.0.1:5050. "
+            + "Its key, if it needs one, goes in CARDIOMESH_KEY.";
         HelpName = "URL";
         CustomParser = Parse;
     }

@@ -10,10 +10,14 @@ internal static class Settings
 
     public static Limits Limits => field ??= Read<Limits>(nameof(Limits));
 
-    /// <summary>The API key or token that commands send. It has no flag, since other users can see a command line.</summary>
+    /// <summary>
+    /// The API key or token that commands send. It has no flag, since other users can see a command line.
+    /// </summary>
     public static string? Key => Environment.GetEnvironmentVariable($"{Prefix}KEY")?.Trim() is [_, ..] key ? key : null;
 
-    /// <param name="section">The part of the names after the prefix and before <c>__</c>. In one, a stray name is refused.</param>
+    /// <param name="section">
+    /// The part of the names after the prefix and before <c>__</c>. In one, a stray name is refused.
+    /// </param>
     public static T Read<T>(string? section = null)
         where T : new()
     {

@@ -1,6 +1,8 @@
 namespace CardioMesh.Core;
 
-/// <summary>The sizes past which input is refused. Each is set by the variable <c>CARDIOMESH_Limits__NAME</c>.</summary>
+/// <summary>
+/// The sizes past which input is refused. Each is set by the variable <c>CARDIOMESH_Limits__NAME</c>.
+/// </summary>
 public sealed record Limits
 {
     public static Limits Default { get; } = new();
@@ -17,7 +19,9 @@ public sealed record Limits
     /// <summary>The samples that one analysis reads, counted after resampling.</summary>
     public int MaxAnalysisSamples { get; init; } = 10_000_000;
 
-    /// <summary>The lags of an impulse response. Time grows with the cube of this, and memory with the square.</summary>
+    /// <summary>
+    /// The lags of an impulse response. Time grows with the cube of this, and memory with the square.
+    /// </summary>
     public int MaxFirOrder { get; init; } = 2000;
 
     /// <summary>Call before allocating. Takes a double so that a span divided by a tiny step cannot overflow.</summary>

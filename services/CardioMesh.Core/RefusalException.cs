@@ -36,7 +36,9 @@ public sealed class RefusalException(StatusCode code, string reason, string mess
     public static RefusalException BadOption(string field, string message) =>
         new(StatusCode.InvalidArgument, BadOptionReason, message) { Field = field };
 
-    /// <param name="what">The start of a sentence that gives the size found, such as "The file has 300 channels".</param>
+    /// <param name="what">
+    /// The start of a sentence that gives the size found, such as "The file has 300 channels".
+    /// </param>
     /// <param name="limit">The name of the property of <see cref="Limits"/>.</param>
     public static RefusalException OverLimit(string what, string limit, long allowed) =>
         new(
@@ -64,5 +66,6 @@ public sealed class RefusalException(StatusCode code, string reason, string mess
         return status;
     }
 
-    public static RefusalException From(Refusal refusal) => new((StatusCode)refusal.Code, refusal.Reason, refusal.Message);
+    public static RefusalException From(Refusal refusal) =>
+        new((StatusCode)refusal.Code, refusal.Reason, refusal.Message);
 }

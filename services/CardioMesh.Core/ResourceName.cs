@@ -53,7 +53,8 @@ public sealed partial record ResourceName
                 + "starting with a letter or digit.");
 
     /// <summary>A study's subject, or a subject's recording.</summary>
-    public ResourceName Child(string id, string field) => new($"{text}/{Collections[Depth]}/{CheckId(id, field)}", this);
+    public ResourceName Child(string id, string field) =>
+        new($"{text}/{Collections[Depth]}/{CheckId(id, field)}", this);
 
     public override string ToString() => text;
 

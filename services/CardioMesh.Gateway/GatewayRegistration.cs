@@ -25,7 +25,8 @@ public static class GatewayRegistration
     public static IServiceCollection AddGateway(this IServiceCollection services, Limits limits)
     {
         services.AddGrpc().AddServiceOptions<IngestGrpcService>(grpc =>
-            grpc.MaxReceiveMessageSize = (int)Math.Clamp(TransportHeadroom * limits.MaxBatchBytes, 4 << 20, int.MaxValue));
+            grpc.MaxReceiveMessageSize = (int)Math.Clamp(
+                TransportHeadroom * limits.MaxBatchBytes, 4 << 20, int.MaxValue));
         Parts.ForEach(part => part.AddTo(services));
         return services
             .AddSingleton<IngestInstruments>()

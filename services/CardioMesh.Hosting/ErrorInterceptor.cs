@@ -47,7 +47,8 @@ internal sealed partial class ErrorInterceptor(ILogger<ErrorInterceptor> logger)
         catch (Exception fault) when (fault is not RpcException)
         {
             LogFault(fault, context.Method);
-            throw new RefusalException(StatusCode.Internal, "INTERNAL", "CardioMesh failed unexpectedly. The server's log says how.")
+            throw new RefusalException(
+                StatusCode.Internal, "INTERNAL", "CardioMesh failed unexpectedly. The server's log says how.")
                 .ToStatus().ToRpcException();
         }
     }

@@ -10,7 +10,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace CardioMesh.Hosting;
 
-/// <summary>What every role has: gRPC with JSON transcoding and reflection, error mapping, health and telemetry.</summary>
+/// <summary>
+/// What every role has: gRPC with JSON transcoding and reflection, error mapping, health and telemetry.
+/// </summary>
 public static class ServiceDefaults
 {
     public static void AddServiceDefaults(this IHostApplicationBuilder builder, string serviceName)
@@ -36,9 +38,11 @@ public static class ServiceDefaults
 
     private sealed class RunningHealthCheck(IHostApplicationLifetime lifetime) : IHealthCheck
     {
-        public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) =>
+        public Task<HealthCheckResult> CheckHealthAsync(
+            HealthCheckContext context, CancellationToken cancellationToken) =>
             Task.FromResult(
-                lifetime.ApplicationStarted.IsCancellationRequested && !lifetime.ApplicationStopping.IsCancellationRequested
+                lifetime.ApplicationStarted.IsCancellationRequested
+                    && !lifetime.ApplicationStopping.IsCancellationRequested
                     ? HealthCheckResult.Healthy()
                     : HealthCheckResult.Unhealthy("The server is starting or stopping."));
     }

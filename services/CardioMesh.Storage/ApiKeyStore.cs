@@ -7,7 +7,9 @@ using Google.Protobuf.WellKnownTypes;
 
 namespace CardioMesh.Storage;
 
-/// <summary>API keys, with a hash in place of each secret. A revoked key stays, so a server never falls open again.</summary>
+/// <summary>
+/// API keys, with a hash in place of each secret. A revoked key stays, so a server never falls open again.
+/// </summary>
 public sealed class ApiKeyStore(Sql sql, AuditLog audit, TimeProvider clock)
 {
     public Task AddAsync(ApiKey key, byte[] secretHash, string caller) =>
@@ -19,10 +21,12 @@ public sealed class ApiKeyStore(Sql sql, AuditLog audit, TimeProvider clock)
             return await audit.AddAsync(connection, caller, "create-key", key.Name);
         });
 
-    public async Task<IReadOnlyList<(ApiKey Key, byte[] SecretHash)>> ListAsync(string afterName = "", int count = int.MaxValue)
+    public async Task<IReadOnlyList<(ApiKey Key, byte[] SecretHash)>> ListAsync(
+        string afterName = "", int count = int.MaxValue)
     {
         var rows = await sql.QueryAsync<(byte[] Body, byte[] SecretHash)>(
-            "SELECT body, secret_hash FROM api_keys WHERE name > @afterName ORDER BY name LIMIT @count", new { afterName, count });
+            "SELECT body, secret_hash FROM api_keys WHERE name > @afterName ORDER BY name LIMIT @count",
+            new { afterName, count });
         return rows.ConvertAll(row => (ApiKey.Parser.ParseFrom(row.Body), row.SecretHash));
     }
 

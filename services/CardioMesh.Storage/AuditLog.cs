@@ -25,7 +25,14 @@ public sealed class AuditLog(Sql sql, TimeProvider clock)
 
     internal Task<int> AddAsync(DbConnection connection, string caller, string action, string resource)
     {
-        var entry = new AuditEntry { Time = clock.GetUtcNow().ToTimestamp(), Caller = caller, Action = action, Resource = resource };
-        return connection.ExecuteAsync("INSERT INTO audit_entries (body) VALUES (@body)", new { body = entry.ToByteArray() });
+        var entry = new AuditEntry
+        {
+            Time = clock.GetUtcNow().ToTimestamp(),
+            Caller = caller,
+            Action = action,
+            Resource = resource,
+        };
+        return connection.ExecuteAsync(
+            "INSERT INTO audit_entries (body) VALUES (@body)", new { body = entry.ToByteArray() });
     }
 }

@@ -19,7 +19,8 @@ public sealed class DueAnalysisStore(Sql sql, EventStore events, TimeProvider cl
     /// </summary>
     public async Task<DueAnalysis?> NextAsync(ResourceName subject)
     {
-        var rows = await sql.QueryAsync<(long Id, string Recording, byte[] Body, string? Trace, long Faults, long Firings)>(
+        var rows =
+            await sql.QueryAsync<(long Id, string Recording, byte[] Body, string? Trace, long Faults, long Firings)>(
             """
             SELECT id, recording, body, traceparent, faults, firings FROM due_analyses AS due
             WHERE done = 0 AND subject = @subject AND not_before <= @now
@@ -30,7 +31,8 @@ public sealed class DueAnalysisStore(Sql sql, EventStore events, TimeProvider cl
             """,
             new { subject = subject.ToString(), now = Now });
         return rows is [var (id, recording, body, trace, faults, firings)]
-            ? new DueAnalysis(id, ResourceName.ParseRecording(recording), Result.Parser.ParseFrom(body), trace, faults, firings)
+            ? new DueAnalysis(
+                id, ResourceName.ParseRecording(recording), Result.Parser.ParseFrom(body), trace, faults, firings)
             : null;
     }
 

@@ -37,7 +37,8 @@ public sealed class EventStore(Sql sql)
         ReadAsync(parent, site, $"AND kind = '{ResultKind}'", after, count);
 
     public Task<long> LastPositionAsync(ResourceName parent) =>
-        sql.ScalarAsync<long>("SELECT last_event FROM studies WHERE name = @name", new { name = parent.Study.ToString() });
+        sql.ScalarAsync<long>(
+            "SELECT last_event FROM studies WHERE name = @name", new { name = parent.Study.ToString() });
 
     /// <summary>Every event after a position, then each new one as it is stored, until cancelled.</summary>
     public async IAsyncEnumerable<StoredEvent> FollowAsync(
@@ -57,7 +58,8 @@ public sealed class EventStore(Sql sql)
 
             if (!page.HasMore)
             {
-                await stored.WaitAsync(PollInterval, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await stored.WaitAsync(PollInterval, cancellationToken).ConfigureAwait(
+                    ConfigureAwaitOptions.SuppressThrowing);
             }
         }
     }

@@ -18,7 +18,8 @@ public sealed class LiveProgressStore(Sql sql)
             new { id = recording.Id, source });
         return rows is [var (step, finished, body, state)]
             ? new LiveProgress(step, finished != 0, Result.Parser.ParseFrom(body), ByteString.CopyFrom(state))
-            : new LiveProgress(0, false, new Result { Rule = rule, Live = new() { Source = source } }, ByteString.Empty);
+            : new LiveProgress(
+                0, false, new Result { Rule = rule, Live = new() { Source = source } }, ByteString.Empty);
     }
 
     internal static Task SaveAsync(DbConnection connection, long recordingId, LiveProgress progress)
@@ -27,7 +28,8 @@ public sealed class LiveProgressStore(Sql sql)
         return connection.ExecuteAsync(
             """
             INSERT INTO live_progress VALUES (@id, @source, @step, @finished, @state, @body)
-            ON CONFLICT (recording_id, source) DO UPDATE SET step = @step, finished = @finished, state = @state, body = @body
+            ON CONFLICT (recording_id, source)
+            DO UPDATE SET step = @step, finished = @finished, state = @state, body = @body
             """,
             new
             {

@@ -9,7 +9,9 @@ namespace CardioMesh.Storage;
 /// <param name="Until">When another may take it over, in Unix milliseconds. It also proves who holds the lease.</param>
 public sealed record OperationLease(Operation Operation, ByteString Request, long Until);
 
-/// <summary>Long-running operations. A server holds one by a lease that it renews, so a dead server's work is taken over.</summary>
+/// <summary>
+/// Long-running operations. A server holds one by a lease that it renews, so a dead server's work is taken over.
+/// </summary>
 public sealed class OperationStore(Sql sql, TimeProvider clock)
 {
     private static readonly TimeSpan LeaseLength = TimeSpan.FromSeconds(15);
@@ -28,7 +30,9 @@ public sealed class OperationStore(Sql sql, TimeProvider clock)
 
     /// <param name="creator">Finds only this caller's, unless null.</param>
     public async Task<Operation> GetAsync(string name, string? creator) =>
-        await ReadAsync("name = @name", name, creator, count: 1) is [var found] ? found : throw RefusalException.NotFound(name);
+        await ReadAsync("name = @name", name, creator, count: 1) is [var found]
+            ? found
+            : throw RefusalException.NotFound(name);
 
     /// <param name="creator">Lists only this caller's, unless null.</param>
     public Task<IReadOnlyList<Operation>> ListAsync(string? creator, string afterName, int count) =>
@@ -53,7 +57,9 @@ public sealed class OperationStore(Sql sql, TimeProvider clock)
         return await TrySaveAsync(new OperationLease(operation, ByteString.CopyFrom(request), until));
     }
 
-    /// <summary>Stores the operation as the lease has it, and renews the lease. Null if it was cancelled or taken over.</summary>
+    /// <summary>
+    /// Stores the operation as the lease has it, and renews the lease. Null if it was cancelled or taken over.
+    /// </summary>
     public async Task<OperationLease?> TrySaveAsync(OperationLease lease)
     {
         var until = Math.Max(lease.Until + 1, (clock.GetUtcNow() + LeaseLength).ToUnixTimeMilliseconds());
@@ -63,7 +69,14 @@ public sealed class OperationStore(Sql sql, TimeProvider clock)
             UPDATE operations SET done = @done, lease_until = @until, body = @body
             WHERE name = @name AND done = 0 AND lease_until = @held
             """,
-            new { name = operation.Name, done = operation.Done ? 1 : 0, until, held = lease.Until, body = operation.ToByteArray() })
+            new
+            {
+                name = operation.Name,
+                done = operation.Done ? 1 : 0,
+                until,
+                held = lease.Until,
+                body = operation.ToByteArray(),
+            })
             ? lease with { Until = until }
             : null;
     }

@@ -7,7 +7,11 @@ namespace CardioMesh.Storage;
 /// <param name="Batch">The batch that caused it, if one did.</param>
 /// <param name="Live">The progress of the live rule that caused it, if one did. Watchers then get the batch.</param>
 public sealed record RecordingChange(
-    StoredRecording Before, Recording After, IReadOnlyList<Occasion> Due, Batch? Batch = null, LiveProgress? Live = null);
+    StoredRecording Before,
+    Recording After,
+    IReadOnlyList<Occasion> Due,
+    Batch? Batch = null,
+    LiveProgress? Live = null);
 
 /// <summary>One firing of one rule.</summary>
 /// <param name="Key">The same for the same firing, and unique within the recording.</param>

@@ -48,7 +48,9 @@ public sealed class RecordingStore(Sql sql, EventStore events, OutlineBacklog ou
     public Task<IReadOnlyList<Recording>> ListAsync(ResourceName parent, string? site, string afterName, int count) =>
         table.ListAsync(parent, afterName, count, site, SubjectStore.OfSite);
 
-    /// <returns>The new revision, or null if another writer changed the recording first and nothing was stored.</returns>
+    /// <returns>
+    /// The new revision, or null if another writer changed the recording first and nothing was stored.
+    /// </returns>
     public async Task<StoredRecording?> TryCommitAsync(RecordingChange change)
     {
         var ((id, revision, _), after, due, batch, _) = change;
@@ -90,7 +92,9 @@ public sealed class RecordingStore(Sql sql, EventStore events, OutlineBacklog ou
         }
     }
 
-    /// <summary>A source's batches from <paramref name="first"/> to <paramref name="last"/> inclusive, in order.</summary>
+    /// <summary>
+    /// A source's batches from <paramref name="first"/> to <paramref name="last"/> inclusive, in order.
+    /// </summary>
     public async IAsyncEnumerable<Batch> ReadBatchesAsync(
         StoredRecording recording,
         string source,

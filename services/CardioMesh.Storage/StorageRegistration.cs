@@ -41,7 +41,8 @@ public static class StorageRegistration
 
     private sealed class StoreHealthCheck(Sql sql) : IHealthCheck
     {
-        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken)
+        public async Task<HealthCheckResult> CheckHealthAsync(
+            HealthCheckContext context, CancellationToken cancellationToken)
         {
             try
             {

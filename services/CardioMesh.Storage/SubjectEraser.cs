@@ -46,7 +46,8 @@ public sealed class SubjectEraser(Sql sql, AuditLog audit)
             new { first = $"{subject}/", end = $"{subject}0" });
         foreach (var table in TablesByRecordingId)
         {
-            await connection.ExecuteAsync($"DELETE FROM {table} WHERE recording_id = @id", ids.Select(id => new { id }));
+            await connection.ExecuteAsync(
+                $"DELETE FROM {table} WHERE recording_id = @id", ids.Select(id => new { id }));
         }
 
         return await connection.ExecuteAsync("DELETE FROM events WHERE subject = @subject", new { subject });

@@ -6,11 +6,14 @@ using Grpc.Core;
 
 namespace CardioMesh.Storage;
 
-/// <summary>Subjects. A name belongs to one site for ever: the site cannot change, and an erased name is not reused.</summary>
+/// <summary>
+/// Subjects. A name belongs to one site for ever: the site cannot change, and an erased name is not reused.
+/// </summary>
 public sealed class SubjectStore(Sql sql)
 {
     /// <summary>Narrows a table that has the column <c>subject</c> to the site <c>@scope</c>.</summary>
-    internal const string OfSite = "AND EXISTS (SELECT 1 FROM subjects AS s WHERE s.name = subject AND s.site = @scope)";
+    internal const string OfSite =
+        "AND EXISTS (SELECT 1 FROM subjects AS s WHERE s.name = subject AND s.site = @scope)";
 
     private readonly ResourceTable<Subject> table = new(sql, "subjects", Subject.Parser);
 

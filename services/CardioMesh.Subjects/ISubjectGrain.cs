@@ -2,15 +2,21 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Subjects;
 
-/// <summary>The one writer of a subject's recordings, keyed by the subject's name. Every call is safe to repeat.</summary>
+/// <summary>
+/// The one writer of a subject's recordings, keyed by the subject's name. Every call is safe to repeat.
+/// </summary>
 [Alias("subject")]
 public interface ISubjectGrain : IGrainWithStringKey
 {
-    /// <summary>Stores a batch that has passed the checks at the door, or says why it does not fit the recording.</summary>
+    /// <summary>
+    /// Stores a batch that has passed the checks at the door, or says why it does not fit the recording.
+    /// </summary>
     [Alias("append")]
     Task<IngestResponse> AppendAsync(string recording, Batch batch);
 
-    /// <summary>Stores what a live rule's step derived, with its progress, unless that step is already stored.</summary>
+    /// <summary>
+    /// Stores what a live rule's step derived, with its progress, unless that step is already stored.
+    /// </summary>
     [Alias("append-derived")]
     Task<bool> AppendDerivedAsync(string recording, long step, bool last, Result soFar, LiveOutput output);
 

@@ -64,7 +64,8 @@ internal sealed class SubjectGrain(
             var batch = LiveSteps.BatchOf(output, soFar.Rule, before);
             var after = batch is null ? before : BatchAppending.Append(before, batch, Now, limits).After;
             var due = triggers.FiredBetween(before, after, await plans.RecentAsync(name.Study));
-            if (await TryCommitAsync(new RecordingChange(stored, after, due, batch, new(step, last, soFar, output.State))))
+            if (await TryCommitAsync(
+                new RecordingChange(stored, after, due, batch, new(step, last, soFar, output.State))))
             {
                 return true;
             }

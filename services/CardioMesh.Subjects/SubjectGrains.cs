@@ -4,7 +4,9 @@ using Orleans.Runtime.Messaging;
 
 namespace CardioMesh.Subjects;
 
-/// <summary>Reaches subjects' grains. A grain that is moving between silos is UNAVAILABLE, so its caller tries again.</summary>
+/// <summary>
+/// Reaches subjects' grains. A grain that is moving between silos is UNAVAILABLE, so its caller tries again.
+/// </summary>
 public sealed class SubjectGrains(IGrainFactory grains)
 {
     /// <param name="name">A subject, or one of its recordings.</param>

@@ -15,7 +15,8 @@ internal sealed class Python : IDisposable
             kind, code = json.loads(line)
             started = time.process_time()
             value = (eval if kind == "eval" else exec)(code, scope)
-            print(json.dumps(value if kind == "eval" else time.process_time() - started, default=lambda x: x.tolist()), flush=True)
+            answer = value if kind == "eval" else time.process_time() - started
+            print(json.dumps(answer, default=lambda x: x.tolist()), flush=True)
         """;
 
     private readonly Process process;
@@ -31,7 +32,8 @@ internal sealed class Python : IDisposable
     /// <summary>The variable <c>CARDIOMESH_TEST_PYTHON</c> names another interpreter.</summary>
     public static ProcessStartInfo StartInfo(params string[] arguments)
     {
-        var start = ChildProcess.StartInfo(Environment.GetEnvironmentVariable("CARDIOMESH_TEST_PYTHON") ?? "/usr/bin/python3", arguments);
+        var start = ChildProcess.StartInfo(
+            Environment.GetEnvironmentVariable("CARDIOMESH_TEST_PYTHON") ?? "/usr/bin/python3", arguments);
         start.Environment["PYTHONPATH"] = Repository.PathOf("tests/baselines");
         start.Environment["CARDIOMESH_TEST_DATA"] = RealData.Folder;
         start.Environment["OPENBLAS_NUM_THREADS"] = start.Environment["OMP_NUM_THREADS"] = "1";
@@ -41,8 +43,11 @@ internal sealed class Python : IDisposable
         return start;
     }
 
-    /// <summary>Runs statements, whose variables stay for later ones, and returns the processor time that they took.</summary>
-    public TimeSpan Run(string statements) => TimeSpan.FromSeconds(double.Parse(Ask("exec", statements), CultureInfo.InvariantCulture));
+    /// <summary>
+    /// Runs statements, whose variables stay for later ones, and returns the processor time that they took.
+    /// </summary>
+    public TimeSpan Run(string statements) =>
+        TimeSpan.FromSeconds(double.Parse(Ask("exec", statements), CultureInfo.InvariantCulture));
 
     /// <summary>An expression's value, through JSON. NumPy arrays become lists.</summary>
     public T Get<T>(string expression) => JsonSerializer.Deserialize<T>(Ask("eval", expression));
@@ -61,6 +66,7 @@ internal sealed class Python : IDisposable
     private string Ask(string kind, string code)
     {
         process.StandardInput.WriteLine(JsonSerializer.Serialize(new[] { kind, code }));
-        return process.StandardOutput.ReadLine() ?? throw new InvalidOperationException("Python failed; its error is above.");
+        return process.StandardOutput.ReadLine() ?? throw new InvalidOperationException(
+            "Python failed; its error is above.");
     }
 }

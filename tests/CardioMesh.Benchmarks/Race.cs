@@ -9,9 +9,13 @@ internal static class Race
     /// <returns>How many times as fast as the baseline ours is.</returns>
     public static double Run(string what, Action ours, Func<TimeSpan> baseline, int rounds = 5, int warmUps = 2)
     {
-        var times = Enumerable.Range(0, warmUps + rounds).Select(_ => (Ours: Time(ours), Baseline: baseline())).ToList()[warmUps..];
+        var times = Enumerable.Range(0, warmUps + rounds)
+            .Select(_ => (Ours: Time(ours), Baseline: baseline()))
+            .ToList()[warmUps..];
         var (mine, theirs) = (Median(times.Select(time => time.Ours)), Median(times.Select(time => time.Baseline)));
-        Console.WriteLine($"{what}: {mine.TotalMilliseconds:F1} ms against {theirs.TotalMilliseconds:F1} ms, {theirs / mine:F2} times as fast");
+        Console.WriteLine(
+            $"{what}: {mine.TotalMilliseconds:F1} ms against {theirs.TotalMilliseconds:F1} ms, "
+            + $"{theirs / mine:F2} times as fast");
         return theirs / mine;
     }
 

@@ -5,7 +5,8 @@ namespace CardioMesh.EndToEnd.Tests;
 /// <summary>Dependencies point towards Core and Contracts.</summary>
 public class ArchitectureTests
 {
-    private static readonly string[] ServerProjects = ["Storage", "Subjects", "Gateway", "Access", "Hosting", "Console", "Cli"];
+    private static readonly string[] ServerProjects =
+        ["Storage", "Subjects", "Gateway", "Access", "Hosting", "Console", "Cli"];
 
     public static TheoryData<string> Libraries => [.. Projects().Except(ServerProjects)];
 
@@ -14,7 +15,9 @@ public class ArchitectureTests
     {
         Assert.Empty(ProjectsUsedBy(project).Except(["Core", "Contracts"]));
         Assert.Empty(References(project, "FrameworkReference"));
-        Assert.All(References(project, "PackageReference"), package => Assert.DoesNotMatch("Orleans|Sqlite|Npgsql|Redis|AspNetCore", package));
+        Assert.All(
+            References(project, "PackageReference"),
+            package => Assert.DoesNotMatch("Orleans|Sqlite|Npgsql|Redis|AspNetCore", package));
     }
 
     [Fact]

@@ -46,7 +46,8 @@ public sealed class FailingDatabase(Database real) : Database
         return connection;
     }
 
-    internal override Task<DbTransaction> BeginMigrationAsync(DbConnection connection) => real.BeginMigrationAsync(connection);
+    internal override Task<DbTransaction> BeginMigrationAsync(DbConnection connection) =>
+        real.BeginMigrationAsync(connection);
 
     internal override async Task WriteRecordingsAsync(DbConnection connection, IReadOnlyList<RecordingWrite> writes)
     {

@@ -13,7 +13,10 @@ public sealed class OpenStore : IAsyncDisposable
     private OpenStore(Database database)
     {
         Database = new FailingDatabase(database);
-        services = new ServiceCollection().AddSingleton<TimeProvider>(Clock).AddStorage(() => Database).BuildServiceProvider();
+        services = new ServiceCollection()
+            .AddSingleton<TimeProvider>(Clock)
+            .AddStorage(() => Database)
+            .BuildServiceProvider();
     }
 
     public FailingDatabase Database { get; }
@@ -35,7 +38,11 @@ public sealed class OpenStore : IAsyncDisposable
     public static RecordingChange NextBatch(StoredRecording stored, double value, params Occasion[] due)
     {
         var sequence = (stored.Recording.Sources.FirstOrDefault()?.LastSequence ?? 0) + 1;
-        var after = new Recording { Name = stored.Recording.Name, Sources = { new Source { Id = "cart", LastSequence = sequence } } };
+        var after = new Recording
+        {
+            Name = stored.Recording.Name,
+            Sources = { new Source { Id = "cart", LastSequence = sequence } },
+        };
         var signal = new Signal { Name = "vo2", Times = { sequence }, Values = { value } };
         return new(stored, after, due, new Batch { Source = "cart", Sequence = sequence, Channels = { signal } });
     }

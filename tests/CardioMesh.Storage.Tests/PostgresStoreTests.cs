@@ -2,7 +2,8 @@ using CardioMesh.Storage.Databases;
 
 namespace CardioMesh.Storage.Tests;
 
-public sealed class PostgresStoreTests(PostgresStoreTests.Server server) : StoreContract, IClassFixture<PostgresStoreTests.Server>
+public sealed class PostgresStoreTests(PostgresStoreTests.Server server)
+    : StoreContract, IClassFixture<PostgresStoreTests.Server>
 {
     private PostgresServer postgres;
     private string database;
@@ -45,7 +46,8 @@ public sealed class PostgresStoreTests(PostgresStoreTests.Server server) : Store
         using var folder = new TemporaryFolder();
         var (dump, restored) = (folder.PathOf("trial.dump"), await postgres.CreateDatabaseAsync());
         (await postgres.RunClientAsync("pg_dump", "--format=custom", $"--file={dump}", database)).Succeeded();
-        (await postgres.RunClientAsync("pg_restore", "--single-transaction", "--no-owner", $"--dbname={restored}", dump)).Succeeded();
+        (await postgres.RunClientAsync(
+            "pg_restore", "--single-transaction", "--no-owner", $"--dbname={restored}", dump)).Succeeded();
         return new PostgresDatabase(postgres.ConnectionString(restored));
     }
 

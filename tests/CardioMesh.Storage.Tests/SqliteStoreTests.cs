@@ -49,5 +49,6 @@ public sealed class SqliteStoreTests : StoreContract
     }
 
     private bool FilesHold(double sample) =>
-        Directory.GetFiles(folder.Root).Any(path => File.ReadAllBytes(path).AsSpan().IndexOf(BitConverter.GetBytes(sample)) >= 0);
+        Directory.GetFiles(folder.Root).Any(
+            path => File.ReadAllBytes(path).AsSpan().IndexOf(BitConverter.GetBytes(sample)) >= 0);
 }

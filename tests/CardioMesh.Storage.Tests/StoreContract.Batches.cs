@@ -14,7 +14,8 @@ public abstract partial class StoreContract
             var stored = await Store.Recordings.GetAsync(name);
             var outcomes = await Task.WhenAll(
                 Store.Recordings.TryCommitAsync(OpenStore.NextBatch(stored, 0, OpenStore.Occasion($"a{round}"))),
-                (onTwoServers ? other : Store).Recordings.TryCommitAsync(OpenStore.NextBatch(stored, 1, OpenStore.Occasion($"b{round}"))));
+                (onTwoServers ? other : Store).Recordings.TryCommitAsync(
+                    OpenStore.NextBatch(stored, 1, OpenStore.Occasion($"b{round}"))));
             winners.Add(Array.IndexOf(outcomes, Assert.Single(outcomes, outcome => outcome is not null)));
         }
 
@@ -27,7 +28,8 @@ public abstract partial class StoreContract
     [InlineData(FailurePoint.BetweenItsStatements, false)]
     [InlineData(FailurePoint.BeforeTheCommit, false)]
     [InlineData(FailurePoint.AfterTheCommit, true)]
-    public async Task A_failing_commit_is_never_reported_as_stored_and_its_repeat_stores_once(FailurePoint point, bool tookEffect)
+    public async Task A_failing_commit_is_never_reported_as_stored_and_its_repeat_stores_once(
+        FailurePoint point, bool tookEffect)
     {
         var name = await Store.NewRecordingAsync();
         var change = OpenStore.NextBatch(await Store.Recordings.GetAsync(name), 7, OpenStore.Occasion("fit"));
@@ -68,7 +70,8 @@ public abstract partial class StoreContract
         Store.Database.CommitGate = gate.Task;
         var commitsBefore = Store.Database.Commits;
 
-        var writes = recordings.Select(stored => Store.Recordings.TryCommitAsync(OpenStore.NextBatch(stored, 1))).ToList();
+        var writes = recordings.Select(stored => Store.Recordings.TryCommitAsync(OpenStore.NextBatch(stored, 1)))
+            .ToList();
         await Store.Database.CommitReached;
         Assert.DoesNotContain(writes, write => write.IsCompleted);
         gate.SetResult();

@@ -16,7 +16,8 @@ public abstract partial class StoreContract
         await Store.AppendAsync(name, 2, OpenStore.Occasion("fit"));
         var due = await Store.Due.NextAsync(name.Subject);
 
-        var settled = await Task.WhenAll(Store.Due.TrySettleAsync(due, new Result()), other.Due.TrySettleAsync(due, new Result()));
+        var settled = await Task.WhenAll(
+            Store.Due.TrySettleAsync(due, new Result()), other.Due.TrySettleAsync(due, new Result()));
         await Store.AppendAsync(name, 3, OpenStore.Occasion("fit"));
 
         Assert.Single(settled, won => won);
@@ -52,14 +53,20 @@ public abstract partial class StoreContract
         var name = await Store.NewRecordingAsync();
         var stored = await Store.Recordings.GetAsync(name);
         var rule = new Rule { Id = "beats" };
-        var progress = await Store.Get<LiveProgressStore>().GetAsync(stored, rule) with { Step = 1, State = ByteString.CopyFromUtf8("carried") };
+        var progress = await Store.Get<LiveProgressStore>().GetAsync(stored, rule) with
+        {
+            Step = 1,
+            State = ByteString.CopyFromUtf8("carried"),
+        };
         var change = OpenStore.NextBatch(stored, 61) with { Live = progress };
 
         await Store.Recordings.TryCommitAsync(change);
 
         Assert.Equal(progress, await Store.Get<LiveProgressStore>().GetAsync(stored, rule));
         var token = TestContext.Current.CancellationToken;
-        Assert.Equal(change.Batch, (await Store.Get<EventStore>().FollowAsync(name, null, 0, token).FirstAsync(token)).Event.Derived);
+        Assert.Equal(
+            change.Batch,
+            (await Store.Get<EventStore>().FollowAsync(name, null, 0, token).FirstAsync(token)).Event.Derived);
         Assert.Empty(await ResultNamesAsync(name, site: null));
     }
 
@@ -69,8 +76,11 @@ public abstract partial class StoreContract
         var north = await AnalysedRecordingAsync("p1", "north");
         await AnalysedRecordingAsync("p2", "south");
 
-        Assert.Equal([$"{north.Subject}"], (await Store.Get<SubjectStore>().ListAsync(north.Study, "north", "", 10)).Select(each => each.Name));
-        Assert.Equal([$"{north}"], (await Store.Recordings.ListAsync(north.Study, "north", "", 10)).Select(each => each.Name));
+        Assert.Equal(
+            [$"{north.Subject}"],
+            (await Store.Get<SubjectStore>().ListAsync(north.Study, "north", "", 10)).Select(each => each.Name));
+        Assert.Equal(
+            [$"{north}"], (await Store.Recordings.ListAsync(north.Study, "north", "", 10)).Select(each => each.Name));
         Assert.Equal([$"{north}/results/1"], await ResultNamesAsync(north.Study, "north"));
     }
 
@@ -90,7 +100,8 @@ public abstract partial class StoreContract
         }
 
         Assert.Equal([1], await Store.ValuesAsync(kept));
-        Assert.Equal("SUBJECT_ERASED", (await Assert.ThrowsAsync<RefusalException>(() => Store.NewRecordingAsync("p1"))).Reason);
+        Assert.Equal(
+            "SUBJECT_ERASED", (await Assert.ThrowsAsync<RefusalException>(() => Store.NewRecordingAsync("p1"))).Reason);
     }
 
     [Fact]
@@ -124,7 +135,9 @@ public abstract partial class StoreContract
         Assert.Equal(("", true), (key.Secret, key.RevokeTime is not null));
         Assert.Equal([1, 2], hash);
         var audit = await Store.Get<AuditLog>().ListAsync(0, 10);
-        Assert.Equal([("local", "create-key"), ("apiKeys/b", "revoke-key")], audit.Select(item => (item.Entry.Caller, item.Entry.Action)));
+        Assert.Equal(
+            [("local", "create-key"), ("apiKeys/b", "revoke-key")],
+            audit.Select(item => (item.Entry.Caller, item.Entry.Action)));
     }
 
     private async Task<ResourceName> AnalysedRecordingAsync(string subject, string site)
@@ -136,5 +149,6 @@ public abstract partial class StoreContract
     }
 
     private async Task<IEnumerable<string>> ResultNamesAsync(ResourceName parent, string site) =>
-        (await Store.Get<EventStore>().ListResultsAsync(parent, site, 0, 10)).Events.Select(stored => stored.Event.Result.Name);
+        (await Store.Get<EventStore>().ListResultsAsync(parent, site, 0, 10))
+            .Events.Select(stored => stored.Event.Result.Name);
 }

@@ -22,7 +22,8 @@ public abstract partial class StoreContract : IAsyncLifetime
     {
         var connect = await NewDatabaseAsync();
 
-        var stores = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => Task.Run(() => OpenStore.OpenAsync(connect()))));
+        var stores = await Task.WhenAll(
+            Enumerable.Range(0, 6).Select(_ => Task.Run(() => OpenStore.OpenAsync(connect()))));
 
         Assert.Equal([1], await stores[0].Get<Sql>().QueryAsync<int>("SELECT version FROM schema_versions", null));
         await Task.WhenAll(stores.Select(store => store.DisposeAsync().AsTask()));
@@ -33,7 +34,8 @@ public abstract partial class StoreContract : IAsyncLifetime
     {
         await Store.Get<Sql>().WriteAsync("INSERT INTO schema_versions VALUES (@version)", new { version = 999 });
 
-        Assert.Equal("STORE_TOO_NEW", (await Assert.ThrowsAsync<RefusalException>(Store.Get<Sql>().MigrateAsync)).Reason);
+        Assert.Equal(
+            "STORE_TOO_NEW", (await Assert.ThrowsAsync<RefusalException>(Store.Get<Sql>().MigrateAsync)).Reason);
     }
 
     [Fact]

@@ -2,7 +2,9 @@ using Xunit;
 
 namespace CardioMesh.Testing;
 
-/// <summary>A gateway, two silos and two kinetics replicas as separate processes, on a real PostgreSQL and Redis.</summary>
+/// <summary>
+/// A gateway, two silos and two kinetics replicas as separate processes, on a real PostgreSQL and Redis.
+/// </summary>
 public sealed class LocalCluster : IAsyncDisposable
 {
     public const string AdministratorKey = "administrator-key-of-the-test-cluster";
@@ -27,10 +29,12 @@ public sealed class LocalCluster : IAsyncDisposable
         foreach (var server in Servers)
         {
             server.Environment["CARDIOMESH_Store__Postgres"] = Postgres.ConnectionString("postgres");
-            server.Environment["CARDIOMESH_Cluster__Redis"] = server.Environment["CARDIOMESH_Cache__Redis"] = Redis.ConnectionString;
+            server.Environment["CARDIOMESH_Cluster__Redis"] =
+                server.Environment["CARDIOMESH_Cache__Redis"] = Redis.ConnectionString;
             server.Environment["CARDIOMESH_Access__ClusterKey"] = ClusterKey;
             server.Environment["CARDIOMESH_Access__AdministratorKey"] = AdministratorKey;
-            server.Environment["CARDIOMESH_Services__kinetics"] = string.Join(',', Kinetics.Select(replica => replica.Url));
+            server.Environment["CARDIOMESH_Services__kinetics"] = string.Join(
+                ',', Kinetics.Select(replica => replica.Url));
         }
 
         // The same ports after a restart, as in a deployment.
@@ -43,7 +47,9 @@ public sealed class LocalCluster : IAsyncDisposable
         await Task.WhenAll(Servers.Select(server => server.StartAsync()));
     }
 
-    /// <summary>What a supervisor does. A silo ends itself when it learns that the others have taken it for dead.</summary>
+    /// <summary>
+    /// What a supervisor does. A silo ends itself when it learns that the others have taken it for dead.
+    /// </summary>
     public Task RestartExitedAsync() =>
         Task.WhenAll(Servers.Where(server => server.HasExited).Select(server => server.StartAsync()));
 

@@ -3,7 +3,9 @@ using Xunit;
 
 namespace CardioMesh.Testing;
 
-/// <summary>A real <c>postgres</c> on a free loopback port. Starting it skips the test where it is not installed.</summary>
+/// <summary>
+/// A real <c>postgres</c> on a free loopback port. Starting it skips the test where it is not installed.
+/// </summary>
 public sealed class PostgresServer : IAsyncDisposable
 {
     private const string DebianFolder = "/usr/lib/postgresql";
@@ -17,14 +19,16 @@ public sealed class PostgresServer : IAsyncDisposable
 
     private string Data => folder.PathOf("data");
 
-    public string ConnectionString(string database) => $"Host=127.0.0.1;Port={port};Username=postgres;Database={database}";
+    public string ConnectionString(string database) =>
+        $"Host=127.0.0.1;Port={port};Username=postgres;Database={database}";
 
     /// <summary>Starts it, again with the same port and data if it was stopped.</summary>
     public async Task StartAsync()
     {
         if (process is null)
         {
-            var create = ServerProgram("initdb", "-D", Data, "-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync");
+            var create = ServerProgram(
+                "initdb", "-D", Data, "-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync");
             if (User is not null)
             {
                 (await ChildProcess.RunAsync(ChildProcess.StartInfo("chown", User, folder.Root))).Succeeded();
@@ -51,7 +55,8 @@ public sealed class PostgresServer : IAsyncDisposable
     /// <summary>Runs one of PostgreSQL's client programs against this server.</summary>
     public Task<ProcessOutput> RunClientAsync(string program, params string[] arguments) =>
         ChildProcess.RunAsync(
-            ChildProcess.StartInfo(PathOf(program), ["-h", "127.0.0.1", "-p", $"{port}", "-U", "postgres", .. arguments]));
+            ChildProcess.StartInfo(
+                PathOf(program), ["-h", "127.0.0.1", "-p", $"{port}", "-U", "postgres", .. arguments]));
 
     /// <summary>Ends it without a checkpoint, so that the next start recovers as after a crash.</summary>
     public async Task CrashAsync()

@@ -5,7 +5,9 @@ using Xunit;
 
 namespace CardioMesh.Testing;
 
-/// <summary>A real <c>redis-server</c> on a free loopback port. Starting it skips the test where it is not installed.</summary>
+/// <summary>
+/// A real <c>redis-server</c> on a free loopback port. Starting it skips the test where it is not installed.
+/// </summary>
 public sealed class RedisServer : IAsyncDisposable
 {
     private readonly TemporaryFolder data = new();
@@ -20,13 +22,14 @@ public sealed class RedisServer : IAsyncDisposable
         process?.Dispose();
         process = Process.Start(
             ChildProcess.Require("redis-server"),
-            ["--bind", "127.0.0.1", "--port", $"{port}", "--dir", data.Root, "--logfile", "redis.log", "--appendonly", "yes"]);
+            ["--bind", "127.0.0.1", "--port", $"{port}", "--dir", data.Root, "--logfile", "log", "--appendonly", "yes"]);
         await Eventually.TrueAsync(AnswersAsync, "Redis answers");
     }
 
     /// <summary>What <c>redis-cli</c> prints for a command.</summary>
     public async Task<string> AskAsync(params string[] command) =>
-        (await ChildProcess.RunAsync(ChildProcess.StartInfo("redis-cli", ["-h", "127.0.0.1", "-p", $"{port}", .. command]))).Succeeded();
+        (await ChildProcess.RunAsync(
+            ChildProcess.StartInfo("redis-cli", ["-h", "127.0.0.1", "-p", $"{port}", .. command]))).Succeeded();
 
     /// <summary>As <c>kill -9</c>.</summary>
     public async Task KillAsync()

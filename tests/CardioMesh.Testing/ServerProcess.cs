@@ -40,11 +40,17 @@ public sealed class ServerProcess : IAsyncLifetime
         Environment["CARDIOMESH_Tls__Key"] = key;
         GrpcAddress = new UriBuilder(GrpcAddress) { Scheme = "https" }.Uri;
         HttpAddress = new UriBuilder(HttpAddress) { Scheme = "https" }.Uri;
-        trust = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+        trust = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
         trust.CustomTrustStore.ImportFromPemFile(certificate);
     }
 
-    /// <summary>Starts the server, again on the same ports and data if it was stopped, and waits until it is ready.</summary>
+    /// <summary>
+    /// Starts the server, again on the same ports and data if it was stopped, and waits until it is ready.
+    /// </summary>
     public async Task StartAsync()
     {
         Launch();

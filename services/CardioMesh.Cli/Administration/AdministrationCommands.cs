@@ -7,7 +7,12 @@ internal sealed class AdministrationCommands : ICommandGroup
 {
     public IEnumerable<Command> Commands() =>
     [
-        new("keys", "Create, list and revoke API keys.") { new CreateKeyCommand(), new ListKeysCommand(), new RevokeKeyCommand() },
+        new("keys", "Create, list and revoke API keys.")
+        {
+            new CreateKeyCommand(),
+            new ListKeysCommand(),
+            new RevokeKeyCommand(),
+        },
         new("subjects", "Enrol, list and erase subjects.")
         {
             new CreateSubjectCommand(), new ListSubjectsCommand(), new EraseSubjectCommand(),

@@ -7,16 +7,21 @@ using CardioMesh.V1;
 namespace CardioMesh.Cli.Administration;
 
 internal sealed class AuditCommand()
-    : ClientCommand("audit", "List access changes, exports and erasures.\nExample: cardiomesh audit --server http://127.0.0.1:5050")
+    : ClientCommand(
+        "audit", "List access changes, exports and erasures.\nExample: cardiomesh audit --server http://127.0.0.1:5050")
 {
-    protected override async Task<int> RunAsync(CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
+    protected override async Task<int> RunAsync(
+        CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
         var service = new AccessService.AccessServiceClient(client.Invoker);
         var all = await Pages.JoinAsync(token =>
-            service.ListAuditEntriesAsync(new() { PageSize = 1000, PageToken = token }, cancellationToken: cancellationToken));
-        Print(parsed, all, () => Terminal.Table(["time", "caller", "action", "resource"], all.AuditEntries.Select(Row)));
+            service.ListAuditEntriesAsync(
+                new() { PageSize = 1000, PageToken = token }, cancellationToken: cancellationToken));
+        Print(
+            parsed, all, () => Terminal.Table(["time", "caller", "action", "resource"], all.AuditEntries.Select(Row)));
         return 0;
     }
 
-    private static string[] Row(AuditEntry entry) => [$"{entry.Time.ToDateTime():u}", entry.Caller, entry.Action, entry.Resource];
+    private static string[] Row(AuditEntry entry) =>
+        [$"{entry.Time.ToDateTime():u}", entry.Caller, entry.Action, entry.Resource];
 }

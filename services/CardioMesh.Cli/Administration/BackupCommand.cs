@@ -8,7 +8,11 @@ namespace CardioMesh.Cli.Administration;
 
 internal sealed class BackupCommand : Command
 {
-    private readonly Option<string?> data = new("--data") { Description = "The server's data folder.", HelpName = "DIR" };
+    private readonly Option<string?> data = new("--data")
+    {
+        Description = "The server's data folder.",
+        HelpName = "DIR",
+    };
 
     private readonly Option<string> target = new("--out")
     {
@@ -18,7 +22,9 @@ internal sealed class BackupCommand : Command
     };
 
     public BackupCommand()
-        : base("backup", "Copy a SQLite store, also while it is served.\nExample: cardiomesh backup --data trial-data --out monday")
+        : base(
+            "backup",
+            "Copy a SQLite store, also while it is served.\nExample: cardiomesh backup --data trial-data --out monday")
     {
         Add(data);
         Add(target);

@@ -8,7 +8,11 @@ namespace CardioMesh.Cli.Administration;
 
 internal sealed class CreateKeyCommand : ClientCommand
 {
-    private readonly Option<string> role = new Option<string>("--role") { Description = "What it may do.", Required = true }
+    private readonly Option<string> role = new Option<string>("--role")
+    {
+        Description = "What it may do.",
+        Required = true,
+    }
         .AcceptOnlyFromAmong("administrator", "site", "analyst", "service");
 
     private readonly IdOption study = new("--study", "The one study that it covers. An analyst needs one.");
@@ -27,7 +31,8 @@ internal sealed class CreateKeyCommand : ClientCommand
         Add(title);
     }
 
-    protected override async Task<int> RunAsync(CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
+    protected override async Task<int> RunAsync(
+        CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
         var wanted = new ApiKey
         {
@@ -51,12 +56,16 @@ internal sealed class CreateKeyCommand : ClientCommand
 internal sealed class ListKeysCommand()
     : ClientCommand("list", "List the keys.\nExample: cardiomesh keys list --server http://127.0.0.1:5050")
 {
-    protected override async Task<int> RunAsync(CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
+    protected override async Task<int> RunAsync(
+        CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
         var service = new AccessService.AccessServiceClient(client.Invoker);
         var all = await Pages.JoinAsync(
             token => service.ListApiKeysAsync(new() { PageToken = token }, cancellationToken: cancellationToken));
-        Print(parsed, all, () => Terminal.Table(["key", "role", "study", "site", "title", "revoked"], all.ApiKeys.Select(Row)));
+        Print(
+            parsed,
+            all,
+            () => Terminal.Table(["key", "role", "study", "site", "title", "revoked"], all.ApiKeys.Select(Row)));
         return 0;
     }
 
@@ -71,10 +80,12 @@ internal sealed class RevokeKeyCommand : ClientCommand
     public RevokeKeyCommand()
         : base(
             "revoke",
-            "Revoke a key, and end its open streams.\nExample: cardiomesh keys revoke 3f9c01d2a7b4 --server http://127.0.0.1:5050") =>
+            "Revoke a key, and end its open streams.\nExample: cardiomesh keys revoke 3f9c01d2a7b4 "
+            + "--server http://127.0.0.1:5050") =>
         Add(id);
 
-    protected override async Task<int> RunAsync(CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
+    protected override async Task<int> RunAsync(
+        CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
         var request = new RevokeApiKeyRequest { Name = $"apiKeys/{parsed.GetRequiredValue(id).Split('/')[^1]}" };
         var key = await new AccessService.AccessServiceClient(client.Invoker)

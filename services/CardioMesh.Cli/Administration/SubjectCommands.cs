@@ -17,7 +17,8 @@ internal sealed class CreateSubjectCommand : ClientCommand
         : base(
             "create",
             "Enrol a subject, or change its attributes."
-            + "\nExample: cardiomesh subjects create --server http://127.0.0.1:5050 --study trial --subject p2 --site north")
+            + "\nExample: cardiomesh subjects create --server http://127.0.0.1:5050 --study trial --subject p2 "
+            + "--site north")
     {
         scope = ScopeOptions.OfSubject(this);
         foreach (var option in attributes.All)
@@ -26,11 +27,13 @@ internal sealed class CreateSubjectCommand : ClientCommand
         }
     }
 
-    protected override async Task<int> RunAsync(CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
+    protected override async Task<int> RunAsync(
+        CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
         var named = scope.Read(parsed);
         await attributes.EnsureAsync(client, named, inFile: null, parsed, cancellationToken);
-        var subject = await client.Subjects.GetSubjectAsync(new() { Name = named.Name }, cancellationToken: cancellationToken);
+        var subject = await client.Subjects.GetSubjectAsync(
+            new() { Name = named.Name }, cancellationToken: cancellationToken);
         Print(parsed, subject, () => Terminal.Line($"Enrolled {subject.Name}."));
         return 0;
     }
@@ -41,19 +44,29 @@ internal sealed class ListSubjectsCommand : ClientCommand
     private readonly ScopeOptions scope;
 
     public ListSubjectsCommand()
-        : base("list", "List a study's subjects.\nExample: cardiomesh subjects list --server http://127.0.0.1:5050 --study trial") =>
+        : base(
+            "list",
+            "List a study's subjects.\nExample: cardiomesh subjects list --server http://127.0.0.1:5050 "
+            + "--study trial") =>
         scope = ScopeOptions.OfStudy(this);
 
-    protected override async Task<int> RunAsync(CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
+    protected override async Task<int> RunAsync(
+        CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
-        var subjects = await client.ListSubjectsAsync(scope.Read(parsed).Name, cancellationToken).ToListAsync(cancellationToken);
+        var subjects = await client.ListSubjectsAsync(scope.Read(parsed).Name, cancellationToken)
+            .ToListAsync(cancellationToken);
         Print(parsed, new ListSubjectsResponse { Subjects = { subjects } }, () =>
             Terminal.Table(["subject", "site", "group", "enrolled"], subjects.Select(Row)));
         return 0;
     }
 
     private static string[] Row(Subject subject) =>
-        [Scope.Of(subject.Name).Subject!, subject.Site, subject.Attributes?.Group ?? "", $"{subject.CreateTime.ToDateTime():u}"];
+    [
+        Scope.Of(subject.Name).Subject!,
+        subject.Site,
+        subject.Attributes?.Group ?? "",
+        $"{subject.CreateTime.ToDateTime():u}",
+    ];
 }
 
 internal sealed class EraseSubjectCommand : ClientCommand
@@ -71,7 +84,8 @@ internal sealed class EraseSubjectCommand : ClientCommand
         Add(yes);
     }
 
-    protected override async Task<int> RunAsync(CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
+    protected override async Task<int> RunAsync(
+        CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
         var name = scope.Read(parsed).Name;
         if (!parsed.GetValue(yes))
@@ -79,7 +93,8 @@ internal sealed class EraseSubjectCommand : ClientCommand
             throw RefusalException.BadOption("yes", $"Erasing {name} cannot be undone. Add --yes to do it.");
         }
 
-        var erased = await client.Subjects.EraseSubjectAsync(new() { Name = name }, cancellationToken: cancellationToken);
+        var erased = await client.Subjects.EraseSubjectAsync(
+            new() { Name = name }, cancellationToken: cancellationToken);
         Print(parsed, erased, () => Terminal.Line($"Erased {name}."));
         return 0;
     }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using CardioMesh.Core;
 using Google.Rpc;
 using Grpc.Core;
@@ -22,22 +23,24 @@ internal sealed record Failure(int ExitCode, string Reason, string Message)
         RpcException call => new(
             BadData,
             "SERVER_ERROR",
-            $"The call to the server failed ({call.StatusCode}): {call.Status.DebugException?.Message ?? call.Status.Detail}"
+            $"The call to the server failed ({call.StatusCode}): "
+            + $"{call.Status.DebugException?.Message ?? call.Status.Detail}"
             + "\nCheck that it is running, and that --server names its gRPC port."),
         IOException or UnauthorizedAccessException => new(BadData, "IO_ERROR", exception.Message),
         AggregateException { InnerException: { } first } => Of(first),
         _ => new(
             BadData,
             "INTERNAL",
-            $"Unexpected {exception.GetType().Name}: {exception.Message}\nThis is a fault in CardioMesh; please report it."),
+            $"Unexpected {exception.GetType().Name}: {exception.Message}\nThis is a fault in CardioMesh; "
+            + "please report it."),
     };
 
     public static Failure OfUsage(ParseResult parsed)
     {
         var names = new Stack<string>();
-        for (Symbol? command = parsed.CommandResult.Command; command is not null; command = command.Parents.FirstOrDefault())
+        for (var level = parsed.CommandResult; level is not null; level = level.Parent as CommandResult)
         {
-            names.Push(command.Name);
+            names.Push(level.Command.Name);
         }
 
         var message = parsed.UnmatchedTokens is [var unknown, ..]

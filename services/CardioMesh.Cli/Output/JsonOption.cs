@@ -17,5 +17,6 @@ internal sealed class JsonOption : Option<bool>
 
     /// <summary>The line that stands in for the response of an input that failed.</summary>
     public static void Print(Failure failure) =>
-        System.Console.WriteLine(new JsonObject { ["error"] = failure.Message, ["reason"] = failure.Reason }.ToJsonString());
+        System.Console.WriteLine(
+            new JsonObject { ["error"] = failure.Message, ["reason"] = failure.Reason }.ToJsonString());
 }

@@ -30,7 +30,8 @@ internal sealed class EmbeddedServer(WebApplication app, Listeners listeners) : 
             {
                 throw RefusalException.BadOption(
                     "address",
-                    "A server without keys listens on loopback only. Create a key first, or set CARDIOMESH_Access__AdministratorKey.");
+                    "A server without keys listens on loopback only. "
+                    + "Create a key first, or set CARDIOMESH_Access__AdministratorKey.");
             }
 
             await app.StartAsync(cancellationToken);
@@ -43,7 +44,8 @@ internal sealed class EmbeddedServer(WebApplication app, Listeners listeners) : 
         }
     }
 
-    public Task WaitForShutdownAsync(CancellationToken cancellationToken) => app.WaitForShutdownAsync(cancellationToken);
+    public Task WaitForShutdownAsync(CancellationToken cancellationToken) =>
+        app.WaitForShutdownAsync(cancellationToken);
 
     public async ValueTask DisposeAsync()
     {

@@ -8,12 +8,15 @@ using Microsoft.AspNetCore.Server.Kestrel.Https;
 
 namespace CardioMesh.Cli.Serving;
 
-/// <summary>The server's two ports. Without TLS to negotiate the protocol, gRPC and HTTP/1.1 cannot share one.</summary>
+/// <summary>
+/// The server's two ports. Without TLS to negotiate the protocol, gRPC and HTTP/1.1 cannot share one.
+/// </summary>
 internal sealed class Listeners(ServerSettings settings, ServerCertificate? certificate)
 {
     private readonly IPAddress address = IPAddress.TryParse(settings.Address, out var parsed)
         ? parsed
-        : throw RefusalException.BadOption("address", $"'{settings.Address}' is not an IP address. Give one such as 0.0.0.0.");
+        : throw RefusalException.BadOption(
+            "address", $"'{settings.Address}' is not an IP address. Give one such as 0.0.0.0.");
 
     private ListenOptions? grpc;
     private ListenOptions? http;
@@ -46,7 +49,8 @@ internal sealed class Listeners(ServerSettings settings, ServerCertificate? cert
     private static Uri AddressOf(ListenOptions? listener, bool isSecure) =>
         listener?.IPEndPoint is { Port: > 0 } bound
             ? new Uri($"{(isSecure ? "https" : "http")}://{bound}")
-            : throw new RefusalException(StatusCode.Unavailable, "SERVER_STARTING", "The server is starting. Try again.");
+            : throw new RefusalException(
+                StatusCode.Unavailable, "SERVER_STARTING", "The server is starting. Try again.");
 
     private void Secure(ListenOptions port, HttpProtocols protocols)
     {

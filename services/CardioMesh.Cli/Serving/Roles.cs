@@ -15,22 +15,31 @@ internal sealed record Roles(bool Gateway, bool Silo, IReadOnlyList<IAnalysisFea
     public static Roles Of(ServerSettings settings)
     {
         var chosen = settings.Role?.Split(',', StringSplitOptions.TrimEntries) ?? [.. Names];
-        if (chosen.Concat(settings.Services.Keys).Except(Names, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
+        if (chosen.Concat(settings.Services.Keys)
+            .Except(Names, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault() is { } unknown)
         {
-            throw RefusalException.BadOption("role", $"'{unknown}' is not a role. Choose from: {string.Join(", ", Names)}.");
+            throw RefusalException.BadOption(
+                "role", $"'{unknown}' is not a role. Choose from: {string.Join(", ", Names)}.");
         }
 
-        var roles = new Roles(Has("gateway"), Has("silo"), [.. Catalog.Analyses.Where(feature => Has(feature.Service.Role))]);
+        var roles = new Roles(
+            Has("gateway"), Has("silo"), [.. Catalog.Analyses.Where(feature => Has(feature.Service.Role))]);
         if (roles.Gateway != roles.Silo && settings.Cluster.Redis is null)
         {
             throw RefusalException.BadOption(
-                "role", "A gateway and a silo in separate processes find each other through Redis. Set CARDIOMESH_Cluster__Redis.");
+                "role",
+                "A gateway and a silo in separate processes find each other through Redis. "
+                + "Set CARDIOMESH_Cluster__Redis.");
         }
 
-        if (roles.ServesStudies && settings.Cluster.Redis is not null && (settings.Store.Postgres is null || settings.Access.ClusterKey is null))
+        if (roles.ServesStudies && settings.Cluster.Redis is not null
+            && (settings.Store.Postgres is null || settings.Access.ClusterKey is null))
         {
             throw RefusalException.BadOption(
-                "role", "A cluster needs one store and one key. Set CARDIOMESH_Store__Postgres and CARDIOMESH_Access__ClusterKey.");
+                "role",
+                "A cluster needs one store and one key. "
+                + "Set CARDIOMESH_Store__Postgres and CARDIOMESH_Access__ClusterKey.");
         }
 
         return roles;

@@ -24,8 +24,10 @@ internal sealed class ServeCommand : ICommandGroup
         HelpName = "IP",
     };
 
-    private readonly Option<int?> grpcPort = Port("--grpc-port", "The port for gRPC; 0 takes a free one. Default: 5050.");
-    private readonly Option<int?> httpPort = Port("--http-port", "The port for pages, JSON, health and metrics. Default: 5080.");
+    private readonly Option<int?> grpcPort = Port(
+        "--grpc-port", "The port for gRPC; 0 takes a free one. Default: 5050.");
+    private readonly Option<int?> httpPort = Port(
+        "--http-port", "The port for pages, JSON, health and metrics. Default: 5080.");
 
     public IEnumerable<Command> Commands()
     {
@@ -42,7 +44,8 @@ internal sealed class ServeCommand : ICommandGroup
         var option = new Option<int?>(name) { Description = description, HelpName = "N" };
         option.Validators.Add(given =>
         {
-            if (given.Tokens is [var token] && int.TryParse(token.Value, out var port) && port is < 0 or > IPEndPoint.MaxPort)
+            if (given.Tokens is [var token] && int.TryParse(token.Value, out var port)
+                && port is < 0 or > IPEndPoint.MaxPort)
             {
                 given.AddError($"{name} must be from 0 to {IPEndPoint.MaxPort}.");
             }

@@ -8,12 +8,15 @@ using Microsoft.Extensions.Logging.Console;
 
 namespace CardioMesh.Cli.Serving;
 
-/// <summary>A bare web host: it reads no file from the working folder, logs to standard error, and handles no signals.</summary>
+/// <summary>
+/// A bare web host: it reads no file from the working folder, logs to standard error, and handles no signals.
+/// </summary>
 internal static class ServerHost
 {
     public static WebApplicationBuilder CreateBuilder(ServerSettings settings)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.Configuration
             .AddInMemoryCollection(new Dictionary<string, string?>
             {
@@ -30,7 +33,8 @@ internal static class ServerHost
             .AddInMemoryCollection(OpenTelemetryVariables())
             .AddEnvironmentVariables(Settings.Prefix);
         builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddConsole();
-        builder.Services.Configure<ConsoleLoggerOptions>(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        builder.Services.Configure<ConsoleLoggerOptions>(
+            console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         builder.WebHost.UseKestrelCore();
         builder.Services
             .AddRouting()
@@ -44,7 +48,9 @@ internal static class ServerHost
         new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable()
             .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal));
 
-    /// <summary>Leaves Ctrl+C and SIGTERM to the command, which stops the host through its cancellation token.</summary>
+    /// <summary>
+    /// Leaves Ctrl+C and SIGTERM to the command, which stops the host through its cancellation token.
+    /// </summary>
     private sealed class CommandLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;

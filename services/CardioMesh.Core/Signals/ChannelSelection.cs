@@ -6,7 +6,9 @@ namespace CardioMesh.Core.Signals;
 public static class ChannelSelection
 {
     /// <param name="name">A channel's name, or <c>SOURCE/NAME</c> where several sources have that channel.</param>
-    /// <exception cref="RefusalException">It is missing, ambiguous, invalid or too long, or its clock jumps back.</exception>
+    /// <exception cref="RefusalException">
+    /// It is missing, ambiguous, invalid or too long, or its clock jumps back.
+    /// </exception>
     public static Series Require(this SignalSet? signals, string name, Limits limits) =>
         signals.Find(name, limits) ?? throw Missing(signals, name);
 

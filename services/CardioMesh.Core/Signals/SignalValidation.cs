@@ -52,7 +52,8 @@ public static class SignalValidation
         if (signal.Name.Length is 0 or > MaxNameLength || signal.Unit.Length > MaxNameLength)
         {
             throw RefusalException.BadData(
-                "BAD_CHANNEL", $"A channel needs a name, and neither name nor unit may pass {MaxNameLength} characters.");
+                "BAD_CHANNEL",
+                $"A channel needs a name, and neither name nor unit may pass {MaxNameLength} characters.");
         }
 
         if (StandardChannels.UnitOf(signal.Name) is { } standard && signal.EffectiveUnit() != standard)
@@ -76,7 +77,8 @@ public static class SignalValidation
         if (fault is not null)
         {
             throw RefusalException.BadData(
-                "BAD_TIME_AXIS", $"'{signal.Name}' {fault}. Give one time for each value, or a start and a rate above 0.");
+                "BAD_TIME_AXIS",
+                $"'{signal.Name}' {fault}. Give one time for each value, or a start and a rate above 0.");
         }
     }
 

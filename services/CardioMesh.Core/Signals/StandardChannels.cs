@@ -1,6 +1,8 @@
 namespace CardioMesh.Core.Signals;
 
-/// <summary>The channels whose meaning and unit are fixed. Any other name is a custom channel and keeps its unit.</summary>
+/// <summary>
+/// The channels whose meaning and unit are fixed. Any other name is a custom channel and keeps its unit.
+/// </summary>
 public static class StandardChannels
 {
     private static readonly Dictionary<string, string> Units = new()

@@ -39,7 +39,8 @@ internal sealed class AccessGrpcService(
 
     public override async Task<ListApiKeysResponse> ListApiKeys(ListApiKeysRequest request, ServerCallContext context)
     {
-        var (items, next) = await Paging.ByNameAsync(request.PageSize, request.PageToken, keys.ListAsync, item => item.Key.Name);
+        var (items, next) = await Paging.ByNameAsync(
+            request.PageSize, request.PageToken, keys.ListAsync, item => item.Key.Name);
         return new ListApiKeysResponse { ApiKeys = { items.Select(item => item.Key) }, NextPageToken = next };
     }
 
@@ -50,7 +51,8 @@ internal sealed class AccessGrpcService(
         return key;
     }
 
-    public override async Task<ListAuditEntriesResponse> ListAuditEntries(ListAuditEntriesRequest request, ServerCallContext context)
+    public override async Task<ListAuditEntriesResponse> ListAuditEntries(
+        ListAuditEntriesRequest request, ServerCallContext context)
     {
         var size = Paging.Size(request.PageSize);
         var entries = await audit.ListAsync(Paging.PositionOf(request.PageToken, "page_token"), size + 1);

@@ -8,11 +8,14 @@ using Grpc.Core;
 namespace CardioMesh.Gateway.Ingest;
 
 /// <summary>Takes one batch from the door to its subject's grain.</summary>
-internal sealed class BatchIntake(SubjectGrains grains, AccessPolicy access, Limits limits, IngestInstruments instruments)
+internal sealed class BatchIntake(
+    SubjectGrains grains, AccessPolicy access, Limits limits, IngestInstruments instruments)
 {
     /// <param name="previous">The recording's previous batch, which must be settled first.</param>
     /// <returns>An acknowledgement, or a refusal that sending the batch again would not change.</returns>
-    /// <exception cref="RefusalException">UNAVAILABLE: the batch may or may not be stored, and should be sent again.</exception>
+    /// <exception cref="RefusalException">
+    /// UNAVAILABLE: the batch may or may not be stored, and should be sent again.
+    /// </exception>
     public async Task<IngestResponse> TakeAsync(Caller caller, string recording, Batch batch, Task previous)
     {
         var started = Stopwatch.GetTimestamp();

@@ -11,13 +11,15 @@ internal static class BatchValidation
     {
         if (batch.CalculateSize() is var size && size > limits.MaxBatchBytes)
         {
-            throw RefusalException.OverLimit($"The batch has {size:N0} bytes", nameof(Limits.MaxBatchBytes), limits.MaxBatchBytes);
+            throw RefusalException.OverLimit(
+                $"The batch has {size:N0} bytes", nameof(Limits.MaxBatchBytes), limits.MaxBatchBytes);
         }
 
         ResourceName.CheckId(batch.Source, "source");
         if (batch.Sequence < 1)
         {
-            throw RefusalException.BadOption("sequence", $"The batch has the sequence number {batch.Sequence}. Count from 1.");
+            throw RefusalException.BadOption(
+                "sequence", $"The batch has the sequence number {batch.Sequence}. Count from 1.");
         }
 
         limits.CheckChannels(batch.Channels.Count);

@@ -21,7 +21,8 @@ internal sealed class IngestGrpcService(
         {
             await context.WriteResponseHeadersAsync([]);
             using var stream = new IngestStream(intake, context.Caller(), rates);
-            var requests = new InterruptibleReader<IngestRequest>(requestStream, context.GetHttpContext().Request.BodyReader);
+            var requests = new InterruptibleReader<IngestRequest>(
+                requestStream, context.GetHttpContext().Request.BodyReader);
             await LongStream.RunAsync(context, lifetime, ending => stream.RunAsync(requests, responseStream, ending));
         }
         finally
@@ -33,7 +34,8 @@ internal sealed class IngestGrpcService(
     [Requires(Right.Write)]
     public override async Task<IngestResponse> AppendBatch(AppendBatchRequest request, ServerCallContext context)
     {
-        var response = await intake.TakeAsync(context.Caller(), request.Recording, request.Batch ?? new(), Task.CompletedTask);
+        var response = await intake.TakeAsync(
+            context.Caller(), request.Recording, request.Batch ?? new(), Task.CompletedTask);
         return response.Refusal is null ? response : throw RefusalException.From(response.Refusal);
     }
 }

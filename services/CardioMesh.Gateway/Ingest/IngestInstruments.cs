@@ -25,7 +25,9 @@ internal sealed class IngestInstruments
 
     public UpDownCounter<int> OpenStreams { get; }
 
-    /// <summary>A span in the sender's trace, or in a new one: never under the stream, which may last for days.</summary>
+    /// <summary>
+    /// A span in the sender's trace, or in a new one: never under the stream, which may last for days.
+    /// </summary>
     public static Activity? StartBatch(string traceparent)
     {
         Activity.Current = null;

@@ -15,7 +15,8 @@ internal sealed class InterruptibleReader<T>(IAsyncStreamReader<T> messages, Pip
     public async Task<bool> MoveNext(CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        using var interruption = cancellationToken.UnsafeRegister(pipe => ((PipeReader)pipe!).CancelPendingRead(), body);
+        using var interruption = cancellationToken.UnsafeRegister(
+            pipe => ((PipeReader)pipe!).CancelPendingRead(), body);
         try
         {
             return await messages.MoveNext(CancellationToken.None);

@@ -12,7 +12,8 @@ internal sealed class OperationGrpcService(OperationStore store) : OperationServ
     public override Task<Operation> GetOperation(GetOperationRequest request, ServerCallContext context) =>
         GetAsync(request.Name, context);
 
-    public override async Task<ListOperationsResponse> ListOperations(ListOperationsRequest request, ServerCallContext context)
+    public override async Task<ListOperationsResponse> ListOperations(
+        ListOperationsRequest request, ServerCallContext context)
     {
         var (items, next) = await Paging.ByNameAsync(
             request.PageSize,
@@ -24,7 +25,12 @@ internal sealed class OperationGrpcService(OperationStore store) : OperationServ
 
     public override async Task<Operation> CancelOperation(CancelOperationRequest request, ServerCallContext context)
     {
-        var cancelled = new Refusal { Code = (int)StatusCode.Cancelled, Reason = "CANCELLED", Message = "It was cancelled." };
+        var cancelled = new Refusal
+        {
+            Code = (int)StatusCode.Cancelled,
+            Reason = "CANCELLED",
+            Message = "It was cancelled.",
+        };
         await store.EndAsync(new Operation(await GetAsync(request.Name, context)) { Done = true, Error = cancelled });
         return await GetAsync(request.Name, context);
     }

@@ -18,8 +18,14 @@ internal sealed class OperationStarter(OperationStore store, TimeProvider clock)
     public Task<Operation> StartAsync(string kind, IMessage request, string requestId, Caller caller)
     {
         var seed = RequestFields.RequestId(requestId) is "" ? Guid.NewGuid().ToString() : requestId;
-        var id = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{caller.Id}\n{kind}\n{seed}")), 0, 12);
-        var operation = new Operation { Name = Collection + id, Kind = kind, CreateTime = clock.GetUtcNow().ToTimestamp() };
+        var id = Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes($"{caller.Id}\n{kind}\n{seed}")), 0, 12);
+        var operation = new Operation
+        {
+            Name = Collection + id,
+            Kind = kind,
+            CreateTime = clock.GetUtcNow().ToTimestamp(),
+        };
         return store.AddAsync(operation, request, caller.Id);
     }
 }

@@ -10,7 +10,9 @@ using Microsoft.Extensions.Logging;
 
 namespace CardioMesh.Gateway.Operations;
 
-/// <summary>Works on stored operations, two at a time. Saving progress renews the lease, and notices a cancellation.</summary>
+/// <summary>
+/// Works on stored operations, two at a time. Saving progress renews the lease, and notices a cancellation.
+/// </summary>
 internal sealed partial class OperationWorker(
     OperationStore store, IEnumerable<IOperationKind> kinds, TimeProvider clock, ILogger<OperationWorker> logger)
     : BackgroundService
@@ -49,7 +51,8 @@ internal sealed partial class OperationWorker(
         try
         {
             var lease = first;
-            while (lease is not null && await Task.WhenAny(work, Task.Delay(Interval, clock, CancellationToken.None)) != work)
+            while (lease is not null
+                && await Task.WhenAny(work, Task.Delay(Interval, clock, CancellationToken.None)) != work)
             {
                 lease = await store.TrySaveAsync(lease with { Operation = operation });
             }
@@ -89,7 +92,9 @@ internal sealed partial class OperationWorker(
                 LogFault(exception, ended.Kind);
             }
 
-            return failure.Kind == AnalysisFailureKind.Unavailable ? null : new Operation(ended) { Error = failure.Cause };
+            return failure.Kind == AnalysisFailureKind.Unavailable
+                ? null
+                : new Operation(ended) { Error = failure.Cause };
         }
     }
 
@@ -99,7 +104,8 @@ internal sealed partial class OperationWorker(
                 StatusCode.Aborted,
                 "TOO_MANY_ATTEMPTS",
                 $"The work was cut short {MaxAttempts} times by a server or service that went away. Start it again.")
-            : kinds.Single(kind => kind.Kind == lease.Operation.Kind).RunAsync(lease.Operation.Name, lease.Request, report, lost);
+            : kinds.Single(kind => kind.Kind == lease.Operation.Kind).RunAsync(
+                lease.Operation.Name, lease.Request, report, lost);
 
     [LoggerMessage(LogLevel.Error, "An operation of kind {Kind} failed unexpectedly.")]
     private partial void LogFault(Exception fault, string kind);

@@ -5,7 +5,9 @@ using CardioMesh.Core;
 
 namespace CardioMesh.Gateway.Resources;
 
-/// <summary>Page sizes and tokens. A token holds the last key returned, so a list that grows meanwhile skips nothing.</summary>
+/// <summary>
+/// Page sizes and tokens. A token holds the last key returned, so a list that grows meanwhile skips nothing.
+/// </summary>
 internal static class Paging
 {
     private const int DefaultSize = 100;
@@ -13,7 +15,8 @@ internal static class Paging
 
     public static int Size(int requested) => requested switch
     {
-        < 0 => throw RefusalException.BadOption("page_size", "The page size is negative. Give 1 to 1,000, or leave it out."),
+        < 0 => throw RefusalException.BadOption(
+            "page_size", "The page size is negative. Give 1 to 1,000, or leave it out."),
         0 => DefaultSize,
         _ => Math.Min(requested, MaxSize),
     };
@@ -30,18 +33,25 @@ internal static class Paging
     public static string TokenOf(long position) => TokenOf(position.ToString(CultureInfo.InvariantCulture));
 
     /// <summary>0 for an empty token.</summary>
-    public static long PositionOf(string token, string field) =>
-        token.Length == 0 ? 0
-        : long.TryParse(KeyOf(token, field), NumberStyles.None, CultureInfo.InvariantCulture, out var position) ? position
-        : throw BadToken(field);
+    public static long PositionOf(string token, string field)
+    {
+        var key = token is "" ? "0" : KeyOf(token, field);
+        return long.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var position)
+            ? position
+            : throw BadToken(field);
+    }
 
     private static string TokenOf(string key) => Base64Url.EncodeToString(Encoding.ASCII.GetBytes(key));
 
-    private static string KeyOf(string token, string field) =>
-        Base64Url.IsValid(token) && Base64Url.DecodeFromChars(token) is var key && !key.ContainsAnyExceptInRange((byte)'!', (byte)'~')
-            ? Encoding.ASCII.GetString(key)
-            : throw BadToken(field);
+    private static string KeyOf(string token, string field)
+    {
+        var key = Base64Url.IsValid(token) ? Base64Url.DecodeFromChars(token) : throw BadToken(field);
+        return key.ContainsAnyExceptInRange((byte)'!', (byte)'~')
+            ? throw BadToken(field)
+            : Encoding.ASCII.GetString(key);
+    }
 
     private static RefusalException BadToken(string field) =>
-        RefusalException.BadOption(field, $"The {field} is not one that this call gave out. Pass it on unchanged, or leave it out.");
+        RefusalException.BadOption(
+            field, $"The {field} is not one that this call gave out. Pass it on unchanged, or leave it out.");
 }

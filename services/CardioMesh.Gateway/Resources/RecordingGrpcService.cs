@@ -49,7 +49,8 @@ internal sealed class RecordingGrpcService(
     }
 
     [Requires(Right.Read)]
-    public override async Task<ListRecordingsResponse> ListRecordings(ListRecordingsRequest request, ServerCallContext context)
+    public override async Task<ListRecordingsResponse> ListRecordings(
+        ListRecordingsRequest request, ServerCallContext context)
     {
         var parent = request.Parent.EndsWith(EverySubject, StringComparison.Ordinal)
             ? ResourceName.ParseStudy(request.Parent[..^EverySubject.Length], "parent")
@@ -68,7 +69,8 @@ internal sealed class RecordingGrpcService(
     {
         var rule = request.Rule ?? new Rule();
         analyses.Check(rule);
-        return grains.CallAsync(ResourceName.ParseRecording(request.Name), grain => grain.SetRuleAsync(request.Name, rule));
+        return grains.CallAsync(
+            ResourceName.ParseRecording(request.Name), grain => grain.SetRuleAsync(request.Name, rule));
     }
 
     [Requires(Right.Write)]
@@ -78,11 +80,13 @@ internal sealed class RecordingGrpcService(
         if (!SignalValidation.IsPlausibleTime(request.ClockOffset))
         {
             throw RefusalException.BadOption(
-                "clock_offset", $"The clock offset is {request.ClockOffset}. Give seconds within ±{SignalValidation.MaxSeconds:N0}.");
+                "clock_offset",
+                $"The clock offset is {request.ClockOffset}. Give seconds within ±{SignalValidation.MaxSeconds:N0}.");
         }
 
         return grains.CallAsync(
-            ResourceName.ParseRecording(request.Name), grain => grain.SetClockOffsetAsync(request.Name, source, request.ClockOffset));
+            ResourceName.ParseRecording(request.Name),
+            grain => grain.SetClockOffsetAsync(request.Name, source, request.ClockOffset));
     }
 
     [Requires(Right.Write)]
@@ -95,12 +99,14 @@ internal sealed class RecordingGrpcService(
     {
         if (request.AfterSequence is < 0 or long.MaxValue || (request.AfterSequence > 0 && request.Source.Length == 0))
         {
-            throw RefusalException.BadOption("after_sequence", "after_sequence needs a source, and a sequence number of it.");
+            throw RefusalException.BadOption(
+                "after_sequence", "after_sequence needs a source, and a sequence number of it.");
         }
 
         var stored = await recordings.GetAsync(ResourceName.ParseRecording(request.Name));
         await audit.AddAsync(context.Caller().Id, AuditLog.Export, request.Name);
-        foreach (var source in stored.Recording.Sources.Where(source => request.Source.Length == 0 || source.Id == request.Source))
+        foreach (var source in stored.Recording.Sources.Where(
+            source => request.Source.Length == 0 || source.Id == request.Source))
         {
             await foreach (var batch in recordings.ReadBatchesAsync(
                 stored, source.Id, request.AfterSequence + 1, source.LastSequence, context.CancellationToken))

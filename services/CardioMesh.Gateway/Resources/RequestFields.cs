@@ -21,7 +21,8 @@ internal static class RequestFields
     public static Timestamp? Moment(Timestamp? moment, string field) =>
         moment is null or { Seconds: >= 0 and < LastSecond, Nanos: >= 0 and < 1_000_000_000 }
             ? moment
-            : throw RefusalException.BadOption(field, $"The {field} is not a moment from 1970 to 9999. Give it in seconds.");
+            : throw RefusalException.BadOption(
+                field, $"The {field} is not a moment from 1970 to 9999. Give it in seconds.");
 
     /// <summary>Checks a name that is a collection, with its slash, and an id.</summary>
     public static string NameIn(string collection, string name) =>
@@ -33,7 +34,8 @@ internal static class RequestFields
     {
         if (text.Length > MaxTextLength)
         {
-            throw RefusalException.BadOption(field, $"The {field} is longer than {MaxTextLength} characters. Shorten it.");
+            throw RefusalException.BadOption(
+                field, $"The {field} is longer than {MaxTextLength} characters. Shorten it.");
         }
     }
 
@@ -58,7 +60,8 @@ internal static class RequestFields
     {
         if (isSet && !(value >= low && value <= high))
         {
-            throw RefusalException.BadOption(field, $"The {field} is {value}. Give it in {unit}, from {low} to {high}.");
+            throw RefusalException.BadOption(
+                field, $"The {field} is {value}. Give it in {unit}, from {low} to {high}.");
         }
     }
 }

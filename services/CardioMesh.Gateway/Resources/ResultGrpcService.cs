@@ -15,7 +15,8 @@ internal sealed class ResultGrpcService(EventStore events, ResourceLookup lookup
         if (request.Name.Split('/') is not [.. var parent, "results", var id]
             || !long.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out var position))
         {
-            throw RefusalException.BadOption("name", "A result's name is its recording's name, then /results/ and a number.");
+            throw RefusalException.BadOption(
+                "name", "A result's name is its recording's name, then /results/ and a number.");
         }
 
         return await events.FindResultAsync(ResourceName.ParseRecording(string.Join('/', parent)), position)
@@ -28,7 +29,10 @@ internal sealed class ResultGrpcService(EventStore events, ResourceLookup lookup
         var parent = ResourceName.ParseAny(request.Parent);
         await lookup.RequireAsync(parent);
         var page = await events.ListResultsAsync(
-            parent, context.Caller().Site, Paging.PositionOf(request.PageToken, "page_token"), Paging.Size(request.PageSize));
+            parent,
+            context.Caller().Site,
+            Paging.PositionOf(request.PageToken, "page_token"),
+            Paging.Size(request.PageSize));
         return new ListResultsResponse
         {
             Results = { page.Events.Select(stored => stored.Event.Result) },

@@ -36,7 +36,10 @@ internal sealed class StudyGrpcService(StudyStore studies, AnalysisRegistry anal
     {
         var only = context.Caller().Study;
         var (items, next) = await Paging.ByNameAsync(
-            request.PageSize, request.PageToken, (after, count) => studies.ListAsync(only, after, count), study => study.Name);
+            request.PageSize,
+            request.PageToken,
+            (after, count) => studies.ListAsync(only, after, count),
+            study => study.Name);
         return new ListStudiesResponse { Studies = { items }, NextPageToken = next };
     }
 

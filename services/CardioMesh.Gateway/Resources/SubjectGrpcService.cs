@@ -17,7 +17,10 @@ internal sealed class SubjectGrpcService(
     TimeProvider clock) : SubjectService.SubjectServiceBase
 {
     private static readonly string[] Changeable =
-        ["attributes", .. SubjectAttributes.Descriptor.Fields.InDeclarationOrder().Select(field => $"attributes.{field.Name}")];
+    [
+        "attributes",
+        .. SubjectAttributes.Descriptor.Fields.InDeclarationOrder().Select(field => $"attributes.{field.Name}"),
+    ];
 
     [Requires(Right.Write)]
     public override async Task<Subject> CreateSubject(CreateSubjectRequest request, ServerCallContext context)
@@ -43,7 +46,8 @@ internal sealed class SubjectGrpcService(
         subjects.GetAsync(ResourceName.ParseSubject(request.Name));
 
     [Requires(Right.Read)]
-    public override async Task<ListSubjectsResponse> ListSubjects(ListSubjectsRequest request, ServerCallContext context)
+    public override async Task<ListSubjectsResponse> ListSubjects(
+        ListSubjectsRequest request, ServerCallContext context)
     {
         var study = ResourceName.ParseStudy(request.Parent, "parent");
         await lookup.RequireAsync(study);
@@ -75,7 +79,8 @@ internal sealed class SubjectGrpcService(
     }
 
     [Requires(Right.Administer)]
-    public override async Task<EraseSubjectResponse> EraseSubject(EraseSubjectRequest request, ServerCallContext context)
+    public override async Task<EraseSubjectResponse> EraseSubject(
+        EraseSubjectRequest request, ServerCallContext context)
     {
         var name = ResourceName.ParseSubject(request.Name);
         await eraser.EraseAsync(name, context.Caller().Id);

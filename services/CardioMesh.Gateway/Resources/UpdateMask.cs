@@ -7,7 +7,9 @@ namespace CardioMesh.Gateway.Resources;
 /// <summary>Partial updates, as Google's API guide has them (AIP-134).</summary>
 internal static class UpdateMask
 {
-    /// <summary>Copies the masked fields onto the stored message. A masked field that the update leaves unset is cleared.</summary>
+    /// <summary>
+    /// Copies the masked fields onto the stored message. A masked field that the update leaves unset is cleared.
+    /// </summary>
     /// <param name="changeable">The paths that a caller may name.</param>
     public static void Apply(FieldMask mask, IMessage update, IMessage stored, IReadOnlyList<string> changeable)
     {

@@ -11,7 +11,8 @@ internal sealed class WatchGrpcService(EventStore events, ResourceLookup lookup,
     : WatchService.WatchServiceBase
 {
     [Requires(Right.Read)]
-    public override async Task Watch(WatchRequest request, IServerStreamWriter<WatchResponse> responseStream, ServerCallContext context)
+    public override async Task Watch(
+        WatchRequest request, IServerStreamWriter<WatchResponse> responseStream, ServerCallContext context)
     {
         var parent = ResourceName.ParseAny(request.Parent);
         await lookup.RequireAsync(parent);

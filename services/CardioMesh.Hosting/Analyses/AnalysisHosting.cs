@@ -19,11 +19,14 @@ public static class AnalysisHosting
         void Map(IEndpointRouteBuilder routes);
     }
 
-    /// <summary>Room for a time and a value of every sample that the limit allows, and for the rest of the request.</summary>
+    /// <summary>
+    /// Room for a time and a value of every sample that the limit allows, and for the rest of the request.
+    /// </summary>
     public static int MaxRequestBytes(Limits limits) =>
         (int)Math.Min(int.MaxValue, 2L * sizeof(double) * limits.MaxAnalysisSamples + (4 << 20));
 
-    public static IServiceCollection AddAnalysisService(this IServiceCollection services, AnalysisService service, Limits limits)
+    public static IServiceCollection AddAnalysisService(
+        this IServiceCollection services, AnalysisService service, Limits limits)
     {
         var hosted = (IHosted)Activator.CreateInstance(typeof(Hosted<>).MakeGenericType(service.Implementation))!;
         hosted.Configure(services, limits);

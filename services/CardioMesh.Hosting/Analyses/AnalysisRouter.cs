@@ -5,7 +5,9 @@ using Grpc.Net.Client;
 namespace CardioMesh.Hosting.Analyses;
 
 /// <summary>Sends each call to the replicas of the service that it names.</summary>
-/// <param name="connect">From a service's full name to its channel. Asked at the first call, as a port may be bound late.</param>
+/// <param name="connect">
+/// From a service's full name to its channel. Asked at the first call, as a port may be bound late.
+/// </param>
 public sealed class AnalysisRouter(Func<string, GrpcChannel> connect) : CallInvoker, IDisposable
 {
     private readonly ConcurrentDictionary<string, GrpcChannel> channels = new();

@@ -31,7 +31,9 @@ internal sealed class ComputeInterceptor(IMeterFactory meters) : Interceptor, ID
         if (!core.IsAcquired)
         {
             throw new RefusalException(
-                StatusCode.ResourceExhausted, RefusalException.BusyReason, "Too many analyses are waiting. Try again shortly.");
+                StatusCode.ResourceExhausted,
+                RefusalException.BusyReason,
+                "Too many analyses are waiting. Try again shortly.");
         }
 
         var method = context.Method[(context.Method.LastIndexOf('/') + 1)..];
@@ -48,7 +50,8 @@ internal sealed class ComputeInterceptor(IMeterFactory meters) : Interceptor, ID
         }
         finally
         {
-            duration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds, new KeyValuePair<string, object?>("method", method));
+            duration.Record(
+                Stopwatch.GetElapsedTime(started).TotalSeconds, new KeyValuePair<string, object?>("method", method));
         }
     }
 

@@ -7,7 +7,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace CardioMesh.Hosting.Analyses;
 
-/// <summary>Where an analysis service runs: a list of addresses, or one name that DNS resolves to every replica.</summary>
+/// <summary>
+/// Where an analysis service runs: a list of addresses, or one name that DNS resolves to every replica.
+/// </summary>
 public sealed class Replicas
 {
     private static readonly TimeSpan DnsRefresh = TimeSpan.FromSeconds(10);
@@ -22,20 +24,24 @@ public sealed class Replicas
         var parsed = list.Split(',', StringSplitOptions.TrimEntries)
             .Select(text => Uri.TryCreate(text, UriKind.Absolute, out var address) ? address : null)
             .ToList();
-        addresses = parsed[0] is { Scheme: "http" or "https" } first && parsed.All(address => address?.Scheme == first.Scheme)
+        addresses = parsed[0] is { Scheme: "http" or "https" } first
+            && parsed.All(address => address?.Scheme == first.Scheme)
             ? [.. parsed.OfType<Uri>()]
             : throw RefusalException.BadOption(
                 setting, $"{setting} must be addresses such as http://kinetics:5050, with commas between them.");
     }
 
-    /// <summary>A channel that takes the replicas in turn, call by call, and tries another when one is unavailable.</summary>
+    /// <summary>
+    /// A channel that takes the replicas in turn, call by call, and tries another when one is unavailable.
+    /// </summary>
     public GrpcChannel Connect(string key)
     {
         var first = addresses[0];
         var isName = addresses.Count == 1 && first is { HostNameType: UriHostNameType.Dns, IsLoopback: false };
         ResolverFactory resolver = isName
             ? new DnsResolverFactory(DnsRefresh)
-            : new StaticResolverFactory(_ => addresses.Select(address => new BalancerAddress(address.Host, address.Port)));
+            : new StaticResolverFactory(
+                _ => addresses.Select(address => new BalancerAddress(address.Host, address.Port)));
         return GrpcChannel.ForAddress($"{resolver.Name}:///{first.Host}:{first.Port}", new GrpcChannelOptions
         {
             ServiceProvider = new ServiceCollection().AddSingleton(resolver).BuildServiceProvider(),

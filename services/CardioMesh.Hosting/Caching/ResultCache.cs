@@ -6,7 +6,9 @@ using StackExchange.Redis;
 
 namespace CardioMesh.Hosting.Caching;
 
-/// <summary>Encoded responses by key. It is only a cache: when it fails, that is counted and logged, and is a miss.</summary>
+/// <summary>
+/// Encoded responses by key. It is only a cache: when it fails, that is counted and logged, and is a miss.
+/// </summary>
 internal sealed partial class ResultCache(
     IDistributedCache cache, CacheSettings settings, IMeterFactory meters, ILogger<ResultCache> logger)
 {

@@ -8,7 +8,9 @@ using OpenTelemetry.Trace;
 
 namespace CardioMesh.Hosting.Telemetry;
 
-/// <summary>Metrics always, for Prometheus; and traces, metrics and logs by OTLP where the standard variables ask.</summary>
+/// <summary>
+/// Metrics always, for Prometheus; and traces, metrics and logs by OTLP where the standard variables ask.
+/// </summary>
 internal static class ServerTelemetry
 {
     // From half a millisecond, an acknowledgement, to minutes, a long fit.
@@ -25,7 +27,9 @@ internal static class ServerTelemetry
                     .AddMeter("CardioMesh.*", "Microsoft.Orleans")
                     .AddAspNetCoreInstrumentation()
                     .AddRuntimeInstrumentation()
-                    .AddView("cardiomesh.*.duration", new ExplicitBucketHistogramConfiguration { Boundaries = SecondsBuckets })
+                    .AddView(
+                        "cardiomesh.*.duration",
+                        new ExplicitBucketHistogramConfiguration { Boundaries = SecondsBuckets })
                     .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0);
                 if (Otlp.IsAskedFor("METRICS"))
                 {

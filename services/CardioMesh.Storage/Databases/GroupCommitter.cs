@@ -31,7 +31,9 @@ internal sealed class GroupCommitter : IAsyncDisposable
     }
 
     /// <param name="recording">Written first. If it loses to a newer revision, the statements are not run.</param>
-    /// <param name="statements">They report a lost race by other means than throwing, which fails their whole group.</param>
+    /// <param name="statements">
+    /// They report a lost race by other means than throwing, which fails their whole group.
+    /// </param>
     public async Task CommitAsync(RecordingWrite? recording, Func<DbConnection, Task>? statements)
     {
         var pending = new PendingWrite(recording, statements);

@@ -75,14 +75,22 @@ public sealed class PostgresDatabase(string connectionString) : Database
             writes[(int)winners.GetInt64(0) - 1].Won = true;
         }
 
-        NpgsqlParameter<T[]> Column<T>(Func<RecordingWrite, T> value) => new() { TypedValue = [.. writes.Select(value)] };
+        NpgsqlParameter<T[]> Column<T>(Func<RecordingWrite, T> value) => new()
+        {
+            TypedValue = [.. writes.Select(value)],
+        };
     }
 
     private static NpgsqlConnectionStringBuilder Configure(string connectionString)
     {
         try
         {
-            var settings = new NpgsqlConnectionStringBuilder { MaxPoolSize = 16, MaxAutoPrepare = 64, GssEncryptionMode = GssEncryptionMode.Disable };
+            var settings = new NpgsqlConnectionStringBuilder
+            {
+                MaxPoolSize = 16,
+                MaxAutoPrepare = 64,
+                GssEncryptionMode = GssEncryptionMode.Disable,
+            };
             foreach (var (name, value) in new NpgsqlConnectionStringBuilder(connectionString))
             {
                 settings[name] = value;
@@ -95,7 +103,8 @@ public sealed class PostgresDatabase(string connectionString) : Database
         {
             // The driver's message may quote the password.
             throw RefusalException.BadOption(
-                "Postgres", "The PostgreSQL connection string cannot be read. Use the form Host=...;Database=...;Username=...");
+                "Postgres",
+                "The PostgreSQL connection string cannot be read. Use the form Host=...;Database=...;Username=...");
         }
     }
 }

@@ -102,7 +102,9 @@ public sealed partial class Sql : IAsyncDisposable
             instruments.Failed();
             LogFailure(failure.Message);
             throw new RefusalException(
-                StatusCode.Unavailable, "STORE_UNAVAILABLE", "The store is failing; the server's log says why. Try again.");
+                StatusCode.Unavailable,
+                "STORE_UNAVAILABLE",
+                "The store is failing; the server's log says why. Try again.");
         }
     }
 

@@ -6,14 +6,18 @@ namespace CardioMesh.Storage.Databases;
 
 public static class SqliteBackup
 {
-    /// <summary>Copies a database as of one commit, while a server goes on writing. The copy appears whole or not at all.</summary>
+    /// <summary>
+    /// Copies a database as of one commit, while a server goes on writing. The copy appears whole or not at all.
+    /// </summary>
     public static async Task CopyAsync(string source, string target)
     {
         if (!File.Exists(source) || File.Exists(target))
         {
             throw RefusalException.BadData(
                 "BACKUP_FAILED",
-                File.Exists(source) ? $"{target} already exists. Choose a new folder." : $"There is no store at {source}. Check --data.");
+                File.Exists(source)
+                    ? $"{target} already exists. Choose a new folder."
+                    : $"There is no store at {source}. Check --data.");
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(target)!);

@@ -54,7 +54,8 @@ public sealed class SqliteDatabase(string path) : Database
         {
             var command = connection.CreateCommand();
             command.CommandText = statement;
-            command.Parameters.AddRange(Enumerable.Range(1, parameters).Select(n => new SqliteParameter($"@{n}", null)).ToArray());
+            command.Parameters.AddRange(
+                Enumerable.Range(1, parameters).Select(n => new SqliteParameter($"@{n}", null)).ToArray());
             return command;
         }
     }

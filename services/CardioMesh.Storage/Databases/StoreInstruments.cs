@@ -16,10 +16,13 @@ internal sealed class StoreInstruments
     public StoreInstruments(IMeterFactory meters)
     {
         var meter = meters.Create(Name);
-        commitDuration = meter.CreateHistogram<double>("cardiomesh.store.commit.duration", "s", "Time of one transaction.");
-        commitSize = meter.CreateHistogram<int>("cardiomesh.store.commit.size", "{write}", "Writes in one transaction.");
+        commitDuration = meter.CreateHistogram<double>(
+            "cardiomesh.store.commit.duration", "s", "Time of one transaction.");
+        commitSize = meter.CreateHistogram<int>(
+            "cardiomesh.store.commit.size", "{write}", "Writes in one transaction.");
         // Observed, so that it is scraped as 0 before the first failure and an alert sees that one.
-        meter.CreateObservableCounter("cardiomesh.store.failures", () => failures, "{operation}", "Failed reads and writes.");
+        meter.CreateObservableCounter(
+            "cardiomesh.store.failures", () => failures, "{operation}", "Failed reads and writes.");
     }
 
     /// <summary>Only inside a trace, so that background polling starts none.</summary>

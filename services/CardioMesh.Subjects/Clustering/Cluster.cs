@@ -11,7 +11,9 @@ using StackExchange.Redis;
 
 namespace CardioMesh.Subjects.Clustering;
 
-/// <summary>Sets Orleans up: as the one silo of an embedded server, as a silo among several, or as their client.</summary>
+/// <summary>
+/// Sets Orleans up: as the one silo of an embedded server, as a silo among several, or as their client.
+/// </summary>
 /// <param name="certificate">Turns TLS on between the members, which then all present this certificate.</param>
 public sealed class Cluster(ClusterSettings settings, string key, X509Certificate2? certificate)
 {
@@ -81,7 +83,8 @@ public sealed class Cluster(ClusterSettings settings, string key, X509Certificat
     {
         "host" => Dns.GetHostAddresses(Dns.GetHostName(), AddressFamily.InterNetwork)[0],
         var text when IPAddress.TryParse(text, out var address) => address,
-        _ => throw RefusalException.BadOption("Address", "CARDIOMESH_Cluster__Address must be an IP address, or 'host'."),
+        _ => throw RefusalException.BadOption(
+            "Address", "CARDIOMESH_Cluster__Address must be an IP address, or 'host'."),
     };
 
     private void ConfigureId(ClusterOptions cluster) => cluster.ClusterId = cluster.ServiceId = settings.Id;

@@ -5,7 +5,9 @@ using Grpc.Core;
 
 namespace CardioMesh.Subjects.Clustering;
 
-/// <summary>Lets only holders of the cluster's key call a subject's grain, so a silo's port is no way round the gateway.</summary>
+/// <summary>
+/// Lets only holders of the cluster's key call a subject's grain, so a silo's port is no way round the gateway.
+/// </summary>
 internal sealed class ClusterKeyFilter(string key) : IOutgoingGrainCallFilter, IIncomingGrainCallFilter
 {
     private const string ContextKey = "cm-key";

@@ -4,7 +4,9 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Subjects.Plans;
 
-/// <summary>The analyses that a plan can name. A plan is checked when it is set, not when a subject is on the bike.</summary>
+/// <summary>
+/// The analyses that a plan can name. A plan is checked when it is set, not when a subject is on the bike.
+/// </summary>
 public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses)
 {
     private const int MaxRules = 100;
@@ -34,12 +36,14 @@ public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses)
         ResourceName.CheckId(rule.Id, "rule.id");
         if (!Enum.IsDefined(rule.Trigger))
         {
-            throw RefusalException.BadOption("rule.trigger", $"This server does not know trigger {rule.Trigger}. Upgrade it.");
+            throw RefusalException.BadOption(
+                "rule.trigger", $"This server does not know trigger {rule.Trigger}. Upgrade it.");
         }
 
         if (rule.Trigger == Trigger.Live && For(rule) is not ILiveAnalysis)
         {
-            throw RefusalException.BadOption("rule.trigger", $"The analysis of '{rule.Id}' cannot run live. Choose another trigger.");
+            throw RefusalException.BadOption(
+                "rule.trigger", $"The analysis of '{rule.Id}' cannot run live. Choose another trigger.");
         }
 
         For(rule).Check(rule.Analysis, TriggerOf(rule));

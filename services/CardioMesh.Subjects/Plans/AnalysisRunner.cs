@@ -7,7 +7,9 @@ using Grpc.Core;
 
 namespace CardioMesh.Subjects.Plans;
 
-/// <summary>Takes due analyses to their one result: loads the input, calls the service, and stores what came of it.</summary>
+/// <summary>
+/// Takes due analyses to their one result: loads the input, calls the service, and stores what came of it.
+/// </summary>
 internal sealed class AnalysisRunner(
     DueAnalysisStore dueAnalyses,
     RecordingStore recordings,
@@ -47,7 +49,8 @@ internal sealed class AnalysisRunner(
         try
         {
             result.Subject = (await subjects.GetAsync(subject)).Attributes;
-            var call = new CallOptions(deadline: clock.GetUtcNow().UtcDateTime + Deadline, cancellationToken: cancellationToken);
+            var call = new CallOptions(
+                deadline: clock.GetUtcNow().UtcDateTime + Deadline, cancellationToken: cancellationToken);
             return result.Rule.Trigger == Trigger.Live
                 ? await liveSteps.StepAsync(due, result.Subject, call)
                 : await CallAsync(due.Recording, result, call);
@@ -64,11 +67,13 @@ internal sealed class AnalysisRunner(
         // Live rules may have derived more from the same measured batches since the trigger fired.
         var measured = result.Inputs.Where(cursor => !LiveProgress.IsDerived(cursor.Source)).ToList();
         result.Inputs.Clear();
-        result.Inputs.Add(measured.Concat(recording.Recording.Cursors().Where(cursor => LiveProgress.IsDerived(cursor.Source))));
+        result.Inputs.Add(
+            measured.Concat(recording.Recording.Cursors().Where(cursor => LiveProgress.IsDerived(cursor.Source))));
 
         var analysis = registry.For(result.Rule);
         var (required, optional) = analysis.Channels(result.Rule.Analysis);
-        var signals = await loader.LoadAsync(recording, result.Inputs, [.. required, .. optional], call.CancellationToken);
+        var signals = await loader.LoadAsync(
+            recording, result.Inputs, [.. required, .. optional], call.CancellationToken);
         signals.Subject = result.Subject;
         result.MergeFrom(await analysis.CallAsync(services, result.Rule.Analysis, signals, call));
         return result;

@@ -37,7 +37,9 @@ internal sealed class LiveSteps(
         return batch.Channels.Count + batch.Markers.Count > 0 ? batch : null;
     }
 
-    /// <returns>The rule's result once its last step is stored; until then null, and the rule stays due or rests.</returns>
+    /// <returns>
+    /// The rule's result once its last step is stored; until then null, and the rule stays due or rests.
+    /// </returns>
     public async Task<Result?> StepAsync(DueAnalysis due, SubjectAttributes? attributes, CallOptions call)
     {
         var stored = await recordings.GetAsync(due.Recording);
@@ -51,7 +53,8 @@ internal sealed class LiveSteps(
         var analysis = (ILiveAnalysis)registry.For(soFar.Rule);
         var (required, optional) = analysis.Channels(soFar.Rule.Analysis);
         FollowMeasuredSources(soFar, stored.Recording);
-        var (signals, caughtUp) = await loader.LoadNewAsync(stored, soFar.Inputs, [.. required, .. optional], call.CancellationToken);
+        var (signals, caughtUp) = await loader.LoadNewAsync(
+            stored, soFar.Inputs, [.. required, .. optional], call.CancellationToken);
         signals.Subject = attributes;
         var last = caughtUp && stored.Recording.CloseTime is not null;
         if (last)
@@ -63,7 +66,8 @@ internal sealed class LiveSteps(
         var output = await analysis.StepAsync(services, soFar.Rule.Analysis, input, call);
         AddToSummary(soFar.Live, output);
         var appended = await grains.CallAsync(
-            due.Recording, grain => grain.AppendDerivedAsync($"{due.Recording}", progress.Step + 1, last, soFar, output));
+            due.Recording,
+            grain => grain.AppendDerivedAsync($"{due.Recording}", progress.Step + 1, last, soFar, output));
         if (appended && caughtUp && !last)
         {
             await dueAnalyses.RestAsync(due);
@@ -89,10 +93,12 @@ internal sealed class LiveSteps(
         var measured = recording.Sources.Where(source => !LiveProgress.IsDerived(source.Id)).ToList();
         foreach (var name in required)
         {
-            if (!measured.Any(source => source.Channels.Any(extent => ChannelSelection.Selects(name, source.Id, extent.Name))))
+            if (!measured.Any(
+                source => source.Channels.Any(extent => ChannelSelection.Selects(name, source.Id, extent.Name))))
             {
                 throw RefusalException.BadData(
-                    "CHANNEL_MISSING", $"No source sent '{name}', which the live analysis needs. Send it, or change the rule.");
+                    "CHANNEL_MISSING",
+                    $"No source sent '{name}', which the live analysis needs. Send it, or change the rule.");
             }
         }
     }

@@ -17,7 +17,8 @@ internal sealed class PlanInstruments
     {
         var meter = meters.Create(Name);
         attempts = meter.CreateCounter<long>("cardiomesh.plan.attempts", "{attempt}", "Attempts at due analyses.");
-        meter.CreateObservableGauge("cardiomesh.plan.pending", () => Pending, "{analysis}", "Due analyses without a result.");
+        meter.CreateObservableGauge(
+            "cardiomesh.plan.pending", () => Pending, "{analysis}", "Due analyses without a result.");
     }
 
     /// <summary>The whole store's count, at the last sweep.</summary>

@@ -17,7 +17,8 @@ internal sealed class StudyPlans(StudyStore studies, TimeProvider clock)
     /// <summary>The plan as it was at most a second ago.</summary>
     public Task<Plan?> RecentAsync(ResourceName study)
     {
-        if (!recent.TryGetValue(study, out var known) || known.Plan.IsFaulted || clock.GetElapsedTime(known.ReadAt) > MaxAge)
+        if (!recent.TryGetValue(study, out var known) || known.Plan.IsFaulted
+            || clock.GetElapsedTime(known.ReadAt) > MaxAge)
         {
             // Off the calling grain's scheduler, because other grains will wait for this read too.
             recent[study] = known = (Task.Run(() => CurrentAsync(study)), clock.GetTimestamp());

@@ -30,7 +30,11 @@ internal sealed class Triggers(AnalysisRegistry registry)
     ];
 
     private static IEnumerable<Rule> RulesOf(Recording recording, Plan? studyPlan) =>
-        (recording.Plan?.Rules ?? Enumerable.Empty<Rule>()).UnionBy(studyPlan?.Rules ?? Enumerable.Empty<Rule>(), rule => rule.Id);
+        (recording.Plan?.Rules, studyPlan?.Rules) switch
+        {
+            ({ } own, { } shared) => own.UnionBy(shared, rule => rule.Id),
+            var (own, shared) => own ?? shared ?? Enumerable.Empty<Rule>(),
+        };
 
     private static Occasion OccasionOf(Rule rule, double? time, Recording recording)
     {
@@ -62,7 +66,9 @@ internal sealed class Triggers(AnalysisRegistry registry)
         if (rule.Trigger == Trigger.Live)
         {
             var interval = ((ILiveAnalysis)analysis).IntervalSeconds(rule.Analysis);
-            return Math.Floor(reached / interval) != Math.Floor(from / interval) ? [OccasionOf(rule, time: null, after)] : [];
+            return Math.Floor(reached / interval) != Math.Floor(from / interval)
+                ? [OccasionOf(rule, time: null, after)]
+                : [];
         }
 
         return analysis.Milestones(rule.Analysis, rule.Trigger, from)

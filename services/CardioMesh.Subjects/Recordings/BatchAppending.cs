@@ -39,14 +39,16 @@ internal static class BatchAppending
         if (source.Channels.FirstOrDefault(extent => extent.Name == signal.Name) is not { } known)
         {
             var start = signal.TimeAt(0);
-            source.Channels.Add(new ChannelExtent { Name = signal.Name, Unit = unit, FirstTime = start, LastTime = start });
+            source.Channels.Add(
+                new ChannelExtent { Name = signal.Name, Unit = unit, FirstTime = start, LastTime = start });
             return source.Channels[^1];
         }
 
         return known.Unit == unit
             ? known
             : throw RefusalException.BadData(
-                "UNIT_CHANGED", $"'{signal.Name}' was in '{known.Unit}' and is now in '{unit}'. Keep one unit for a channel.");
+                "UNIT_CHANGED",
+                $"'{signal.Name}' was in '{known.Unit}' and is now in '{unit}'. Keep one unit for a channel.");
     }
 
     private static void Extend(Source source, ChannelExtent extent, Signal signal, long sequence)
@@ -60,7 +62,8 @@ internal static class BatchAppending
                 source.ClockJumpCount = extent.ClockJumpCount;
                 if (source.ClockJumps.Count < MaxListedJumps)
                 {
-                    source.ClockJumps.Add(new ClockJump { Sequence = sequence, FromTime = extent.LastTime, ToTime = time });
+                    source.ClockJumps.Add(
+                        new ClockJump { Sequence = sequence, FromTime = extent.LastTime, ToTime = time });
                 }
             }
 

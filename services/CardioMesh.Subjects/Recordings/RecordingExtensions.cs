@@ -38,7 +38,9 @@ internal static class RecordingExtensions
         if (recording.Sources.Count >= limits.MaxChannels)
         {
             throw RefusalException.OverLimit(
-                $"The recording would have {recording.Sources.Count + 1} sources", nameof(Limits.MaxChannels), limits.MaxChannels);
+                $"The recording would have {recording.Sources.Count + 1} sources",
+                nameof(Limits.MaxChannels),
+                limits.MaxChannels);
         }
 
         recording.Sources.Add(new Source { Id = id });

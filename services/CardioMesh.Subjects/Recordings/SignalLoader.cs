@@ -22,7 +22,8 @@ public sealed class SignalLoader(RecordingStore store, Limits limits)
         var samples = 0L;
         foreach (var cursor in cursors)
         {
-            await foreach (var batch in store.ReadBatchesAsync(recording, cursor.Source, 1, cursor.LastSequence, cancellationToken))
+            await foreach (var batch in store.ReadBatchesAsync(
+                recording, cursor.Source, 1, cursor.LastSequence, cancellationToken))
             {
                 samples += Add(signals, batch, cursor.ClockOffset, channels);
                 limits.CheckAnalysisSamples(samples);
@@ -45,7 +46,8 @@ public sealed class SignalLoader(RecordingStore store, Limits limits)
         foreach (var cursor in cursors)
         {
             var (samples, last) = (0, recording.Recording.NextSequence(cursor.Source) - 1);
-            await foreach (var batch in store.ReadBatchesAsync(recording, cursor.Source, cursor.LastSequence + 1, last, cancellationToken))
+            await foreach (var batch in store.ReadBatchesAsync(
+                recording, cursor.Source, cursor.LastSequence + 1, last, cancellationToken))
             {
                 samples += Add(signals, batch, cursor.ClockOffset, channels);
                 cursor.LastSequence = batch.Sequence;

@@ -4,7 +4,9 @@ using Grpc.Core;
 
 namespace CardioMesh.Subjects.Recordings;
 
-/// <summary>Answers a batch that is not its source's next: a true repeat is acknowledged, and any other refused.</summary>
+/// <summary>
+/// Answers a batch that is not its source's next: a true repeat is acknowledged, and any other refused.
+/// </summary>
 internal static class UnexpectedBatch
 {
     public static async Task<IngestResponse> AnswerAsync(RecordingStore store, StoredRecording stored, Batch batch)
@@ -12,7 +14,8 @@ internal static class UnexpectedBatch
         var next = stored.Recording.NextSequence(batch.Source);
         if (batch.Sequence < next)
         {
-            var original = await store.ReadBatchesAsync(stored, batch.Source, batch.Sequence, batch.Sequence).SingleAsync();
+            var original = await store.ReadBatchesAsync(stored, batch.Source, batch.Sequence, batch.Sequence)
+                .SingleAsync();
             return original.Equals(batch)
                 ? new IngestResponse { Repeated = true, NextSequence = next }
                 : Refused(
@@ -33,6 +36,10 @@ internal static class UnexpectedBatch
                 $"{stored.Recording.Name} is closed and takes no more samples. Use a new recording.");
 
         IngestResponse Refused(StatusCode code, string reason, string message) =>
-            new() { Refusal = new Refusal { Code = (int)code, Reason = reason, Message = message }, NextSequence = next };
+            new()
+            {
+                Refusal = new Refusal { Code = (int)code, Reason = reason, Message = message },
+                NextSequence = next,
+            };
     }
 }

@@ -9,7 +9,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace CardioMesh.Benchmarks.Mesh;
 
-/// <summary>The ceiling for ingest: a process that acknowledges the same messages over the same gRPC, and does nothing else.</summary>
+/// <summary>
+/// The ceiling for ingest: a process that acknowledges the same messages over the same gRPC, and does nothing else.
+/// </summary>
 internal sealed class EchoServer : IngestService.IngestServiceBase
 {
     public const string Argument = "--echo-server";
@@ -17,7 +19,8 @@ internal sealed class EchoServer : IngestService.IngestServiceBase
     /// <summary>Starts this program again as the server, and waits until it listens.</summary>
     public static async Task<Process> StartAsync(int port)
     {
-        var process = Process.Start(ChildProcess.StartInfo("dotnet", typeof(EchoServer).Assembly.Location, Argument, $"{port}"));
+        var process = Process.Start(
+            ChildProcess.StartInfo("dotnet", typeof(EchoServer).Assembly.Location, Argument, $"{port}"));
         await process.StandardOutput.ReadLineAsync();
         return process;
     }
@@ -35,12 +38,15 @@ internal sealed class EchoServer : IngestService.IngestServiceBase
     }
 
     public override async Task Ingest(
-        IAsyncStreamReader<IngestRequest> requestStream, IServerStreamWriter<IngestResponse> responseStream, ServerCallContext context)
+        IAsyncStreamReader<IngestRequest> requestStream,
+        IServerStreamWriter<IngestResponse> responseStream,
+        ServerCallContext context)
     {
         await foreach (var request in requestStream.ReadAllAsync())
         {
             var batch = request.Batch;
-            await responseStream.WriteAsync(new() { Recording = request.Recording, Source = batch.Source, Sequence = batch.Sequence });
+            await responseStream.WriteAsync(
+                new() { Recording = request.Recording, Source = batch.Source, Sequence = batch.Sequence });
         }
     }
 }

@@ -26,13 +26,17 @@ internal abstract class IngestLoad(bool onPostgres) : IMeasurement
             Console.WriteLine($"at 10,000 a second: p99 {latency:F1} ms, {latency / echoLatency:F1} times the echo's");
 
             var pacing = server.Senders.PaceAsync(Stretch);
-            var fits = await Task.WhenAll(Enumerable.Range(0, 4).Select(seed => FitUntilAsync(server.Senders.Channel, pacing, seed)));
-            Console.WriteLine($"beside {fits.Sum() / Stretch.TotalSeconds:N0} kinetics fits/s in the same process: p99 {await pacing:F1} ms");
+            var fits = await Task.WhenAll(
+                Enumerable.Range(0, 4).Select(seed => FitUntilAsync(server.Senders.Channel, pacing, seed)));
+            Console.WriteLine(
+                $"beside {fits.Sum() / Stretch.TotalSeconds:N0} kinetics fits/s in the same process: "
+                + $"p99 {await pacing:F1} ms");
         }
 
         foreach (var share in new[] { "1", "0.01" })
         {
-            Console.WriteLine($"tracing {share} of the batches: {await TracedRateAsync(share) / rate:P0} of the untraced rate");
+            Console.WriteLine(
+                $"tracing {share} of the batches: {await TracedRateAsync(share) / rate:P0} of the untraced rate");
         }
     }
 

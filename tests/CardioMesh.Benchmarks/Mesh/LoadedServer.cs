@@ -28,7 +28,9 @@ internal sealed class LoadedServer : IAsyncDisposable
         return server;
     }
 
-    /// <summary>The whole managed heap after the latest collection, so it counts the server's fixed part and old garbage.</summary>
+    /// <summary>
+    /// The whole managed heap after the latest collection, so it counts the server's fixed part and old garbage.
+    /// </summary>
     public async Task<double> HeapKibibytesPerSubjectAsync()
     {
         using var http = new HttpClient { BaseAddress = process.HttpAddress };

@@ -5,7 +5,9 @@ using Grpc.Net.Client;
 
 namespace CardioMesh.Benchmarks.Mesh;
 
-/// <summary>How long until every subject is acknowledged again after silos die, and whether load alone evicts one.</summary>
+/// <summary>
+/// How long until every subject is acknowledged again after silos die, and whether load alone evicts one.
+/// </summary>
 internal sealed class Recovery : IMeasurement
 {
     private const int Subjects = 200;
@@ -18,7 +20,8 @@ internal sealed class Recovery : IMeasurement
         cluster.Gateway.Environment["CARDIOMESH_Access__RatePerKey"] = "1000000";
         await cluster.StartAsync();
         using var channel = GrpcChannel.ForAddress(cluster.Gateway.GrpcAddress);
-        var client = new CardioMeshClient(channel, new() { Key = LocalCluster.AdministratorKey, MaxUnacknowledgedBatches = 2048 });
+        var client = new CardioMeshClient(
+            channel, new() { Key = LocalCluster.AdministratorKey, MaxUnacknowledgedBatches = 2048 });
         await using var session = client.OpenSession();
         var writers = await EnrolAsync(client, session);
 
@@ -28,11 +31,14 @@ internal sealed class Recovery : IMeasurement
             await SendToAllAsync(writers, rounds: 20);
         }
 
-        Console.WriteLine($"30 s at full load ({batches / clock.Elapsed.TotalSeconds:N0} batches/s): {cluster.Silos.Count(silo => silo.HasExited)} silos evicted");
+        Console.WriteLine(
+            $"30 s at full load ({batches / clock.Elapsed.TotalSeconds:N0} batches/s): "
+            + $"{cluster.Silos.Count(silo => silo.HasExited)} silos evicted");
         foreach (var silo in cluster.Silos)
         {
             await silo.KillAsync();
-            Console.WriteLine($"one silo killed and left dead: all subjects back in {await SendToAllAsync(writers):F1} s");
+            Console.WriteLine(
+                $"one silo killed and left dead: all subjects back in {await SendToAllAsync(writers):F1} s");
             await silo.StartAsync();
             await Task.Delay(TimeSpan.FromSeconds(3));
             writers = await EnrolAsync(client, session);
@@ -44,7 +50,8 @@ internal sealed class Recovery : IMeasurement
         cluster.Silos[0].Environment.Remove("CARDIOMESH_Cluster__SiloPort");
         cluster.Silos[0].Environment.Remove("CARDIOMESH_Cluster__ClientPort");
         cluster.Silos[0].Launch();
-        Console.WriteLine($"all silos killed, one started at once: all subjects back in {await SendToAllAsync(writers):F1} s");
+        Console.WriteLine(
+            $"all silos killed, one started at once: all subjects back in {await SendToAllAsync(writers):F1} s");
     }
 
     // New subjects each time, so that some are placed on every silo that is up.
@@ -64,7 +71,8 @@ internal sealed class Recovery : IMeasurement
         var clock = Stopwatch.StartNew();
         foreach (var writer in Enumerable.Repeat(writers, rounds).SelectMany(round => round))
         {
-            await writer.WriteAsync(new() { Channels = { new Signal { Name = "hr", Times = { writer.NextSequence }, Values = { 70 } } } });
+            await writer.WriteAsync(
+                new() { Channels = { new Signal { Name = "hr", Times = { writer.NextSequence }, Values = { 70 } } } });
         }
 
         await Task.WhenAll(writers.Select(writer => writer.FlushAsync()));

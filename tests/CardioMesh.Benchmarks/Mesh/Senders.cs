@@ -26,10 +26,12 @@ internal sealed class Senders(Uri address) : IDisposable
     public async Task EnrolAsync()
     {
         await new StudyService.StudyServiceClient(Channel).CreateStudyAsync(new() { StudyId = "load" });
-        await Parallel.ForAsync(0, Subjects, new ParallelOptions { MaxDegreeOfParallelism = 64 }, async (number, token) =>
+        var many = new ParallelOptions { MaxDegreeOfParallelism = 64 };
+        await Parallel.ForAsync(0, Subjects, many, async (number, token) =>
         {
             var subject = await new SubjectService.SubjectServiceClient(Channel)
-                .CreateSubjectAsync(new() { Parent = "studies/load", SubjectId = $"s{number}" }, cancellationToken: token);
+                .CreateSubjectAsync(
+                    new() { Parent = "studies/load", SubjectId = $"s{number}" }, cancellationToken: token);
             await new RecordingService.RecordingServiceClient(Channel)
                 .CreateRecordingAsync(new() { Parent = subject.Name, RecordingId = "day" }, cancellationToken: token);
         });
@@ -43,7 +45,9 @@ internal sealed class Senders(Uri address) : IDisposable
     }
 
     /// <summary>One batch a second from each subject, spread evenly.</summary>
-    /// <returns>The 99th percentile, in milliseconds, from when a batch was due, so that a stall counts in full.</returns>
+    /// <returns>
+    /// The 99th percentile, in milliseconds, from when a batch was due, so that a stall counts in full.
+    /// </returns>
     public async Task<double> PaceAsync(TimeSpan duration)
     {
         var latencies = await SendAsync(duration, isPaced: true);
@@ -56,7 +60,8 @@ internal sealed class Senders(Uri address) : IDisposable
     private async Task<List<float>> SendAsync(TimeSpan duration, bool isPaced)
     {
         var clock = Stopwatch.StartNew();
-        var streams = Enumerable.Range(0, Streams).Select(stream => Task.Run(() => StreamAsync(stream, clock, duration, isPaced)));
+        var streams = Enumerable.Range(0, Streams).Select(
+            stream => Task.Run(() => StreamAsync(stream, clock, duration, isPaced)));
         return [.. (await Task.WhenAll(streams)).SelectMany(latencies => latencies)];
     }
 
@@ -66,7 +71,8 @@ internal sealed class Senders(Uri address) : IDisposable
         using var window = new SemaphoreSlim(isPaced ? int.MaxValue : Window);
         var dueTimes = new ConcurrentQueue<TimeSpan>();
         var receiving = Task.Run(ReceiveAsync);
-        for (long count = stream; (isPaced ? DueTime(count) : clock.Elapsed) < duration && !receiving.IsCompleted; count += Streams)
+        for (long count = stream; (isPaced ? DueTime(count) : clock.Elapsed) < duration
+            && !receiving.IsCompleted; count += Streams)
         {
             while (isPaced && clock.Elapsed < DueTime(count))
             {
@@ -89,7 +95,10 @@ internal sealed class Senders(Uri address) : IDisposable
             await foreach (var answer in call.ResponseStream.ReadAllAsync())
             {
                 dueTimes.TryDequeue(out var due);
-                latencies.Add(answer.Refusal is null ? (float)(clock.Elapsed - due).TotalMilliseconds : throw new InvalidDataException($"{answer}"));
+                latencies.Add(
+                    answer.Refusal is null
+                        ? (float)(clock.Elapsed - due).TotalMilliseconds
+                        : throw new InvalidDataException($"{answer}"));
                 window.Release();
             }
 

@@ -14,10 +14,13 @@ using Microsoft.AspNetCore.Routing;
 
 namespace CardioMesh.EndToEnd.Tests.Access;
 
-/// <summary>Goes through the contract and the server's own routing table, so that a new endpoint cannot be missed.</summary>
+/// <summary>
+/// Goes through the contract and the server's own routing table, so that a new endpoint cannot be missed.
+/// </summary>
 [Collection<GuardedServer>]
 public sealed partial class EveryEndpointTests(GuardedServer server)
 {
+    private static readonly string[] NameFields = ["name", "parent", "study", "subject", "recording", "subject_id"];
     private static readonly TimeSpan EndlessStreamSample = TimeSpan.FromSeconds(3);
 
     private static IEnumerable<MethodDescriptor> Methods =>
@@ -28,22 +31,32 @@ public sealed partial class EveryEndpointTests(GuardedServer server)
     [Fact]
     public async Task Only_health_metrics_and_signing_in_are_open_to_all()
     {
-        var open = (await EndpointsAsync()).Where(IsOpenToAll).Select(endpoint => $"/{endpoint.RoutePattern.RawText.TrimStart('/')}");
+        var open = (await EndpointsAsync())
+            .Where(IsOpenToAll)
+            .Select(endpoint => $"/{endpoint.RoutePattern.RawText.TrimStart('/')}");
 
-        Assert.All(open, route => Assert.Matches("^/(healthz/|metrics$|grpc.health.v1.Health/|sign-in$|sign-out$|assets/)", route));
+        Assert.All(
+            open,
+            route => Assert.Matches("^/(healthz/|metrics$|grpc.health.v1.Health/|sign-in$|sign-out$|assets/)", route));
     }
 
     [Theory, InlineData("none"), InlineData("revoked"), InlineData("made up")]
     public async Task Without_a_working_key_every_rpc_and_route_gives_nothing(string kind)
     {
-        var key = kind switch { "revoked" => await RevokedKeyAsync(), "made up" => CardioMesh.Access.Secrets.New(), _ => null };
+        var key = kind switch
+        {
+            "revoked" => await RevokedKeyAsync(),
+            "made up" => CardioMesh.Access.Secrets.New(),
+            _ => null,
+        };
         using var api = server.As(key);
 
         var calls = await Task.WhenAll(Methods.Select(method => CallAsync(api, method, server.Recording)));
         var fetches = await Task.WhenAll((await RoutesAsync(SubjectId)).Select(route => FetchAsync(route, key)));
 
         Assert.All(calls, outcome => Assert.StartsWith("Unauthenticated The key is missing", outcome));
-        Assert.All(fetches, outcome => Assert.Matches("^(Unauthorized  .*UNAUTHENTICATED.*|Found /sign-in )$", outcome));
+        Assert.All(
+            fetches, outcome => Assert.Matches("^(Unauthorized  .*UNAUTHENTICATED.*|Found /sign-in )$", outcome));
     }
 
     [Fact]
@@ -58,10 +71,17 @@ public sealed partial class EveryEndpointTests(GuardedServer server)
             var absent = await CallAsync(south, method, name.Replace(SubjectId, "north-nobody"));
 
             Assert.Equal((method.Name, absent.Replace("north-nobody", SubjectId)), (method.Name, real));
-            Assert.False(real.StartsWith("OK", StringComparison.Ordinal) && real.Contains(server.Subject), $"{method.Name}: {real}");
+            Assert.False(
+                real.StartsWith("OK", StringComparison.Ordinal) && real.Contains(server.Subject),
+                $"{method.Name}: {real}");
         }
 
-        var wholeStudy = Methods.SelectMany(method => new[] { server.Study, $"{server.Study}/subjects/-" }.Select(name => CallAsync(south, method, name)));
+        var wholeStudy = Methods.SelectMany(
+            method => new[]
+            {
+                server.Study,
+                $"{server.Study}/subjects/-",
+            }.Select(name => CallAsync(south, method, name)));
         Assert.All(await Task.WhenAll(wholeStudy), outcome => Assert.DoesNotContain(SubjectId, outcome));
         Assert.Equal(SimulatedSteps.Batches(), await server.Administrator.StoredBatchesAsync(server.Recording));
         Assert.Null((await server.Administrator.GetAsync(server.Recording)).CloseTime);
@@ -91,17 +111,24 @@ public sealed partial class EveryEndpointTests(GuardedServer server)
         var key = (await server.Administrator.NewKeyAsync("site", site: "north")).Secret;
         using var north = server.As(key);
 
-        Assert.Contains(server.Subject, await CallAsync(north, Methods.Single(method => method.Name == "Watch"), server.Study));
-        Assert.Contains(server.Subject, await FetchAsync((await RoutesAsync(SubjectId)).First(route => route.Path.EndsWith("/results/1", StringComparison.Ordinal)), key));
+        Assert.Contains(
+            server.Subject, await CallAsync(north, Methods.Single(method => method.Name == "Watch"), server.Study));
+        Assert.Contains(
+            server.Subject, await FetchAsync(
+                (await RoutesAsync(SubjectId))
+                    .First(route => route.Path.EndsWith("/results/1", StringComparison.Ordinal)), key));
     }
 
-    private static bool IsOpenToAll(RouteEndpoint endpoint) => endpoint.Metadata.GetMetadata<IAllowAnonymous>() is not null;
+    private static bool IsOpenToAll(RouteEndpoint endpoint) =>
+        endpoint.Metadata.GetMetadata<IAllowAnonymous>() is not null;
 
     private static async Task<List<RouteEndpoint>> EndpointsAsync()
     {
         using var folder = new TemporaryFolder();
         await using var app = new Composition(new ServerSettings { DataFolder = folder.Root }).Build();
-        var endpoints = ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>();
+        var endpoints = ((IEndpointRouteBuilder)app)
+            .DataSources.SelectMany(source => source.Endpoints)
+            .OfType<RouteEndpoint>();
         // gRPC adds catch-alls that answer UNIMPLEMENTED and nothing else.
         return [.. endpoints.Where(endpoint => !endpoint.RoutePattern.RawText.Contains("unimplemented"))];
     }
@@ -116,7 +143,7 @@ public sealed partial class EveryEndpointTests(GuardedServer server)
             {
                 field.Accessor.SetValue(request, RequestNaming(field.MessageType, name, study));
             }
-            else if (field is { FieldType: FieldType.String, Name: "name" or "parent" or "study" or "subject" or "recording" or "subject_id" })
+            else if (field.FieldType == FieldType.String && NameFields.Contains(field.Name))
             {
                 field.Accessor.SetValue(request, field.Name == "parent" && !name.Contains('/') ? study : name);
             }
@@ -135,7 +162,8 @@ public sealed partial class EveryEndpointTests(GuardedServer server)
     private async Task<string> CallAsync(Api api, MethodDescriptor method, string name)
     {
         var bytes = Marshallers.Create<byte[]>(message => message, message => message);
-        var deadline = DateTime.UtcNow + (method.Name == "Watch" && name == server.Study ? EndlessStreamSample : TimeSpan.FromMinutes(1));
+        var isEndless = method.Name == "Watch" && name == server.Study;
+        var deadline = DateTime.UtcNow + (isEndless ? EndlessStreamSample : TimeSpan.FromMinutes(1));
         using var call = api.Channel.CreateCallInvoker().AsyncServerStreamingCall(
             new Method<byte[], byte[]>(MethodType.ServerStreaming, method.Service.FullName, method.Name, bytes, bytes),
             null,
@@ -166,28 +194,45 @@ public sealed partial class EveryEndpointTests(GuardedServer server)
     /// <summary>Every JSON route of the contract and every page, aimed at one subject.</summary>
     private async Task<List<Route>> RoutesAsync(string subjectId)
     {
-        var ids = new Dictionary<string, string> { ["study"] = server.Study.Split('/')[1], ["subject"] = subjectId, ["recording"] = "visit" };
+        var ids = new Dictionary<string, string>
+        {
+            ["study"] = server.Study.Split('/')[1],
+            ["subject"] = subjectId,
+            ["recording"] = "visit",
+        };
         var rules = Methods
             .Select(method => method.GetOptions()?.GetExtension(AnnotationsExtensions.Http))
             .OfType<HttpRule>()
             .SelectMany(rule => rule.AdditionalBindings.Prepend(rule))
-            .Select(rule => new Route($"{rule.PatternCase}", RuleVariable().Replace($"{rule.Get}{rule.Post}{rule.Patch}{rule.Put}{rule.Delete}", "$1")
-                .Replace("studies/*", server.Study).Replace("subjects/*", $"subjects/{subjectId}").Replace("recordings/*", "recordings/visit").Replace("*", "1")));
+            .Select(rule => new Route($"{rule.PatternCase}", PathOf(rule, subjectId)));
         var pages = (await EndpointsAsync())
             .Where(endpoint => !IsOpenToAll(endpoint) && endpoint.Metadata.GetMetadata<GrpcMethodMetadata>() is null)
             .SelectMany(endpoint => endpoint.Metadata.GetMetadata<IHttpMethodMetadata>().HttpMethods.Select(verb =>
-                new Route(verb, PageParameter().Replace(endpoint.RoutePattern.RawText, found => ids.GetValueOrDefault(found.Groups[1].Value, "1")))));
+                new Route(
+                    verb, PageParameter().Replace(
+                        endpoint.RoutePattern.RawText, found => ids.GetValueOrDefault(found.Groups[1].Value, "1")))));
         return [.. rules, .. pages];
     }
 
+    private string PathOf(HttpRule rule, string subjectId) =>
+        RuleVariable().Replace($"{rule.Get}{rule.Post}{rule.Patch}{rule.Put}{rule.Delete}", "$1")
+            .Replace("studies/*", server.Study)
+            .Replace("subjects/*", $"subjects/{subjectId}")
+            .Replace("recordings/*", "recordings/visit")
+            .Replace("*", "1");
+
     private async Task<string> FetchAsync(Route route, string key)
     {
-        using var http = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false }) { BaseAddress = server.Process.HttpAddress };
+        using var http = new HttpClient(
+            new SocketsHttpHandler { AllowAutoRedirect = false }) { BaseAddress = server.Process.HttpAddress };
         using var request = new HttpRequestMessage(HttpMethod.Parse(route.Verb), route.Path);
         request.Headers.Authorization = key is null ? null : new("Bearer", key);
-        request.Content = request.Method == HttpMethod.Get ? null : new StringContent("{}", Encoding.UTF8, "application/json");
+        request.Content = request.Method == HttpMethod.Get
+            ? null
+            : new StringContent("{}", Encoding.UTF8, "application/json");
         using var body = new MemoryStream();
-        using var sample = new CancellationTokenSource(route.Path == $"/v1/{server.Study}:watch" ? EndlessStreamSample : TimeSpan.FromMinutes(1));
+        using var sample = new CancellationTokenSource(
+            route.Path == $"/v1/{server.Study}:watch" ? EndlessStreamSample : TimeSpan.FromMinutes(1));
         try
         {
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, sample.Token);

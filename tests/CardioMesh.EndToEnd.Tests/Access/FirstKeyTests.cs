@@ -14,7 +14,8 @@ public sealed class FirstKeyTests(ServerProcess openServer)
     [InlineData("Origin", "http://elsewhere.example", HttpStatusCode.Forbidden)]
     [InlineData("Origin", "http://127.0.0.1:1", HttpStatusCode.Forbidden)]
     [InlineData("Origin", "null", HttpStatusCode.Forbidden)]
-    public async Task Without_keys_a_foreign_host_or_origin_is_refused(string header, string value, HttpStatusCode expected)
+    public async Task Without_keys_a_foreign_host_or_origin_is_refused(
+        string header, string value, HttpStatusCode expected)
     {
         using var http = new HttpClient { BaseAddress = openServer.HttpAddress };
         http.DefaultRequestHeaders.Add(header, value);
@@ -29,7 +30,8 @@ public sealed class FirstKeyTests(ServerProcess openServer)
     {
         using var folder = new TemporaryFolder();
 
-        var run = await CommandLine.RunAsync("serve", "--data", folder.Root, "--address", "0.0.0.0", "--grpc-port", "0", "--http-port", "0");
+        var run = await CommandLine.RunAsync(
+            "serve", "--data", folder.Root, "--address", "0.0.0.0", "--grpc-port", "0", "--http-port", "0");
 
         Assert.Equal(2, run.ExitCode);
         Assert.Contains("listens on loopback only", run.Error);
@@ -44,9 +46,13 @@ public sealed class FirstKeyTests(ServerProcess openServer)
         var study = await anybody.NewStudyAsync(SimulatedSteps.Rule(V1.Trigger.StepFinished));
         await Assert.ThrowsAsync<RpcException>(() => anybody.NewKeyAsync("site", site: "north"));
 
-        var secret = (await CommandLine.RunAsync("keys", "create", "--role", "administrator", "--server", server.Url)).Succeeded().Trim();
+        var secret = (await CommandLine.RunAsync("keys", "create", "--role", "administrator", "--server", server.Url))
+            .Succeeded()
+            .Trim();
 
-        Assert.Equal((StatusCode.Unauthenticated, "UNAUTHENTICATED"), await Api.RefusalOf(anybody.Studies.ListStudiesAsync(new(), Api.Call)));
+        Assert.Equal(
+            (StatusCode.Unauthenticated, "UNAUTHENTICATED"),
+            await Api.RefusalOf(anybody.Studies.ListStudiesAsync(new(), Api.Call)));
         using var administrator = new Api(server.GrpcAddress, secret);
         using var north = new Api(server.GrpcAddress, (await administrator.NewKeyAsync("site", site: "north")).Secret);
         using var south = new Api(server.GrpcAddress, (await administrator.NewKeyAsync("site", site: "south")).Secret);
@@ -63,7 +69,8 @@ public sealed class FirstKeyTests(ServerProcess openServer)
         async Task<bool> HasBothResultsAsync()
         {
             await Task.Delay(200);
-            var results = (await administrator.Results.ListResultsAsync(new() { Parent = recording }, Api.Call)).Results;
+            var results =
+                (await administrator.Results.ListResultsAsync(new() { Parent = recording }, Api.Call)).Results;
             return results.Count(result => result.Kinetics is not null) == 2;
         }
     }

@@ -31,7 +31,12 @@ public sealed class IdentityProvider : IDisposable
             NotBefore = DateTime.UtcNow.AddHours(-2),
             Expires = DateTime.UtcNow.AddHours(1),
             SigningCredentials = new(signingKey, SecurityAlgorithms.RsaSha256),
-            Claims = new Dictionary<string, object> { ["sub"] = "coordinator", ["cardiomesh_role"] = "site", ["cardiomesh_site"] = site },
+            Claims = new Dictionary<string, object>
+            {
+                ["sub"] = "coordinator",
+                ["cardiomesh_role"] = "site",
+                ["cardiomesh_site"] = site,
+            },
         };
         change?.Invoke(token);
         return new JsonWebTokenHandler().CreateToken(token);
@@ -46,7 +51,19 @@ public sealed class IdentityProvider : IDisposable
         {
             var exchange = await listener.GetContextAsync();
             object document = exchange.Request.RawUrl == "/keys"
-                ? new { keys = new[] { new { kty = "RSA", kid = "one", n = Base64UrlEncoder.Encode(key.Modulus), e = Base64UrlEncoder.Encode(key.Exponent) } } }
+                ? new
+                {
+                    keys = new[]
+                    {
+                        new
+                        {
+                            kty = "RSA",
+                            kid = "one",
+                            n = Base64UrlEncoder.Encode(key.Modulus),
+                            e = Base64UrlEncoder.Encode(key.Exponent),
+                        },
+                    },
+                }
                 : new { issuer = Address, jwks_uri = $"{Address}/keys" };
             exchange.Response.Close(JsonSerializer.SerializeToUtf8Bytes(document), willBlock: true);
         }

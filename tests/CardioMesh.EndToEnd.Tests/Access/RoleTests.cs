@@ -15,7 +15,8 @@ public sealed class RoleTests(GuardedServer server)
         ["for another audience"] = token => token.Audience = "other",
         ["of another issuer"] = token => token.Issuer = "other",
         ["unsigned"] = token => token.SigningCredentials = null,
-        ["signed by another"] = token => token.SigningCredentials = new(new RsaSecurityKey(RSA.Create(2048)) { KeyId = "one" }, "RS256"),
+        ["signed by another"] = token =>
+            token.SigningCredentials = new(new RsaSecurityKey(RSA.Create(2048)) { KeyId = "one" }, "RS256"),
         ["without a role"] = token => token.Claims.Remove("cardiomesh_role"),
         ["of a site without its id"] = token => token.Claims.Remove("cardiomesh_site"),
     };
@@ -44,7 +45,8 @@ public sealed class RoleTests(GuardedServer server)
         using var api = server.As(key.Secret);
 
         Assert.Equal("analyse", await AbilitiesAsync(key.Secret));
-        Assert.Equal([other], (await api.Studies.ListStudiesAsync(new(), Api.Call)).Studies.Select(study => study.Name));
+        Assert.Equal(
+            [other], (await api.Studies.ListStudiesAsync(new(), Api.Call)).Studies.Select(study => study.Name));
     }
 
     [Fact]
@@ -57,7 +59,8 @@ public sealed class RoleTests(GuardedServer server)
         foreach (var (flaw, spoil) in Spoilers)
         {
             using var api = server.As(server.Provider.Token("north", spoil));
-            var (code, _) = await Api.RefusalOf(api.Subjects.GetSubjectAsync(new() { Name = server.Subject }, Api.Call));
+            var (code, _) = await Api.RefusalOf(
+                api.Subjects.GetSubjectAsync(new() { Name = server.Subject }, Api.Call));
             Assert.Equal((flaw, StatusCode.Unauthenticated), (flaw, code));
         }
     }
@@ -71,9 +74,12 @@ public sealed class RoleTests(GuardedServer server)
     {
         using var south = server.As((await Administrator.NewKeyAsync("site", site: "south")).Secret);
 
-        var call = south.Subjects.CreateSubjectAsync(new() { Parent = server.Study, SubjectId = id, Subject = new() { Site = site } }, Api.Call);
+        var call = south.Subjects.CreateSubjectAsync(
+            new() { Parent = server.Study, SubjectId = id, Subject = new() { Site = site } }, Api.Call);
 
-        Assert.Equal(isAllowed ? "south" : "PERMISSION_DENIED", isAllowed ? (await call).Site : (await Api.RefusalOf(call)).Reason);
+        Assert.Equal(
+            isAllowed ? "south" : "PERMISSION_DENIED",
+            isAllowed ? (await call).Site : (await Api.RefusalOf(call)).Reason);
     }
 
     [Fact]
@@ -87,8 +93,12 @@ public sealed class RoleTests(GuardedServer server)
 
         await Administrator.Access.RevokeApiKeyAsync(new() { Name = key.Name }, Api.Call);
 
-        Assert.Equal(StatusCode.Unauthenticated, (await Assert.ThrowsAsync<RpcException>(ingest.ResponseStream.MoveNext)).StatusCode);
-        Assert.Equal(StatusCode.Unauthenticated, (await Assert.ThrowsAsync<RpcException>(watch.ResponseStream.MoveNext)).StatusCode);
+        Assert.Equal(
+            StatusCode.Unauthenticated,
+            (await Assert.ThrowsAsync<RpcException>(ingest.ResponseStream.MoveNext)).StatusCode);
+        Assert.Equal(
+            StatusCode.Unauthenticated,
+            (await Assert.ThrowsAsync<RpcException>(watch.ResponseStream.MoveNext)).StatusCode);
     }
 
     [Fact]
@@ -106,22 +116,29 @@ public sealed class RoleTests(GuardedServer server)
 
         Assert.NotNull((await east.SendAsync(recording, SimulatedSteps.Batches()[10]))[0].Refusal);
         Assert.Empty((await east.Results.ListResultsAsync(new() { Parent = server.Study }, Api.Call)).Results);
-        var audit = (await Administrator.Access.ListAuditEntriesAsync(new() { PageSize = 1000 }, Api.Call)).AuditEntries;
+        var audit =
+            (await Administrator.Access.ListAuditEntriesAsync(new() { PageSize = 1000 }, Api.Call)).AuditEntries;
         Assert.Equal(
-            [("configured-administrator", "create-key", key.Name), (key.Name, "export", recording), ("configured-administrator", "erase-subject", subject)],
+            [
+                ("configured-administrator", "create-key", key.Name),
+                (key.Name, "export", recording),
+                ("configured-administrator", "erase-subject", subject),
+            ],
             audit.TakeLast(3).Select(entry => (entry.Caller, entry.Action, entry.Resource)));
     }
 
     private static async Task<bool> IsLetInAsync<T>(AsyncUnaryCall<T> call) =>
-        await Record.ExceptionAsync(() => call.ResponseAsync) is not RpcException { StatusCode: StatusCode.PermissionDenied or StatusCode.Unauthenticated };
+        await Record.ExceptionAsync(() => call.ResponseAsync)
+            is not RpcException { StatusCode: StatusCode.PermissionDenied or StatusCode.Unauthenticated };
 
     private async Task<string> AbilitiesAsync(string key)
     {
         using var api = server.As(key);
         var repeat = new AppendBatchRequest { Recording = server.Recording, Batch = SimulatedSteps.Batches()[0] };
+        var kinetics = new KineticsService.KineticsServiceClient(api.Channel);
         (string Name, bool IsLetIn)[] abilities =
         [
-            ("analyse", await IsLetInAsync(new KineticsService.KineticsServiceClient(api.Channel).FitKineticsAsync(new(), Api.Call))),
+            ("analyse", await IsLetInAsync(kinetics.FitKineticsAsync(new(), Api.Call))),
             ("read", await IsLetInAsync(api.Results.ListResultsAsync(new() { Parent = server.Recording }, Api.Call))),
             ("write", await IsLetInAsync(api.Ingest.AppendBatchAsync(repeat, Api.Call))),
             ("administer", await IsLetInAsync(api.Access.ListApiKeysAsync(new(), Api.Call))),

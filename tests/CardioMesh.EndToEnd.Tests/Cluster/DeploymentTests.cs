@@ -18,7 +18,9 @@ public sealed partial class DeploymentTests
     {
         (await RenderedChart.HelmAsync("lint", "--strict", RenderedChart.Folder)).Succeeded();
 
-        Assert.Contains("replica", (await RenderedChart.HelmAsync("template", RenderedChart.Folder, "--set", "silo.replica=2")).Error);
+        Assert.Contains(
+            "replica",
+            (await RenderedChart.HelmAsync("template", RenderedChart.Folder, "--set", "silo.replica=2")).Error);
     }
 
     [Fact]
@@ -29,13 +31,16 @@ public sealed partial class DeploymentTests
 
         Assert.All(["Deployment", "PodDisruptionBudget", "NetworkPolicy"], kind =>
             Assert.Equal(names, chart.OfKind(kind).Select(RenderedChart.NameOf).Order()));
-        Assert.Equal(names.Except(["trial-gateway", "trial-silo"]), chart.OfKind("HorizontalPodAutoscaler").Select(RenderedChart.NameOf).Order());
+        Assert.Equal(
+            names.Except(["trial-gateway", "trial-silo"]),
+            chart.OfKind("HorizontalPodAutoscaler").Select(RenderedChart.NameOf).Order());
     }
 
     [Fact]
     public async Task Promtool_accepts_the_configuration_and_the_alert_rules()
     {
-        var check = ChildProcess.StartInfo(ChildProcess.Require("promtool"), "check", "config", Repository.PathOf("deploy/prometheus/prometheus.yml"));
+        var check = ChildProcess.StartInfo(
+            ChildProcess.Require("promtool"), "check", "config", Repository.PathOf("deploy/prometheus/prometheus.yml"));
 
         Assert.Matches("[1-9][0-9]* rules found", (await ChildProcess.RunAsync(check)).Succeeded());
     }
@@ -45,7 +50,8 @@ public sealed partial class DeploymentTests
     {
         var (grpcPort, httpPort) = (FreePort.Next(), FreePort.Next());
         var chart = await RenderedChart.RenderAsync(
-            $"ports.grpc={grpcPort},ports.http={httpPort},ports.silo={FreePort.Next()},ports.siloClient={FreePort.Next()}");
+            $"ports.grpc={grpcPort},ports.http={httpPort},"
+            + $"ports.silo={FreePort.Next()},ports.siloClient={FreePort.Next()}");
         await using var postgres = new PostgresServer();
         await using var redis = new RedisServer();
         await postgres.StartAsync();
@@ -64,19 +70,27 @@ public sealed partial class DeploymentTests
         }
 
         await Task.WhenAll(chart.Deployments.Select(deployment => pods.WaitUntilAsync(
-            $"http://{chart.AddressOf(deployment)}:{httpPort}{RenderedChart.ContainerOf(deployment)["readinessProbe"]["httpGet"]["path"]}")));
+            $"http://{chart.AddressOf(deployment)}:{httpPort}"
+            + RenderedChart.ContainerOf(deployment)["readinessProbe"]["httpGet"]["path"])));
         var gateway = chart.Deployments.Single(deployment => RenderedChart.NameOf(deployment) == "trial-gateway");
-        using var api = new Api(new Uri($"http://{chart.AddressOf(gateway)}:{grpcPort}"), LocalCluster.AdministratorKey);
+        using var api = new Api(
+            new Uri($"http://{chart.AddressOf(gateway)}:{grpcPort}"), LocalCluster.AdministratorKey);
 
         var results = await RunDemoVisitsAsync(api);
 
         Assert.Equal([], results.Select(result => result.Failure).OfType<Refusal>());
-        Assert.Superset(new HashSet<string> { "Kinetics", "Fir", "Mng", "Prediction", "Tilt" }, results.Select(result => $"{result.OutcomeCase}").ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "Kinetics", "Fir", "Mng", "Prediction", "Tilt" },
+            results.Select(result => $"{result.OutcomeCase}").ToHashSet());
         using var http = new HttpClient();
-        var scrapes = await Task.WhenAll(chart.Deployments.Select(deployment => http.GetStringAsync($"http://{chart.AddressOf(deployment)}:{httpPort}/metrics", Token)));
-        var watched = File.ReadAllText(Repository.PathOf("deploy/grafana/cardiomesh.json")) + File.ReadAllText(Repository.PathOf("deploy/prometheus/alerts.yml"));
+        var scrapes = await Task.WhenAll(
+            chart.Deployments.Select(
+                deployment => http.GetStringAsync($"http://{chart.AddressOf(deployment)}:{httpPort}/metrics", Token)));
+        var watched = File.ReadAllText(Repository.PathOf("deploy/grafana/cardiomesh.json"))
+            + File.ReadAllText(Repository.PathOf("deploy/prometheus/alerts.yml"));
         Assert.NotEmpty(MetricName().Matches(watched));
-        Assert.All(MetricName().Matches(watched), name => Assert.Contains(scrapes, scrape => scrape.Contains($"\n{name}{{")));
+        Assert.All(
+            MetricName().Matches(watched), name => Assert.Contains(scrapes, scrape => scrape.Contains($"\n{name}{{")));
     }
 
     [GeneratedRegex(@"\b(cardiomesh|dotnet)_\w+")]
@@ -90,9 +104,12 @@ public sealed partial class DeploymentTests
         foreach (var scenario in Catalog.Analyses.SelectMany(feature => feature.DemoScenarios()))
         {
             var visit = scenario.Simulate(new Random(1));
-            var subject = await client.EnsureSubjectAsync(study.Name, Api.NewId(), new() { Attributes = visit.Signals.Subject });
-            var recording = await client.EnsureRecordingAsync(subject.Name, "visit", new() { Plan = new() { Rules = { visit.Rules } } });
-            var batches = visit.Signals.Channels.Select((signal, index) => new Batch { Source = "all", Sequence = index + 1, Channels = { signal } }).ToList();
+            var subject = await client.EnsureSubjectAsync(
+                study.Name, Api.NewId(), new() { Attributes = visit.Signals.Subject });
+            var recording = await client.EnsureRecordingAsync(
+                subject.Name, "visit", new() { Plan = new() { Rules = { visit.Rules } } });
+            var batches = visit.Signals.Channels.Select(
+                (signal, index) => new Batch { Source = "all", Sequence = index + 1, Channels = { signal } }).ToList();
             batches[0].Markers.Add(visit.Signals.Markers);
             Assert.All(await api.SendAsync(recording.Name, batches), answer => Assert.Null(answer.Refusal));
             results.AddRange(await client.CloseAndWaitAsync(recording.Name).WaitAsync(TimeSpan.FromMinutes(3)));

@@ -16,7 +16,8 @@ public sealed class FaultTests
     private static readonly string[] Sites = ["north", "south", "west"];
 
     /// <summary><c>CARDIOMESH_TEST_BATCHES=120000</c> makes this the long run.</summary>
-    private static readonly int Batches = int.TryParse(Environment.GetEnvironmentVariable("CARDIOMESH_TEST_BATCHES"), out var count) ? count : 12_000;
+    private static readonly int Batches = int.TryParse(
+        Environment.GetEnvironmentVariable("CARDIOMESH_TEST_BATCHES"), out var count) ? count : 12_000;
 
     [Fact]
     public async Task No_acknowledged_batch_or_due_analysis_is_lost_or_doubled_while_every_part_fails_in_turn()
@@ -25,7 +26,14 @@ public sealed class FaultTests
         await cluster.StartAsync();
         using var administrator = new Api(cluster.Gateway.GrpcAddress, LocalCluster.AdministratorKey);
         var client = new CardioMeshClient(administrator.Channel);
-        var plan = new Plan { Rules = { SimulatedSteps.Rule(Trigger.StepFinished), new Rule(SimulatedSteps.Rule(Trigger.RecordingClosed)) { Id = "last" } } };
+        var plan = new Plan
+        {
+            Rules =
+            {
+                SimulatedSteps.Rule(Trigger.StepFinished),
+                new Rule(SimulatedSteps.Rule(Trigger.RecordingClosed)) { Id = "last" },
+            },
+        };
         var study = (await client.EnsureStudyAsync("trial", new() { Plan = plan }, Api.Call.CancellationToken)).Name;
         using var siteLine = new Api(cluster.Gateway.GrpcAddress);
         var batchesPerSubject = Batches / Sites.Length / SubjectsPerSite;
@@ -52,13 +60,19 @@ public sealed class FaultTests
         Assert.All((await closing).SelectMany(site => site), results =>
         {
             Assert.Equal([0, 420, 1020], results.Select(result => result.TriggerTime).Order());
-            Assert.All(results, result => Assert.Equal(SimulatedSteps.Tau, result.Kinetics?.Phases[0].Tau.Value ?? throw new InvalidDataException($"{result.Failure}"), 2.0));
+            Assert.All(
+                results, result => Assert.Equal(
+                    SimulatedSteps.Tau,
+                    result.Kinetics?.Phases[0].Tau.Value ?? throw new InvalidDataException($"{result.Failure}"),
+                    2.0));
         });
         foreach (var load in loads)
         {
             foreach (var (subject, recording) in load.Recordings.Index())
             {
-                Assert.Equal(Enumerable.Range(0, batchesPerSubject).Select(index => load.BatchOf(subject, index)), await administrator.StoredBatchesAsync(recording));
+                Assert.Equal(
+                    Enumerable.Range(0, batchesPerSubject).Select(index => load.BatchOf(subject, index)),
+                    await administrator.StoredBatchesAsync(recording));
             }
 
             await load.DisposeAsync();

@@ -3,7 +3,9 @@ using YamlDotNet.RepresentationModel;
 
 namespace CardioMesh.EndToEnd.Tests.Cluster;
 
-/// <summary>The Helm chart as rendered, with the little of Kubernetes that it takes to run its pods as processes.</summary>
+/// <summary>
+/// The Helm chart as rendered, with the little of Kubernetes that it takes to run its pods as processes.
+/// </summary>
 public sealed class RenderedChart(List<YamlNode> objects)
 {
     public static string Folder { get; } = Repository.PathOf("helm/cardiomesh");
@@ -33,11 +35,13 @@ public sealed class RenderedChart(List<YamlNode> objects)
     {
         var container = ContainerOf(deployment);
         var start = CommandLine.StartInfo(
-            ((YamlSequenceNode)container["args"]).Select(argument => $"{argument}".Replace("0.0.0.0", AddressOf(deployment))));
+            ((YamlSequenceNode)container["args"]).Select(
+                argument => $"{argument}".Replace("0.0.0.0", AddressOf(deployment))));
         foreach (var variable in ((YamlSequenceNode)container["env"]).Cast<YamlMappingNode>())
         {
             start.Environment[$"{variable["name"]}"] = variable.Children.TryGetValue("valueFrom", out var from)
-                ? ((YamlMappingNode)from).Children.TryGetValue("secretKeyRef", out var entry) ? secret[$"{entry["key"]}"] : AddressOf(deployment)
+                ? ((YamlMappingNode)from).Children.TryGetValue(
+                    "secretKeyRef", out var entry) ? secret[$"{entry["key"]}"] : AddressOf(deployment)
                 : ResolveServices($"{variable["value"]}");
         }
 
@@ -47,7 +51,8 @@ public sealed class RenderedChart(List<YamlNode> objects)
     private string ResolveServices(string text) =>
         OfKind("Service").Aggregate(text, (resolved, service) =>
         {
-            var selected = Deployments.Single(deployment => deployment["spec"]["template"]["metadata"]["labels"].Equals(service["spec"]["selector"]));
+            var selected = Deployments.Single(
+                deployment => deployment["spec"]["template"]["metadata"]["labels"].Equals(service["spec"]["selector"]));
             return resolved.Replace($"//{NameOf(service)}:", $"//{AddressOf(selected)}:");
         });
 }

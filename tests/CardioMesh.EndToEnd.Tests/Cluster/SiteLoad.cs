@@ -20,7 +20,12 @@ public sealed class SiteLoad(CardioMeshClient client, int batchesPerSubject) : I
     {
         var time = Seconds * index / batchesPerSubject;
         var vo2 = SimulatedSteps.Vo2(time) + 20 * Math.Sin(index * 1.7 + subject);
-        return new() { Source = "cart", Sequence = index + 1, Channels = { new Signal { Name = "vo2", Times = { time }, Values = { vo2 } } } };
+        return new()
+        {
+            Source = "cart",
+            Sequence = index + 1,
+            Channels = { new Signal { Name = "vo2", Times = { time }, Values = { vo2 } } },
+        };
     }
 
     public async Task EnrolAsync(string study, string site, int subjects)
@@ -28,7 +33,8 @@ public sealed class SiteLoad(CardioMeshClient client, int batchesPerSubject) : I
         for (var n = 0; n < subjects; n++)
         {
             var subject = await client.EnsureSubjectAsync(study, $"{site}-{n}");
-            writers.Add(await session.ResumeAsync((await client.EnsureRecordingAsync(subject.Name, "visit")).Name, "cart"));
+            writers.Add(
+                await session.ResumeAsync((await client.EnsureRecordingAsync(subject.Name, "visit")).Name, "cart"));
         }
     }
 
@@ -46,7 +52,8 @@ public sealed class SiteLoad(CardioMeshClient client, int batchesPerSubject) : I
         await Task.WhenAll(writers.Select(writer => writer.FlushAsync()));
     }
 
-    public Task<IReadOnlyList<Result>[]> CloseAsync() => Task.WhenAll(Recordings.Select(recording => client.CloseAndWaitAsync(recording)));
+    public Task<IReadOnlyList<Result>[]> CloseAsync() =>
+        Task.WhenAll(Recordings.Select(recording => client.CloseAndWaitAsync(recording)));
 
     public ValueTask DisposeAsync() => session.DisposeAsync();
 }

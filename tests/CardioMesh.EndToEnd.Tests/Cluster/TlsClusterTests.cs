@@ -31,7 +31,8 @@ public sealed class TlsClusterTests
 
         (await ChildProcess.RunAsync(stream)).Succeeded();
 
-        await Eventually.TrueAsync(() => Task.FromResult(IsWhole()), "the trace has arrived whole from all four processes");
+        await Eventually.TrueAsync(
+            () => Task.FromResult(IsWhole()), "the trace has arrived whole from all four processes");
         Assert.StartsWith("https://", cluster.Gateway.Url);
 
         bool IsWhole()
@@ -53,7 +54,10 @@ public sealed class TlsClusterTests
         names.AddDnsName("localhost");
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        return (folder.Write("certificate.pem", certificate.ExportCertificatePem()), folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()));
+        using var certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        return (
+            folder.Write("certificate.pem", certificate.ExportCertificatePem()),
+            folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()));
     }
 }

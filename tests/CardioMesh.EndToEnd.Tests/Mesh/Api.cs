@@ -42,17 +42,25 @@ public sealed class Api(Uri address, string key = null) : IDisposable
     }
 
     public async Task<string> NewStudyAsync(params Rule[] rules) =>
-        (await Studies.CreateStudyAsync(new() { StudyId = NewId(), Study = new() { Plan = new() { Rules = { rules } } } }, Call)).Name;
+        (await Studies.CreateStudyAsync(
+            new() { StudyId = NewId(), Study = new() { Plan = new() { Rules = { rules } } } }, Call)).Name;
 
     public async Task<ApiKey> NewKeyAsync(string role, string study = "", string site = "") =>
-        await Access.CreateApiKeyAsync(new() { ApiKey = new() { Role = role, Study = study.Split('/')[^1], Site = site } }, Call);
+        await Access.CreateApiKeyAsync(
+            new() { ApiKey = new() { Role = role, Study = study.Split('/')[^1], Site = site } }, Call);
 
     /// <summary>A recording of a new subject.</summary>
     public async Task<string> NewRecordingAsync(string study, string site = "")
     {
         var subject = await Subjects.CreateSubjectAsync(
-            new() { Parent = study, SubjectId = $"{site}{(site is "" ? "" : "-")}{NewId()}", Subject = new() { Site = site } }, Call);
-        return (await Recordings.CreateRecordingAsync(new() { Parent = subject.Name, RecordingId = "visit" }, Call)).Name;
+            new()
+            {
+                Parent = study,
+                SubjectId = $"{site}{(site is "" ? "" : "-")}{NewId()}",
+                Subject = new() { Site = site },
+            }, Call);
+        return (await Recordings.CreateRecordingAsync(new() { Parent = subject.Name, RecordingId = "visit" }, Call))
+            .Name;
     }
 
     /// <summary>Sends batches on one stream, and returns the answers.</summary>
@@ -78,14 +86,17 @@ public sealed class Api(Uri address, string key = null) : IDisposable
         return await stream.ResponseStream.ReadAllAsync().Select(response => response.Batch).ToListAsync();
     }
 
-    public async Task<Recording> GetAsync(string recording) => await Recordings.GetRecordingAsync(new() { Name = recording }, Call);
+    public async Task<Recording> GetAsync(string recording) =>
+        await Recordings.GetRecordingAsync(new() { Name = recording }, Call);
 
-    public async Task CloseAsync(string recording) => await Recordings.CloseRecordingAsync(new() { Name = recording }, Call);
+    public async Task CloseAsync(string recording) =>
+        await Recordings.CloseRecordingAsync(new() { Name = recording }, Call);
 
     /// <summary>The recording's results, once none is pending.</summary>
     public async Task<IList<Result>> SettledResultsAsync(string recording)
     {
-        await Eventually.TrueAsync(async () => (await GetAsync(recording)).PendingAnalyses == 0, "no analysis is pending");
+        await Eventually.TrueAsync(
+            async () => (await GetAsync(recording)).PendingAnalyses == 0, "no analysis is pending");
         return (await Results.ListResultsAsync(new() { Parent = recording }, Call)).Results;
     }
 

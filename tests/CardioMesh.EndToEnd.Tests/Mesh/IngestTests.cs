@@ -15,8 +15,10 @@ public sealed class IngestTests(ServerProcess server) : IDisposable
         ["an infinite time"] = batch => batch.Channels[0].Times[0] = double.PositiveInfinity,
         ["a Unix time"] = batch => batch.Channels[0].Times[0] = 1.8e9,
         ["a marker at NaN"] = batch => batch.Markers.Add(new Marker { Time = double.NaN }),
-        ["8 MB"] = batch => batch.Channels.Add(new Signal { Name = "bp", Regular = new() { Rate = 100 }, Values = { new double[1_000_000] } }),
-        ["300 channels"] = batch => batch.Channels.Add(Enumerable.Range(0, 300).Select(n => new Signal { Name = $"c{n}" })),
+        ["8 MB"] = batch => batch.Channels.Add(
+            new Signal { Name = "bp", Regular = new() { Rate = 100 }, Values = { new double[1_000_000] } }),
+        ["300 channels"] = batch =>
+            batch.Channels.Add(Enumerable.Range(0, 300).Select(n => new Signal { Name = $"c{n}" })),
         ["a value without a time"] = batch => batch.Channels[0].Values.Add(1),
         ["a rate of zero"] = batch => batch.Channels.Add(new Signal { Name = "bp", Regular = new(), Values = { 80 } }),
         ["VO2 in L/min"] = batch => batch.Channels.Add(new Signal { Name = "vo2", Unit = "L/min" }),
@@ -127,12 +129,18 @@ public sealed class IngestTests(ServerProcess server) : IDisposable
         await Eventually.TrueAsync(HasStalledAsync, "the sender stalls");
 
         Assert.InRange(sent, 1, count - 1);
-        Assert.Equal(count, await stream.ResponseStream.ReadAllAsync(Api.Call.CancellationToken).CountAsync(Api.Call.CancellationToken));
+        Assert.Equal(
+            count, await stream.ResponseStream.ReadAllAsync(Api.Call.CancellationToken)
+                .CountAsync(Api.Call.CancellationToken));
         await sending;
 
         async Task SendAllAsync()
         {
-            var request = new IngestRequest { Recording = recording, Batch = new Batch { Source = new string('x', 1000) } };
+            var request = new IngestRequest
+            {
+                Recording = recording,
+                Batch = new Batch { Source = new string('x', 1000) },
+            };
             for (; sent < count; sent++)
             {
                 await stream.RequestStream.WriteAsync(request);
@@ -155,7 +163,8 @@ public sealed class IngestTests(ServerProcess server) : IDisposable
         var random = new Random(seed);
         var study = await api.NewStudyAsync();
         var recordings = await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => api.NewRecordingAsync(study)));
-        var model = recordings.SelectMany(recording => new[] { (recording, "a"), (recording, "b") }).ToDictionary(key => key, _ => new List<Batch>());
+        var model = recordings.SelectMany(recording => new[] { (recording, "a"), (recording, "b") })
+            .ToDictionary(key => key, _ => new List<Batch>());
         var requests = new List<IngestRequest>();
         var expected = new List<(string Outcome, long Next)>();
         for (var step = 0; step < 1000; step++)
@@ -177,7 +186,9 @@ public sealed class IngestTests(ServerProcess server) : IDisposable
 
         var answers = await api.SendAsync(requests);
 
-        Assert.Equal(expected, answers.Select(answer => (answer.Refusal?.Reason ?? (answer.Repeated ? "repeated" : "stored"), answer.NextSequence)));
+        Assert.Equal(
+            expected, answers.Select(
+                answer => (answer.Refusal?.Reason ?? (answer.Repeated ? "repeated" : "stored"), answer.NextSequence)));
         foreach (var ((recording, source), stored) in model)
         {
             Assert.Equal(stored, (await api.StoredBatchesAsync(recording)).Where(batch => batch.Source == source));

@@ -10,7 +10,9 @@ namespace CardioMesh.EndToEnd.Tests.Mesh;
 public sealed record ExportedSpan(
     string Service, string Scope, string Name, string TraceId, string SpanId, string ParentId, string Text);
 
-/// <summary>Receives OTLP over HTTP, as a collector would. Field numbers are those of OpenTelemetry's trace.proto.</summary>
+/// <summary>
+/// Receives OTLP over HTTP, as a collector would. Field numbers are those of OpenTelemetry's trace.proto.
+/// </summary>
 public sealed class OtlpCollector : IDisposable
 {
     private readonly string address = $"http://127.0.0.1:{FreePort.Next()}/";
@@ -55,7 +57,8 @@ public sealed class OtlpCollector : IDisposable
         }
     }
 
-    private static ByteString Field(ByteString message, int number) => Fields(message, number).FirstOrDefault(ByteString.Empty);
+    private static ByteString Field(ByteString message, int number) =>
+        Fields(message, number).FirstOrDefault(ByteString.Empty);
 
     private static string Hex(ByteString message, int number) => Convert.ToHexString(Field(message, number).Span);
 
@@ -77,14 +80,23 @@ public sealed class OtlpCollector : IDisposable
 
     private void AddSpans(ByteString request)
     {
-        foreach (var (resource, scopeSpans) in Fields(request, 1).SelectMany(group => Fields(group, 2).Select(spans => (Field(group, 1), spans))))
+        foreach (var (resource, scopeSpans) in Fields(request, 1).SelectMany(
+            group => Fields(group, 2).Select(spans => (Field(group, 1), spans))))
         {
             var name = Fields(resource, 1).Single(attribute => Field(attribute, 1).ToStringUtf8() == "service.name");
             var service = Field(Field(name, 2), 1).ToStringUtf8();
             var scope = Field(Field(scopeSpans, 1), 1).ToStringUtf8();
             foreach (var span in Fields(scopeSpans, 2))
             {
-                Spans.Enqueue(new(service, scope, Field(span, 5).ToStringUtf8(), Hex(span, 1), Hex(span, 2), Hex(span, 4), span.ToString(Encoding.Latin1)));
+                Spans.Enqueue(
+                    new(
+                        service,
+                        scope,
+                        Field(span, 5).ToStringUtf8(),
+                        Hex(span, 1),
+                        Hex(span, 2),
+                        Hex(span, 4),
+                        span.ToString(Encoding.Latin1)));
             }
         }
     }

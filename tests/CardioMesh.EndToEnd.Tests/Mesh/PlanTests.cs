@@ -57,7 +57,8 @@ public sealed class PlanTests(ServerProcess server) : IDisposable
         await api.Recordings.SetClockOffsetAsync(new() { Name = fast, Source = "cart", ClockOffset = -32 }, Api.Call);
         await Task.WhenAll(api.CloseAsync(onTime), api.CloseAsync(fast));
 
-        Assert.Equal((await api.SettledResultsAsync(onTime))[0].Kinetics, (await api.SettledResultsAsync(fast))[0].Kinetics);
+        Assert.Equal(
+            (await api.SettledResultsAsync(onTime))[0].Kinetics, (await api.SettledResultsAsync(fast))[0].Kinetics);
         Assert.Equal(SimulatedSteps.Batches(clockError: 32), await api.StoredBatchesAsync(fast));
     }
 
@@ -96,7 +97,8 @@ public sealed class PlanTests(ServerProcess server) : IDisposable
         var rule = SimulatedSteps.Rule(Trigger.RecordingClosed);
         rule.Analysis.Kinetics.Model = "cubic";
 
-        var call = api.Studies.CreateStudyAsync(new() { StudyId = Api.NewId(), Study = new() { Plan = new() { Rules = { rule } } } }, Api.Call);
+        var call = api.Studies.CreateStudyAsync(
+            new() { StudyId = Api.NewId(), Study = new() { Plan = new() { Rules = { rule } } } }, Api.Call);
 
         Assert.Equal((StatusCode.InvalidArgument, "BAD_OPTION"), await Api.RefusalOf(call));
     }
@@ -118,8 +120,10 @@ public sealed class PlanTests(ServerProcess server) : IDisposable
         Assert.Equal([new WatchResponse { ResumeToken = seen[1].ResumeToken }], await FirstAsync(fromNow, 1));
     }
 
-    private static async Task<List<WatchResponse>> FirstAsync(AsyncServerStreamingCall<WatchResponse> watch, int count) =>
+    private static async Task<List<WatchResponse>> FirstAsync(
+        AsyncServerStreamingCall<WatchResponse> watch, int count) =>
         await watch.ResponseStream.ReadAllAsync().Take(count).ToListAsync();
 
-    private async Task<string> NewRecordingAsync(Rule rule) => await api.NewRecordingAsync(await api.NewStudyAsync(rule));
+    private async Task<string> NewRecordingAsync(Rule rule) =>
+        await api.NewRecordingAsync(await api.NewStudyAsync(rule));
 }

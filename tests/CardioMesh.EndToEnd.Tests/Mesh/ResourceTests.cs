@@ -34,15 +34,18 @@ public sealed class ResourceTests(ServerProcess server) : IDisposable
         Assert.Equal((StatusCode.AlreadyExists, "ALREADY_EXISTS"), await Api.RefusalOf(other));
     }
 
-    [Theory, InlineData(""), InlineData(".."), InlineData("a/b"), InlineData("a b"), InlineData("=1"), InlineData("a\n")]
+    [Theory]
+    [InlineData(""), InlineData(".."), InlineData("a/b"), InlineData("a b"), InlineData("=1"), InlineData("a\n")]
     public async Task An_id_that_is_unsafe_in_a_path_is_refused(string id) =>
         Assert.Equal(
-            (StatusCode.InvalidArgument, "BAD_OPTION"), await Api.RefusalOf(api.Studies.CreateStudyAsync(new() { StudyId = id }, Api.Call)));
+            (StatusCode.InvalidArgument, "BAD_OPTION"),
+            await Api.RefusalOf(api.Studies.CreateStudyAsync(new() { StudyId = id }, Api.Call)));
 
     [Fact]
     public async Task Listing_under_a_missing_study_is_not_an_empty_list() =>
         Assert.Equal(
-            (StatusCode.NotFound, "NOT_FOUND"), await Api.RefusalOf(api.Subjects.ListSubjectsAsync(new() { Parent = "studies/none" }, Api.Call)));
+            (StatusCode.NotFound, "NOT_FOUND"),
+            await Api.RefusalOf(api.Subjects.ListSubjectsAsync(new() { Parent = "studies/none" }, Api.Call)));
 
     [Fact]
     public async Task Pages_hold_each_subject_of_the_study_once_and_in_order()
@@ -59,7 +62,8 @@ public sealed class ResourceTests(ServerProcess server) : IDisposable
         var token = "";
         do
         {
-            var page = await api.Subjects.ListSubjectsAsync(new() { Parent = study, PageSize = 2, PageToken = token }, Api.Call);
+            var page = await api.Subjects.ListSubjectsAsync(
+                new() { Parent = study, PageSize = 2, PageToken = token }, Api.Call);
             pages.Add([.. page.Subjects.Select(subject => subject.Name.Split('/')[^1])]);
             token = page.NextPageToken;
         }
@@ -72,7 +76,12 @@ public sealed class ResourceTests(ServerProcess server) : IDisposable
     public async Task An_update_changes_the_masked_fields_alone()
     {
         var subject = await api.Subjects.CreateSubjectAsync(
-            new() { Parent = await api.NewStudyAsync(), SubjectId = "p", Subject = new() { Attributes = new() { Mass = 70, Age = 30, Group = "a" } } },
+            new()
+            {
+                Parent = await api.NewStudyAsync(),
+                SubjectId = "p",
+                Subject = new() { Attributes = new() { Mass = 70, Age = 30, Group = "a" } },
+            },
             Api.Call);
         var update = new Subject { Name = subject.Name, Attributes = new() { Mass = 68, Group = "b" } };
 
@@ -80,7 +89,8 @@ public sealed class ResourceTests(ServerProcess server) : IDisposable
             new() { Subject = update, UpdateMask = FieldMask.FromString("attributes.mass,attributes.age") }, Api.Call);
 
         Assert.Equal(new SubjectAttributes { Mass = 68, Group = "a" }, changed.Attributes);
-        var moved = api.Subjects.UpdateSubjectAsync(new() { Subject = update, UpdateMask = FieldMask.FromString("site") }, Api.Call);
+        var moved = api.Subjects.UpdateSubjectAsync(
+            new() { Subject = update, UpdateMask = FieldMask.FromString("site") }, Api.Call);
         Assert.Equal((StatusCode.InvalidArgument, "BAD_OPTION"), await Api.RefusalOf(moved));
     }
 
@@ -88,7 +98,8 @@ public sealed class ResourceTests(ServerProcess server) : IDisposable
     public async Task The_same_calls_work_as_json_over_http()
     {
         var recording = await api.NewRecordingAsync(await api.NewStudyAsync());
-        var batch = JsonNode.Parse("""{"source": "watch", "sequence": 1, "channels": [{"name": "hr", "times": [1], "values": [61]}]}""");
+        var batch = JsonNode.Parse(
+            """{"source": "watch", "sequence": 1, "channels": [{"name": "hr", "times": [1], "values": [61]}]}""");
 
         using var stored = await http.PostAsJsonAsync($"/v1/{recording}:appendBatch", batch, Token);
         batch["sequence"] = 5;
@@ -96,8 +107,11 @@ public sealed class ResourceTests(ServerProcess server) : IDisposable
 
         Assert.Equal(HttpStatusCode.OK, stored.StatusCode);
         Assert.Equal(HttpStatusCode.BadRequest, refused.StatusCode);
-        Assert.Equal("SEQUENCE_GAP", (string)(await refused.Content.ReadFromJsonAsync<JsonNode>(Token))["details"][0]["reason"]);
-        Assert.Equal("bpm", (string)(await http.GetFromJsonAsync<JsonNode>($"/v1/{recording}", Token))["sources"][0]["channels"][0]["unit"]);
+        Assert.Equal(
+            "SEQUENCE_GAP", (string)(await refused.Content.ReadFromJsonAsync<JsonNode>(Token))["details"][0]["reason"]);
+        Assert.Equal(
+            "bpm", (string)(
+                await http.GetFromJsonAsync<JsonNode>($"/v1/{recording}", Token))["sources"][0]["channels"][0]["unit"]);
     }
 
     [Fact]
@@ -110,7 +124,9 @@ public sealed class ResourceTests(ServerProcess server) : IDisposable
 
         Assert.Equal(HealthCheckResponse.Types.ServingStatus.Serving, health.Status);
         Assert.Equal("Healthy", await http.GetStringAsync("/healthz/live", Token));
-        Assert.Contains("cardiomesh.v1.KineticsService", reflection.ResponseStream.Current.ListServicesResponse.Service.Select(service => service.Name));
+        Assert.Contains(
+            "cardiomesh.v1.KineticsService",
+            reflection.ResponseStream.Current.ListServicesResponse.Service.Select(service => service.Name));
     }
 
     [Fact]

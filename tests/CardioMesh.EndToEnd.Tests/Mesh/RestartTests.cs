@@ -17,7 +17,8 @@ public sealed class RestartTests
         server.Environment["CARDIOMESH_Services__kinetics"] = $"http://{silentService.LocalEndpoint}";
         await server.StartAsync();
         using var before = new Api(server.GrpcAddress);
-        var recording = await before.NewRecordingAsync(await before.NewStudyAsync(SimulatedSteps.Rule(Trigger.RecordingClosed)));
+        var recording = await before.NewRecordingAsync(
+            await before.NewStudyAsync(SimulatedSteps.Rule(Trigger.RecordingClosed)));
         await before.SendAsync(recording, SimulatedSteps.Batches());
         await before.CloseAsync(recording);
         using var heldCall = await silentService.AcceptTcpClientAsync(TestContext.Current.CancellationToken);
@@ -56,7 +57,8 @@ public sealed class RestartTests
 
         // A sender whose half is still open may see the connection close before it has read its status.
         var (sender, watcher) = ((await endings)[0], (await endings)[1]);
-        Assert.True(sender.StatusCode == StatusCode.Unavailable || sender.Status.DebugException is IOException, $"{sender}");
+        Assert.True(
+            sender.StatusCode == StatusCode.Unavailable || sender.Status.DebugException is IOException, $"{sender}");
         Assert.Equal(new Status(StatusCode.Unavailable, "The server is stopping. Connect again."), watcher.Status);
     }
 }

@@ -21,7 +21,12 @@ public static class SimulatedSteps
     {
         var random = new Random(seed);
         var times = Enumerable.Range(0, 540).Select(breath => 2.0 * breath).ToList();
-        return new() { Name = "vo2", Times = { times }, Values = { times.Select(time => Vo2(time) + 40 * (random.NextDouble() - 0.5)) } };
+        return new()
+        {
+            Name = "vo2",
+            Times = { times },
+            Values = { times.Select(time => Vo2(time) + 40 * (random.NextDouble() - 0.5)) },
+        };
     }
 
     /// <returns>The path of a plain table.</returns>

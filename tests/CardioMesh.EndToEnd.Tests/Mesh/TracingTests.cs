@@ -28,7 +28,14 @@ public sealed class TracingTests
         using var folder = new TemporaryFolder();
         var stream = CommandLine.StartInfo(
             "stream", SimulatedSteps.WriteFirstStep(folder), "--server", server.Url,
-            "--study", "trial", "--subject", "pseudonym-7", "--recording", "visit", "--analyze", "kinetics --onset 180");
+            "--study",
+            "trial",
+            "--subject",
+            "pseudonym-7",
+            "--recording",
+            "visit",
+            "--analyze",
+            "kinetics --onset 180");
         collector.Configure(stream.Environment);
 
         (await ChildProcess.RunAsync(stream)).Succeeded();
@@ -38,7 +45,8 @@ public sealed class TracingTests
 
         var traceId = Assert.Single(collector.Spans, span => span.Name == "due kinetics").TraceId;
         var trace = collector.Spans.Where(span => span.TraceId == traceId).ToList();
-        Assert.All(Path, part => Assert.Contains(trace, span => span.Scope == part.Scope && span.Name.Contains(part.Name)));
+        Assert.All(
+            Path, part => Assert.Contains(trace, span => span.Scope == part.Scope && span.Name.Contains(part.Name)));
         var ids = trace.Select(span => span.SpanId).ToHashSet();
         Assert.Single(trace, span => !ids.Contains(span.ParentId));
         Assert.DoesNotContain(collector.Spans, span => span.Name.EndsWith("/Ingest", StringComparison.Ordinal));
