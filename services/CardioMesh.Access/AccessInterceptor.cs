@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.V1;
 using Google.Protobuf;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
@@ -38,9 +39,7 @@ internal sealed class AccessInterceptor(AccessPolicy policy, TimeProvider clock)
         DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
         UntilCredentialEndsAsync(context, continuation(requestStream, responseStream, context));
 
-    /// <summary>
-    /// The names in a request's own text fields, and in the <c>name</c> of a resource that it carries.
-    /// </summary>
+    /// <summary>The names in a request's own text fields, and of a resource or stored model in its messages.</summary>
     private static IEnumerable<string> NamesIn(IMessage request) =>
         request.Descriptor.Fields.InDeclarationOrder()
             .Select(field => field.Accessor.GetValue(request))
@@ -48,8 +47,10 @@ internal sealed class AccessInterceptor(AccessPolicy policy, TimeProvider clock)
             .SelectMany(value => value as IEnumerable<string> ?? (value is string text ? [text] : []))
             .Where(text => text.StartsWith(StudyPrefix, StringComparison.Ordinal));
 
-    private static object? NameOf(IMessage resource) =>
-        resource.Descriptor.FindFieldByName("name")?.Accessor.GetValue(resource);
+    private static object? NameOf(IMessage carried) =>
+        carried is PredictionOptions options
+            ? options.Model
+            : carried.Descriptor.FindFieldByName("name")?.Accessor.GetValue(carried);
 
     /// <summary>The subject that a name lies under, or its study where it names none or all of them.</summary>
     private static ResourceName ScopeOf(string name)
@@ -62,7 +63,7 @@ internal sealed class AccessInterceptor(AccessPolicy policy, TimeProvider clock)
     private async Task CheckAsync(IMessage request, ServerCallContext context)
     {
         var http = context.GetHttpContext();
-        if (http.Features.Get<Caller>() is { Role: not Role.Administrator } caller)
+        if (http.Features.Get<Caller>() is { Role: not Role.Administrator } caller && caller != Caller.Cluster)
         {
             // Naming a study takes the right to read it, even in a call that otherwise anybody may make.
             var right = AccessMiddleware.RightOf(http.GetEndpoint()) is var needed and not Right.Analyze

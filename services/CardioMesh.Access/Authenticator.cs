@@ -4,7 +4,6 @@ namespace CardioMesh.Access;
 public sealed class Authenticator(AccessSettings settings, KeyRing keys)
 {
     private static readonly Caller ConfiguredAdministrator = new("configured-administrator", Role.Administrator);
-    private static readonly Caller Cluster = new("cluster", Role.Service) { IsRateLimited = false };
 
     private readonly OidcTokens? tokens =
         settings.OidcAuthority is { } authority ? new OidcTokens(authority, settings.OidcAudience) : null;
@@ -23,7 +22,7 @@ public sealed class Authenticator(AccessSettings settings, KeyRing keys)
     /// <summary>Null where the credential is missing, wrong, revoked or out of date.</summary>
     public async ValueTask<Caller?> FindAsync(string? credential) => credential switch
     {
-        _ when Secrets.Match(credential, ClusterKey) => Cluster,
+        _ when Secrets.Match(credential, ClusterKey) => Caller.Cluster,
         // The first key ends the streams that were opened without one.
         _ when IsOpen => Caller.Local with { Revoked = keys.HasKeys },
         null or "" => null,

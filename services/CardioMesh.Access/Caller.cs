@@ -27,6 +27,9 @@ public sealed record Caller(string Id, Role Role, ResourceName? Study = null, st
     /// <summary>Anybody on this machine, while the server has no credentials.</summary>
     public static Caller Local { get; } = new("local", Role.Administrator) { IsRateLimited = false };
 
+    /// <summary>A silo or gateway calling an analysis service, on behalf of somebody whom it has checked.</summary>
+    internal static Caller Cluster { get; } = new("cluster", Role.Service) { IsRateLimited = false };
+
     /// <summary>Cancelled when the key is revoked.</summary>
     public CancellationToken Revoked { get; init; }
 

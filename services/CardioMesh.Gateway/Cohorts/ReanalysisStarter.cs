@@ -23,7 +23,7 @@ public sealed class ReanalysisStarter
     public async Task<Operation> StartAsync(ReanalyzeStudyRequest request, Caller caller)
     {
         var study = ResourceName.ParseStudy(request.Parent, "parent");
-        analyses.Check(request.Rule ??= new());
+        analyses.Check(request.Rule ??= new(), study);
         if (request.Rule.Trigger == Trigger.Live)
         {
             throw RefusalException.BadOption(

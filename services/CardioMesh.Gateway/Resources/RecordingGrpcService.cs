@@ -33,7 +33,7 @@ internal sealed class RecordingGrpcService(
             Plan = request.Recording?.Plan,
             CreateTime = clock.GetUtcNow().ToTimestamp(),
         };
-        analyses.Check(recording.Plan);
+        analyses.Check(recording.Plan, subject.Study);
         await lookup.RequireAsync(subject);
         return await recordings.CreateAsync(recording, RequestFields.RequestId(request.RequestId));
     }
@@ -67,10 +67,9 @@ internal sealed class RecordingGrpcService(
     [Requires(Right.Write)]
     public override Task<Recording> SetRecordingRule(SetRecordingRuleRequest request, ServerCallContext context)
     {
-        var rule = request.Rule ?? new Rule();
-        analyses.Check(rule);
-        return grains.CallAsync(
-            ResourceName.ParseRecording(request.Name), grain => grain.SetRuleAsync(request.Name, rule));
+        var (name, rule) = (ResourceName.ParseRecording(request.Name), request.Rule ?? new Rule());
+        analyses.Check(rule, name.Study);
+        return grains.CallAsync(name, grain => grain.SetRuleAsync(request.Name, rule));
     }
 
     [Requires(Right.Write)]

@@ -66,6 +66,6 @@ internal sealed class StudyGrpcService(StudyStore studies, AnalysisRegistry anal
     private void Check(Study study)
     {
         RequestFields.CheckText(study.DisplayName, "display_name");
-        analyses.Check(study.Plan);
+        analyses.Check(study.Plan, ResourceName.ParseStudy(study.Name));
     }
 }

@@ -15,14 +15,14 @@ public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses)
         analyses.ToDictionary(analysis => analysis.Kind);
 
     /// <exception cref="RefusalException">A rule cannot work, or two have the same id.</exception>
-    public void Check(Plan? plan)
+    public void Check(Plan? plan, ResourceName study)
     {
         var rules = plan?.Rules ?? [];
         CheckRuleCount(rules.Count);
         var ids = new HashSet<string>();
         foreach (var rule in rules)
         {
-            Check(rule);
+            Check(rule, study);
             if (!ids.Add(rule.Id))
             {
                 throw RefusalException.BadOption("plan", $"Two rules have the id '{rule.Id}'. Give each its own.");
@@ -31,7 +31,7 @@ public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses)
     }
 
     /// <exception cref="RefusalException">The rule cannot work.</exception>
-    public void Check(Rule rule)
+    public void Check(Rule rule, ResourceName study)
     {
         ResourceName.CheckId(rule.Id, "rule.id");
         if (!Enum.IsDefined(rule.Trigger))
@@ -40,13 +40,22 @@ public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses)
                 "rule.trigger", $"This server does not know trigger {rule.Trigger}. Upgrade it.");
         }
 
-        if (rule.Trigger == Trigger.Live && For(rule) is not ILiveAnalysis)
+        var analysis = For(rule);
+        if (rule.Trigger == Trigger.Live && analysis is not ILiveAnalysis)
         {
             throw RefusalException.BadOption(
                 "rule.trigger", $"The analysis of '{rule.Id}' cannot run live. Choose another trigger.");
         }
 
-        For(rule).Check(rule.Analysis, TriggerOf(rule));
+        // A rule runs with the cluster's rights, so it must not reach into another study.
+        if (rule.Analysis.Prediction?.Model is { } model && ModelName.IsStored(model)
+            && ModelName.Parse(model, "model").Study != study)
+        {
+            throw RefusalException.BadOption(
+                "model", "A rule can use only its own study's models. Add the model to it.");
+        }
+
+        analysis.Check(rule.Analysis, TriggerOf(rule));
     }
 
     internal static void CheckRuleCount(int count)

@@ -50,6 +50,21 @@ public sealed class RoleTests(GuardedServer server)
     }
 
     [Fact]
+    public async Task Another_studys_model_is_out_of_reach_of_a_call_and_of_a_rule()
+    {
+        using var north = server.As((await Administrator.NewKeyAsync("site", server.Study, "north")).Secret);
+        var options = new PredictionOptions { Model = "studies/other/models/m/versions/1" };
+        var rule = new Rule { Id = "vo2", Analysis = new() { Prediction = options } };
+        var prediction = new PredictionService.PredictionServiceClient(north.Channel);
+
+        var call = await Api.RefusalOf(prediction.PredictVo2Async(new() { Options = options }, Api.Call));
+        var planned = await Api.RefusalOf(
+            north.Recordings.SetRecordingRuleAsync(new() { Name = server.Recording, Rule = rule }, Api.Call));
+
+        Assert.Equal(("PERMISSION_DENIED", "BAD_OPTION"), (call.Reason, planned.Reason));
+    }
+
+    [Fact]
     public async Task A_token_of_the_oidc_provider_is_as_good_as_a_key() =>
         Assert.Equal("analyse read write", await AbilitiesAsync(server.Provider.Token("north")));
 

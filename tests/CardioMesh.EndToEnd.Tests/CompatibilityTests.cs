@@ -1,0 +1,91 @@
+using System.IO.Compression;
+using CardioMesh.Client;
+using CardioMesh.EndToEnd.Tests.Mesh;
+using CardioMesh.Formats;
+using CardioMesh.V1;
+
+namespace CardioMesh.EndToEnd.Tests;
+
+/// <summary>What a release stored opens whole in this one. <c>tests/compatibility</c> has a sample of each.</summary>
+public sealed class CompatibilityTests
+{
+    private static readonly string Folder = Repository.PathOf("tests/compatibility");
+
+    public static TheoryData<string> Versions => [.. Directory.GetDirectories(Folder).Select(Path.GetFileName)];
+
+    [Theory, MemberData(nameof(Versions))]
+    public async Task A_sqlite_store_opens_whole(string version)
+    {
+        await using var server = new ServerProcess();
+        await using (var packed = File.OpenRead(Sample(version, "sqlite.db.gz")))
+        await using (var sample = new GZipStream(packed, CompressionMode.Decompress))
+        await using (var store = File.Create(Path.Combine(server.DataFolder, "cardiomesh.db")))
+        {
+            await sample.CopyToAsync(store, TestContext.Current.CancellationToken);
+        }
+
+        await AssertWholeAsync(server, version);
+    }
+
+    [Theory, MemberData(nameof(Versions))]
+    public async Task A_postgres_store_opens_whole(string version)
+    {
+        await using var postgres = new PostgresServer();
+        await postgres.StartAsync();
+        var dump = Sample(version, "postgres.dump");
+        (await postgres.RunClientAsync("pg_restore", "--no-owner", "--dbname=postgres", dump)).Succeeded();
+        await using var server = new ServerProcess();
+        server.Environment["CARDIOMESH_Store__Postgres"] = postgres.ConnectionString("postgres");
+
+        await AssertWholeAsync(server, version);
+    }
+
+    [Theory, MemberData(nameof(Versions))]
+    public async Task A_model_file_predicts_what_it_did(string version)
+    {
+        using var folder = new TemporaryFolder();
+
+        (await CommandLine.RunAsync(
+            "vo2", "predict", Sample(version, "visit.csv"), "--mass", "70",
+            "--model-file", Sample(version, "walk.vo2model"), "--out", folder.PathOf("now.csv"))).Succeeded();
+
+        AssertPredicted(version, Values(folder.PathOf("now.csv"), "vo2_predicted"));
+    }
+
+    private static async Task AssertWholeAsync(ServerProcess server, string version)
+    {
+        server.Environment["CARDIOMESH_Access__AdministratorKey"] = LocalCluster.AdministratorKey;
+        await server.StartAsync();
+        using var api = new Api(server.GrpcAddress, LocalCluster.AdministratorKey);
+        const string subject = "studies/trial/subjects/p1";
+
+        var stored = await api.Subjects.GetSubjectAsync(new() { Name = subject }, Api.Call);
+        Assert.Equal(("north", 70), (stored.Site, stored.Attributes.Mass));
+        Assert.Equal(Values(Sample(version, "visit.csv"), "vo2"), await ValuesAsync("closed", "vo2"));
+        var fit = Assert.Single(await api.SettledResultsAsync($"{subject}/recordings/closed")).Kinetics;
+        Assert.Equal(25, fit.Phases[0].Tau.Value, tolerance: 1.5);
+        Assert.Equal("administrator", Assert.Single((await api.Access.ListApiKeysAsync(new(), Api.Call)).ApiKeys).Role);
+
+        // The live rule goes on from its stored state, with the stored model.
+        var live = await new CardioMeshClient(api.Channel).CloseAndWaitAsync($"{subject}/recordings/open");
+        Assert.Equal(Result.OutcomeOneofCase.Live, Assert.Single(live).OutcomeCase);
+        AssertPredicted(version, await ValuesAsync("open", "vo2_predicted"));
+
+        async Task<List<double>> ValuesAsync(string recording, string channel) =>
+        [
+            .. (await api.StoredBatchesAsync($"{subject}/recordings/{recording}"))
+                .SelectMany(batch => batch.Channels)
+                .Where(signal => signal.Name == channel)
+                .SelectMany(signal => signal.Values),
+        ];
+    }
+
+    private static void AssertPredicted(string version, IEnumerable<double> actual) =>
+        Assert.Equal(
+            Values(Sample(version, "predicted.csv"), "vo2_predicted"), actual, (then, now) => Math.Abs(then - now) < 1e-6);
+
+    private static string Sample(string version, string name) => Path.Combine(Folder, version, name);
+
+    private static List<double> Values(string path, string channel) =>
+        [.. SignalFile.Read(path, new ReadOptions()).Signals.Channels.Single(signal => signal.Name == channel).Values];
+}
