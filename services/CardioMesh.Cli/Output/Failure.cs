@@ -27,6 +27,10 @@ internal sealed record Failure(int ExitCode, string Reason, string Message)
             + $"{call.Status.DebugException?.Message ?? call.Status.Detail}"
             + "\nCheck that it is running, and that --server names its gRPC port."),
         IOException or UnauthorizedAccessException => new(BadData, "IO_ERROR", exception.Message),
+        OutOfMemoryException => new(
+            BadData,
+            "OUT_OF_MEMORY",
+            "There is not enough memory for this. Use less data at once; export can use --format tidy."),
         AggregateException { InnerException: { } first } => Of(first),
         _ => new(
             BadData,

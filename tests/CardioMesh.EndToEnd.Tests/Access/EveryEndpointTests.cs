@@ -223,8 +223,8 @@ public sealed partial class EveryEndpointTests(GuardedServer server)
 
     private async Task<string> FetchAsync(Route route, string key)
     {
-        using var http = new HttpClient(
-            new SocketsHttpHandler { AllowAutoRedirect = false }) { BaseAddress = server.Process.HttpAddress };
+        using var http = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false });
+        http.BaseAddress = server.Process.HttpAddress;
         using var request = new HttpRequestMessage(HttpMethod.Parse(route.Verb), route.Path);
         request.Headers.Authorization = key is null ? null : new("Bearer", key);
         request.Content = request.Method == HttpMethod.Get
