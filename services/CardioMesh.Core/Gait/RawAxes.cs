@@ -28,7 +28,8 @@ public sealed class RawAxes
         if (new[] { x, y, z }.FirstOrDefault(axis => axis.Unit is not ("g" or "")) is { } other)
         {
             throw RefusalException.BadData(
-                "WRONG_UNIT", $"'{other.Name}' is in {other.Unit}. Raw axes must be in g: convert them, or give --map.");
+                "WRONG_UNIT",
+                $"'{other.Name}' is in {other.Unit}. Raw axes must be in g: convert them, or give --map.");
         }
 
         (times, axes) = (x.Times, [x.Values, OnTimesOfX(y), OnTimesOfX(z)]);
@@ -86,15 +87,20 @@ public sealed class RawAxes
     private Series PerSecond(string channel, Func<double, double> valueAt)
     {
         double[] ends = [.. SecondEnds()];
-        return new Series(channel, StandardChannels.UnitOf(channel)!, ends, Array.ConvertAll(ends, end => valueAt(end)));
+        return new Series(
+            channel, StandardChannels.UnitOf(channel)!, ends, Array.ConvertAll(ends, end => valueAt(end)));
     }
 
     /// <summary>One sample short is let pass, as the clock of a 10 Hz device wavers.</summary>
     private IEnumerable<double> SecondEnds() =>
-        times.CountBy(time => Math.Floor(time) + 1).Where(second => second.Value >= LowestRate - 1).Select(second => second.Key);
+        times.CountBy(time => Math.Floor(time) + 1)
+            .Where(second => second.Value >= LowestRate - 1)
+            .Select(second => second.Key);
 
-    private double[] Means(Range range) => Array.ConvertAll(axes, axis => TensorPrimitives.Average<double>(axis.AsSpan(range)));
+    private double[] Means(Range range) =>
+        Array.ConvertAll(axes, axis => TensorPrimitives.Average<double>(axis.AsSpan(range)));
 
-    private Range Before(double end, double seconds) =>
-        Interpolation.CountUpTo(times, Math.BitDecrement(end - seconds))..Interpolation.CountUpTo(times, Math.BitDecrement(end));
+    private Range Before(double end, double seconds) => CountBefore(end - seconds)..CountBefore(end);
+
+    private int CountBefore(double time) => Interpolation.CountUpTo(times, Math.BitDecrement(time));
 }

@@ -28,7 +28,9 @@ internal static class Steps
         return strides >= 2 && times[^1] - peaks[^1] <= LongestStep ? 60 * strides / (peaks[^1] - peaks[first]) : 0;
     }
 
-    /// <summary>The centre of each hump that rises from below the mean, clears a threshold, and falls below again.</summary>
+    /// <summary>
+    /// The centre of each hump that rises from below the mean, clears a threshold, and falls below again.
+    /// </summary>
     private static List<double> Peaks(ReadOnlySpan<double> times, double[] wave)
     {
         var threshold = Math.Max(LowestPeak, 0.5 * TensorPrimitives.StdDev<double>(wave));
@@ -38,7 +40,8 @@ internal static class Steps
         {
             if (wave[i] > 0)
             {
-                (height, area, moment) = (Math.Max(height, wave[i]), area + wave[i] * wave[i], moment + wave[i] * wave[i] * times[i]);
+                var weight = wave[i] * wave[i];
+                (height, area, moment) = (Math.Max(height, wave[i]), area + weight, moment + weight * times[i]);
             }
             else if (wave[i] < -threshold / 2)
             {

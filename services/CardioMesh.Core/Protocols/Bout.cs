@@ -10,7 +10,9 @@ public readonly record struct Bout(double WarmUpStart, double Start, int Periods
     /// <summary>The seconds that a last period may lack, since a record ends at a sample and not on the dot.</summary>
     public const double Slack = 5;
 
-    /// <summary>As many periods as leave a warm-up, or one without. None fit where <see cref="Periods"/> is 0.</summary>
+    /// <summary>
+    /// As many periods as leave a warm-up, or one without. None fit where <see cref="Periods"/> is 0.
+    /// </summary>
     /// <param name="from">Where the input begins to follow the protocol.</param>
     /// <param name="to">Where it stops.</param>
     /// <param name="preferred">The starts to choose if they fit, best first.</param>

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using CardioMesh.Core.Statistics;
 using MathNet.Numerics.Statistics;
 
 namespace CardioMesh.Core.Protocols;
@@ -27,7 +28,9 @@ internal sealed record SequenceMatch(Pseudorandom Protocol, double From, double 
 
     public int FirstUnit => (int)Math.Round((From - Origin) / Protocol.UnitSeconds);
 
-    /// <summary>Correlates every stretch with every rotation, coarsely, and returns the likely ones, best first.</summary>
+    /// <summary>
+    /// Correlates every stretch with every rotation, coarsely, and returns the likely ones, best first.
+    /// </summary>
     public static List<SequenceMatch> Scan(Trace trace, Pseudorandom protocol)
     {
         var (block, size) = (protocol.UnitSeconds / BlocksPerUnit, protocol.Units.Count * BlocksPerUnit);
@@ -46,8 +49,8 @@ internal sealed record SequenceMatch(Pseudorandom Protocol, double From, double 
             TensorPrimitives.MultiplyAdd(twice.AsSpan(i % size, size), means[i] - leaving, byRotation, byRotation);
             (sum, squares) = (sum + means[i] - leaving, squares + means[i] * means[i] - leaving * leaving);
             var spread = squares - sum * sum / size;
-            if (i >= size - 1 && spread > 1e-6 * size * trace.Variance
-                && Math.Abs(TensorPrimitives.MaxMagnitude<double>(byRotation)) / Math.Sqrt(spread) is > RoughR and var r)
+            var r = Math.Abs(TensorPrimitives.MaxMagnitude<double>(byRotation)) / Math.Sqrt(spread);
+            if (i >= size - 1 && spread > 1e-6 * size * trace.Variance + 1e-20 && r > RoughR)
             {
                 var rotation = TensorPrimitives.IndexOfMaxMagnitude<double>(byRotation);
                 likely.Add(new(protocol, (i + 1 - size) * block, -rotation * block, r));
@@ -61,27 +64,41 @@ internal sealed record SequenceMatch(Pseudorandom Protocol, double From, double 
     public SequenceMatch? Confirm(Trace trace)
     {
         var reach = (int)Math.Ceiling(Protocol.UnitSeconds / BlocksPerUnit);
-        var seconds = Enumerable.Range((int)From, Math.Min((int)Protocol.Period, trace.Length - (int)From)).ToArray();
-        var aligned = Enumerable.Range((int)Math.Round(Origin) - reach, 2 * reach + 1)
+        var (first, count) = ((int)From, Math.Min((int)Protocol.Period, trace.Length - (int)From));
+        var earliest = (int)Math.Round(Origin) - reach;
+        double[] signs =
+        [
+            .. from second in Enumerable.Range(first - earliest - 2 * reach, count + 2 * reach)
+               select Protocol.SignOf((int)Math.Floor(second / Protocol.UnitSeconds)),
+        ];
+        var values = Sample.Centred(trace.Values.AsSpan(first, count));
+        var aligned = Enumerable.Range(earliest, 2 * reach + 1)
             .Select(origin => this with { Origin = origin, R = SecondBySecond(origin) })
             .MaxBy(match => match.R)!;
-        var units = aligned.UnitsInside(trace);
-        var r = Correlation.Pearson(units.Select(unit => aligned.MeanOf(unit, trace)), units.Select(Protocol.SignOf));
-        return Math.Abs(r) >= UnitR && (Protocol.IsStandard || aligned.ByBlocks(trace).Evidence >= UnusualEvidence)
+
+        // Against the levels as measured, which need not be evenly spaced: a step counter misses many slow steps.
+        var (units, levels) = (aligned.UnitsInside(trace), aligned.Levels(trace));
+        var r = Correlation.Pearson(
+            units.Select(unit => aligned.MeanOf(unit, trace)), units.Select(unit => levels[Protocol.LevelOf(unit)]));
+        return r >= UnitR && (Protocol.IsStandard || aligned.ByBlocks(trace).Evidence >= UnusualEvidence)
             ? aligned
             : null;
 
-        double SecondBySecond(int origin) => Math.Abs(Correlation.Pearson(
-            seconds.Select(second => trace.Values[second]),
-            seconds.Select(second => Protocol.SignOf((int)Math.Floor((second - origin) / Protocol.UnitSeconds)))));
+        double SecondBySecond(int origin) => Math.Abs(TensorPrimitives.CosineSimilarity<double>(
+            values, Sample.Centred(signs.AsSpan(earliest + 2 * reach - origin, count))));
     }
 
-    public int[] UnitsInside(Trace trace) =>
-        [.. Enumerable.Range(FirstUnit, Protocol.Units.Count).Where(unit => !double.IsNaN(MeanOf(unit, trace)))];
+    /// <summary>For each level, the mean of its units.</summary>
+    public Dictionary<int, double> Levels(Trace trace) => UnitsInside(trace)
+        .GroupBy(Protocol.LevelOf, unit => MeanOf(unit, trace))
+        .ToDictionary(means => means.Key, means => means.Average());
 
     public double TimeOf(int unit) => Origin + unit * Protocol.UnitSeconds;
 
     public double MeanOf(int unit, Trace trace) => trace.Mean(TimeOf(unit), TimeOf(unit + 1));
+
+    private int[] UnitsInside(Trace trace) =>
+        [.. Enumerable.Range(FirstUnit, Protocol.Units.Count).Where(unit => !double.IsNaN(MeanOf(unit, trace)))];
 
     /// <summary>Blocks average a sensor's noise away, but still show steps that come at the wrong time.</summary>
     private SequenceMatch ByBlocks(Trace trace)
@@ -100,8 +117,8 @@ internal sealed record SequenceMatch(Pseudorandom Protocol, double From, double 
     /// <summary>Two periods of the sequence, of which any one has a mean of 0 and a length of 1.</summary>
     private static double[] Template(Pseudorandom protocol, int size)
     {
-        double[] signs = [.. Enumerable.Range(0, size).Select(index => protocol.SignOf(index / BlocksPerUnit))];
-        TensorPrimitives.Subtract(signs, TensorPrimitives.Average<double>(signs), signs);
+        var signs = Sample.Centred(
+            [.. Enumerable.Range(0, size).Select(index => protocol.SignOf(index / BlocksPerUnit))]);
         TensorPrimitives.Divide(signs, TensorPrimitives.Norm<double>(signs), signs);
         return [.. signs, .. signs];
     }

@@ -34,7 +34,8 @@ public sealed record ShiftRegister(int Base, IReadOnlyList<int> Taps)
         from code in Enumerable.Range(0, (int)Math.Pow(@base, stages))
         let taps = Enumerable.Range(0, stages).Select(stage => code / (int)Math.Pow(@base, stage) % @base)
         let register = new ShiftRegister(@base, [.. taps])
-        where register.States().Select(state => string.Concat(state)).Distinct().Count() == register.Length && register.Taps[^1] > 0
+        where register.States().Select(state => string.Concat(state)).Distinct().Count() == register.Length
+            && register.Taps[^1] > 0
         select register;
 
     /// <summary>One period. A binary sequence is turned so that its longest high run follows as many units.</summary>

@@ -30,7 +30,9 @@ internal sealed class Trace
     public double Mean(double from, double to)
     {
         var (first, last) = (Math.Clamp(from, 0, Length), Math.Clamp(to, 0, Length));
-        return last - first >= Math.Min(2, (to - from) / 2) ? (SumTo(last) - SumTo(first)) / (last - first) : double.NaN;
+        return last - first >= Math.Min(2, (to - from) / 2)
+            ? (SumTo(last) - SumTo(first)) / (last - first)
+            : double.NaN;
     }
 
     private double SumTo(double time)

@@ -22,7 +22,8 @@ public static class NormalizedGain
     {
         var (period, last) = ((int)Math.Round(protocol.Period), LastHarmonic(protocol.Period));
         var harmonics = new Harmonics(period, last);
-        var (cause, effect) = (harmonics.Of(MeanPeriod(input, starts, period)), harmonics.Of(MeanPeriod(output, starts, period)));
+        var cause = harmonics.Of(MeanPeriod(input, starts, period));
+        var effect = harmonics.Of(MeanPeriod(output, starts, period));
         var excited = Enumerable.Range(1, last).Where(protocol.Excites);
         return Mean([.. excited.Select(number => effect[number - 1].Magnitude / cause[number - 1].Magnitude)]);
     }

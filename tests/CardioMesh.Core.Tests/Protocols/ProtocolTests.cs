@@ -68,10 +68,21 @@ public class ProtocolTests
     }
 
     [Fact]
+    public void Every_rotation_of_the_standard_prts_has_its_warm_up_where_rest_ends() =>
+        Assert.All(Enumerable.Range(0, 26), rotation =>
+        {
+            var walk = Enumerable.Range(30 * rotation, 1080)
+                .Select(second => new[] { 105.0, 135, 75 }[Pseudorandom.Prts.LevelAt(second)]);
+
+            Assert.Equal([new Bout(200, 500, 1)], Find([.. new double[200], .. walk, .. new double[200]], 0).Bouts);
+        });
+
+    [Fact]
     public void Random_activity_a_ramp_and_a_constant_are_no_protocol()
     {
         var random = new Random(1);
-        var activity = Enumerable.Range(0, 200).SelectMany(_ => Enumerable.Repeat(random.NextDouble(), random.Next(10, 90)));
+        var activity = Enumerable.Range(0, 200)
+            .SelectMany(_ => Enumerable.Repeat(random.NextDouble(), random.Next(10, 90)));
 
         Assert.Null(Find([.. activity], 0));
         Assert.Null(Find([.. Enumerable.Range(0, 1000).Select(second => second / 3.0)], 0));

@@ -10,7 +10,8 @@ public class NormalizedGainTests
     public void First_order_response_gives_the_published_gain(double tauSeconds, double percent)
     {
         var times = Interpolation.Grid(0, 1, 900);
-        var power = new Series("power", "W", times, [.. times.Select(time => 25.0 + 75 * Pseudorandom.Prbs.LevelAt(time))]);
+        var power = new Series(
+            "power", "W", times, [.. times.Select(time => 25.0 + 75 * Pseudorandom.Prbs.LevelAt(time))]);
         var vo2 = power with { Values = new FirstOrder(10, tauSeconds).Simulate(power.Values, 1) };
 
         Assert.Equal(percent, NormalizedGain.Of(power, vo2, Pseudorandom.Prbs, [450]), tolerance: 0.5);

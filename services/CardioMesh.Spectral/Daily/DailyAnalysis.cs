@@ -1,0 +1,77 @@
+using CardioMesh.Core;
+using CardioMesh.Core.Analyses;
+using CardioMesh.V1;
+using Google.Protobuf;
+
+namespace CardioMesh.Spectral.Daily;
+
+/// <summary>Gain and activity over unsupervised days. The response depends on the request alone.</summary>
+public sealed class DailyAnalysis(Limits limits)
+{
+    public const string Name = "daily";
+
+    /// <summary>Raise it whenever the same request could give another answer.</summary>
+    public const int Version = 1;
+
+    /// <summary>The points by which daily MNG exceeded that of a PRTS in Beltrame's thesis.</summary>
+    private const double PrtsShift = 16;
+
+    /// <exception cref="RefusalException">The options or the state are wrong, or a channel cannot serve.</exception>
+    public AnalyzeDailyResponse Analyze(AnalyzeDailyRequest request, CancellationToken cancellation = default)
+    {
+        var options = DailyDefaults.Complete(request.Options);
+        var state = DailyStates.Read(request.State, options);
+        var channels = DailyChannels.Of(request.Signals, options, state, limits);
+        (options.Output, state.Options.Output) = (channels.OutputName, channels.OutputName);
+        state.OutputUnit = channels.Output.Unit;
+        state.InputHash = DailyStates.Chain(state.InputHash, InputHash.Of(channels.All));
+
+        var windows = state.Windows.Select(sums => new WindowTally(sums)).ToList();
+        foreach (var day in Day.Split(channels, options, limits))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            state.Days.Add(ActivityTally.Of(day, channels, options.Threshold));
+            Histograms.Add(state.Histograms, day, channels, options.Threshold);
+            foreach (var tally in channels.ShowsDynamics ? windows : [])
+            {
+                tally.Add(day.Of(channels.Input), day.Of(channels.Output), options.Threshold);
+            }
+        }
+
+        return Respond(state, windows, options);
+    }
+
+    private static AnalyzeDailyResponse Respond(DailyState state, List<WindowTally> windows, DailyOptions options)
+    {
+        var chosen = windows.FindLast(tally => tally.Counts.Min() > 0) ?? windows[0];
+        var response = new AnalyzeDailyResponse
+        {
+            Window = chosen.Length,
+            WindowCount = chosen.WindowCount,
+            Frequencies = { chosen.Frequencies() },
+            Activity = ActivityTally.Sum(state.Days),
+            Days = { state.Days },
+            Histograms = { state.Histograms },
+            OutputUnit = state.OutputUnit,
+            Warnings = { state.Warnings },
+            Options = options,
+            Provenance = new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = state.InputHash },
+            State = state.ToByteString(),
+        };
+        if (options.SearchWindow)
+        {
+            response.WindowSearch.Add(
+                windows.Select(tally => new WindowTrial { Window = tally.Length, Counts = { tally.Counts } }));
+        }
+
+        DailyGain.AddTo(response, chosen);
+        if (options.PrtsShift && response.Mng is { } mng)
+        {
+            response.MngAsPrts = new Estimate { Value = mng.Value - PrtsShift, Unit = mng.Unit };
+            response.Warnings.Add(
+                $"The shift of {PrtsShift} points is the mean of 13 people in one study, and is not exact for anyone.");
+        }
+
+        return response;
+    }
+}

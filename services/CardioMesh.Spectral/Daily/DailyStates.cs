@@ -1,0 +1,82 @@
+using System.Security.Cryptography;
+using System.Text;
+using CardioMesh.Core;
+using CardioMesh.V1;
+using Google.Protobuf;
+
+namespace CardioMesh.Spectral.Daily;
+
+/// <summary>What one call hands to the next: sums of a fixed size, and a few numbers for each day.</summary>
+internal static class DailyStates
+{
+    private const int Version = 1;
+
+    /// <summary>No sum of real days comes near it, and sums of such numbers cannot overflow.</summary>
+    private const double Largest = 1e30;
+
+    /// <exception cref="RefusalException">It is damaged, or was made with other options.</exception>
+    public static DailyState Read(ByteString bytes, DailyOptions options)
+    {
+        var shaping = new DailyOptions
+        {
+            Threshold = options.Threshold,
+            Window = options.Window,
+            SearchWindow = options.SearchWindow,
+        };
+        if (bytes.IsEmpty)
+        {
+            return new()
+            {
+                Version = Version,
+                Options = shaping,
+                Windows = { DailyDefaults.Windows(options).Select(WindowTally.Empty) },
+            };
+        }
+
+        var state = Parse(bytes);
+        if (state is not { Version: Version, Options: { } earlier } || !IsWhole(state))
+        {
+            throw Bad("The state is damaged, or comes from a later release.");
+        }
+
+        shaping.Output = options.Output is "" ? earlier.Output : options.Output;
+        return earlier.Equals(shaping)
+            && state.Windows.Select(sums => sums.Window).SequenceEqual(DailyDefaults.Windows(options))
+            ? state
+            : throw Bad("The state was made with another output, window or threshold.");
+    }
+
+    public static string Chain(string earlier, string hash) =>
+        earlier is "" ? hash : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(earlier + hash)));
+
+    private static DailyState? Parse(ByteString bytes)
+    {
+        try
+        {
+            return DailyState.Parser.ParseFrom(bytes);
+        }
+        catch (InvalidProtocolBufferException)
+        {
+            return null;
+        }
+    }
+
+    private static bool IsWhole(DailyState state) =>
+        state.Windows.All(WindowTally.IsWhole)
+        && state.Histograms.All(
+            histogram => histogram.BinWidth > 0 && histogram.Active.Count == histogram.Inactive.Count)
+        && NumbersIn(state).All(number => number is >= 0 and < Largest);
+
+    private static IEnumerable<double> NumbersIn(object? value) => value switch
+    {
+        double number => [number],
+        long number => [number is >= 0 and <= int.MaxValue ? number : double.NaN],
+        IMessage message => message.Descriptor.Fields.InDeclarationOrder()
+            .SelectMany(field => NumbersIn(field.Accessor.GetValue(message))),
+        System.Collections.IList list => list.Cast<object>().SelectMany(NumbersIn),
+        _ => [],
+    };
+
+    private static RefusalException Bad(string why) =>
+        RefusalException.BadData("BAD_STATE", $"{why} Send the days again from the first, without a state.");
+}

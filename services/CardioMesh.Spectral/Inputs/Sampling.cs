@@ -1,0 +1,64 @@
+using System.Numerics.Tensors;
+using CardioMesh.Core;
+using CardioMesh.Core.Signals;
+using MathNet.Numerics.Statistics;
+
+namespace CardioMesh.Spectral.Inputs;
+
+/// <summary>How densely a series was sampled, and what follows from that.</summary>
+internal static class Sampling
+{
+    /// <summary>Seconds. A resting subject may take nearly this long over a breath.</summary>
+    private const double ShortestGap = 20;
+
+    private const double LargestValue = 1e12;
+
+    /// <summary>The median seconds between samples at different times, or 0 where there are none.</summary>
+    public static double UsualInterval(this Series series)
+    {
+        double[] intervals =
+            [.. series.Times.Zip(series.Times.Skip(1), (time, next) => next - time).Where(step => step > 0)];
+        return intervals.Length > 0 ? ArrayStatistics.MedianInplace(intervals) : 0;
+    }
+
+    /// <summary>The longest time between samples that is no gap.</summary>
+    /// <param name="chosen">The user's limit, or 0.</param>
+    public static double MaxGap(this Series series, double chosen) =>
+        chosen > 0 ? chosen : Math.Max(ShortestGap, 3 * series.UsualInterval());
+
+    /// <summary>The samples before a time and the next one, so that what comes later changes nothing.</summary>
+    public static Series Through(this Series series, double end)
+    {
+        var count = Math.Min(series.Count, Interpolation.CountUpTo(series.Times, Math.BitDecrement(end)) + 1);
+        return series with { Times = series.Times[..count], Values = series.Values[..count] };
+    }
+
+    /// <summary>Refuses values whose squares could overflow.</summary>
+    public static Series Checked(Series series) =>
+        Math.Abs(TensorPrimitives.MaxMagnitude<double>(series.Values)) <= LargestValue
+            ? series
+            : throw RefusalException.BadData(
+                "ABSURD_VALUE",
+                $"'{series.Name}' has a value beyond {LargestValue:G1}. Remove it, or change the unit.");
+
+    /// <summary>
+    /// An input with a row for each step or unit means that each level holds until the next. Straight lines between
+    /// such rows would weaken its higher harmonics and so raise MNG.
+    /// </summary>
+    public static Series HeldIfSparse(Series input, Series output, Limits limits, ICollection<string> warnings)
+    {
+        var interval = input.UsualInterval();
+        if (interval < Math.Max(10, 2 * output.UsualInterval()))
+        {
+            return input;
+        }
+
+        var end = Math.Clamp(output.Times[^1], input.Times[^1], input.Times[^1] + 4 * interval);
+        var span = end - input.Times[0];
+        limits.CheckAnalysisSamples(span + 1);
+        warnings.Add($"'{input.Name}' has a value about every {interval:0} s, so each was held until the next.");
+        var times = Interpolation.Grid(input.Times[0], 1, (int)span + 1);
+        var values = Array.ConvertAll(times, time => input.Values[Interpolation.Locate(input.Times, time).Left]);
+        return input with { Times = times, Values = values };
+    }
+}

@@ -1,0 +1,130 @@
+using CardioMesh.Core;
+using CardioMesh.Core.Protocols;
+using CardioMesh.Core.Signals;
+using CardioMesh.Core.Spectra;
+using CardioMesh.V1;
+
+namespace CardioMesh.Spectral.Periods;
+
+/// <summary>Decides which periods are averaged: those that are whole, have no gap, and follow the protocol.</summary>
+internal sealed class Scheduler(Series input, Series output, MngOptions options, Limits limits, List<string> warnings)
+{
+    private readonly Coverage[] channels = [new(input, options.MaxGap), new(output, options.MaxGap)];
+    private readonly List<Cut> cuts = [];
+    private readonly List<string> gaps = [];
+    private int period;
+
+    /// <exception cref="RefusalException">There is no such period, or one has a gap.</exception>
+    public Schedule Find(CancellationToken cancellation)
+    {
+        (period, var bouts) = BoutSearch.Find(input, options, limits, warnings, cancellation);
+        foreach (var (index, bout) in bouts.Index())
+        {
+            var next = index + 1 < bouts.Count ? bouts[index + 1].Start : double.PositiveInfinity;
+            var before = cuts.Count;
+            Add(bout.Start, WholePeriods(bout, next), cancellation);
+            bout.Periods = cuts.Count - before;
+        }
+
+        if (cuts.Count == 0)
+        {
+            throw gaps.Count > 0 ? Refusals.OnlyGaps(gaps[0]) : LessThanOnePeriod(bouts[0].Start);
+        }
+
+        warnings.AddRange(gaps.Take(20).Select(gap => $"{gap} That period was left out."));
+        return new Schedule(period, cuts, bouts.FindAll(bout => bout.Periods > 0));
+    }
+
+    /// <summary>How many periods of a bout lie within the data, before the next bout and the options' end.</summary>
+    private int WholePeriods(ProtocolBout bout, double next)
+    {
+        var asked = options.HasPeriods ? options.Periods : bout.Periods > 0 ? bout.Periods : int.MaxValue;
+        var allowed = options.HasUntil ? Math.Floor((options.Until + Bout.Slack - bout.Start) / period) : asked;
+        if (options.Starts.Count > 0 && next < bout.Start + period * Math.Max(1.0, options.Periods))
+        {
+            throw Refusals.Overlap(bout.Start, next);
+        }
+
+        var wanted = (int)Math.Clamp(
+            Math.Min(allowed, Math.Floor((next + Bout.Slack - bout.Start) / period)), 0, asked);
+        var count = Enumerable.Range(1, wanted)
+            .TakeWhile(
+                number => channels.All(channel => channel.Spans(bout.Start, bout.Start + (double)number * period)))
+            .Count();
+        limits.CheckAnalysisSamples((double)(cuts.Count + count) * period);
+        if (count == 0 && wanted > 0 && !bout.HasWarmUpStart)
+        {
+            throw LessThanOnePeriod(bout.Start);
+        }
+
+        if (count < wanted && options.HasPeriods && !(bout.HasWarmUpStart && options.HasUntil))
+        {
+            throw Refusals.TooFewPeriods(bout.Start, count, wanted);
+        }
+
+        if (count < wanted && bout.HasWarmUpStart)
+        {
+            warnings.Add($"'{output.Name}' covers {count} of the {wanted} periods from {bout.Start} s.");
+        }
+
+        return count;
+    }
+
+    private void Add(double start, int count, CancellationToken cancellation)
+    {
+        int? turn = null;
+        for (var number = 0; number < count; number++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var from = start + (double)number * period;
+            var gap = channels.Select(channel => channel.GapIn(from, from + period))
+                .FirstOrDefault(text => text is not null);
+
+            // What follows a test, such as recovery, is no period of it, whether or not it has gaps.
+            if (turn is not null && channels[0].GapIn(from, from + period) is null && !Repeats(from))
+            {
+                if (!options.HasPeriods)
+                {
+                    warnings.Add($"'{input.Name}' no longer repeats from {from:0.#} s, so that bout ends there.");
+                    return;
+                }
+
+                warnings.Add(
+                    $"'{input.Name}' does not repeat in the period from {from:0.#} s. Check --period and --periods.");
+            }
+
+            if (gap is not null)
+            {
+                gaps.Add(options.SkipGaps ? gap : throw Refusals.Gap(gap));
+                continue;
+            }
+
+            turn ??= TurnOf(from);
+            cuts.Add(new Cut(from, turn.Value));
+        }
+    }
+
+    private bool Repeats(double from) => Likeness.AreAlike(InputFrom(cuts[^1].Start), InputFrom(from));
+
+    /// <summary>
+    /// Bouts that begin at different points of the sequence would cancel in the average unless turned.
+    /// </summary>
+    private int TurnOf(double from)
+    {
+        var turn = cuts.Count == 0 ? 0 : Likeness.Turn(InputFrom(cuts[0].Start), InputFrom(from));
+        if (turn is not 0)
+        {
+            warnings.Add(turn is null
+                ? $"'{input.Name}' from {from:0.#} s is unlike the first bout's, so their average misleads. "
+                    + "Check --start."
+                : $"The bout from {from:0.#} s begins at another point of the sequence, and was turned by {turn} s.");
+        }
+
+        return turn ?? 0;
+    }
+
+    private double[] InputFrom(double start) => Seconds.Resample(input, start, period);
+
+    private RefusalException LessThanOnePeriod(double start) => Refusals.LessThanOnePeriod(
+        start, period, Math.Max(input.Times[0], output.Times[0]), Math.Min(input.Times[^1], output.Times[^1]));
+}

@@ -1,0 +1,34 @@
+using System.Numerics;
+using CardioMesh.Core.Protocols;
+using CardioMesh.Core.Signals;
+using CardioMesh.Core.Spectra;
+
+namespace CardioMesh.Spectral.Protocols;
+
+/// <summary>A simulated linear subject, whose true MNG is known in closed form.</summary>
+/// <param name="Baseline">The output at an input of 0.</param>
+/// <param name="Phases">Responses that add up.</param>
+public sealed record SimulatedSubject(double Baseline, params FirstOrder[] Phases)
+{
+    /// <summary>The output against time, for a subject who had settled at the protocol's first level.</summary>
+    public Func<double, double> Response(ExerciseProtocol protocol)
+    {
+        var steps = protocol.Steps().ToList();
+        var changes = steps.Zip(steps.Skip(1), (before, step) => (step.Start, Size: step.Level - before.Level))
+            .Where(change => change.Size != 0).ToList();
+        return time => Baseline + Phases.Sum(phase =>
+            phase.Gain * steps[0].Level + changes.Sum(change => change.Size * phase.StepAt(time - change.Start)));
+    }
+
+    /// <summary>Percent, over the excited harmonics up to 0.01 Hz.</summary>
+    public double TrueMng(Pseudorandom sequence) => NormalizedGain.Mean(
+    [
+        .. from number in Enumerable.Range(1, NormalizedGain.LastHarmonic(sequence.Period))
+           where sequence.Excites(number)
+           select GainAt(new Complex(0, Math.Tau * number / sequence.Period)),
+    ]);
+
+    private double GainAt(Complex s) => Phases
+        .Aggregate(Complex.Zero, (sum, phase) => sum + phase.Gain * Complex.Exp(-s * phase.Delay) / (1 + s * phase.Tau))
+        .Magnitude;
+}
