@@ -1,6 +1,8 @@
 using CardioMesh.Core;
 using CardioMesh.Gateway.Administration;
+using CardioMesh.Gateway.Cohorts;
 using CardioMesh.Gateway.Ingest;
+using CardioMesh.Gateway.Models;
 using CardioMesh.Gateway.Operations;
 using CardioMesh.Gateway.Resources;
 using Microsoft.AspNetCore.Builder;
@@ -15,12 +17,7 @@ public static class GatewayRegistration
     // A message past the transport's limit ends its stream, so that limit is far above the one that refuses one batch.
     private const long TransportHeadroom = 64;
 
-    private static readonly List<IGatewayPart> Parts =
-    [
-        .. typeof(IGatewayPart).Assembly.GetTypes()
-            .Where(type => type is { IsAbstract: false } && type.IsAssignableTo(typeof(IGatewayPart)))
-            .Select(type => (IGatewayPart)Activator.CreateInstance(type)!),
-    ];
+    private static readonly List<IGatewayPart> Parts = [new ModelsPart(), new CohortPart()];
 
     public static IServiceCollection AddGateway(this IServiceCollection services, Limits limits)
     {

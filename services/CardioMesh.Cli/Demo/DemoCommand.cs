@@ -39,7 +39,7 @@ internal sealed class DemoCommand : Command, ICommandGroup
                 HttpPort = (int)(parsed.GetValue(httpPort) ?? 0),
                 Quiet = true,
             };
-            await using var server = await EmbeddedServer.StartAsync(settings, cancellationToken);
+            await using var server = await RunningServer.StartAsync(settings, cancellationToken);
             using var channel = ServerOption.Connect(server.GrpcAddress);
             var client = new CardioMeshClient(channel, new() { ConnectTimeout = TimeSpan.FromMinutes(1) });
             var summary = await SimulateAsync(client, cancellationToken);
@@ -70,7 +70,7 @@ internal sealed class DemoCommand : Command, ICommandGroup
     }
 
     private static async Task ServeAsync(
-        EmbeddedServer server, CardioMeshClient client, CancellationToken cancellationToken)
+        RunningServer server, CardioMeshClient client, CancellationToken cancellationToken)
     {
         Terminal.Note($"Open the console at {server.HttpAddress}studies/{SimulatedStudy.Id}. Ctrl+C ends the demo.");
         Terminal.Note($"Or try: cardiomesh results list --server {server.GrpcAddress} --study {SimulatedStudy.Id}");

@@ -65,7 +65,7 @@ internal sealed class ServeCommand : ICommandGroup
             HttpPort = parsed.GetValue(httpPort) ?? configured.HttpPort,
         };
 
-        await using var server = await EmbeddedServer.StartAsync(settings, cancellationToken);
+        await using var server = await RunningServer.StartAsync(settings, cancellationToken);
         Terminal.Line($"gRPC on {server.GrpcAddress}");
         Terminal.Line($"HTTP on {server.HttpAddress}");
         if (settings.Store.Postgres is null && Roles.Of(settings).ServesStudies)

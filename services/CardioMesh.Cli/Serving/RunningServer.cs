@@ -8,13 +8,13 @@ using Microsoft.Extensions.Hosting;
 namespace CardioMesh.Cli.Serving;
 
 /// <summary>A running server: every role in one process, or some roles of a cluster.</summary>
-internal sealed class EmbeddedServer(WebApplication app, Listeners listeners) : IAsyncDisposable
+internal sealed class RunningServer(WebApplication app, Listeners listeners) : IAsyncDisposable
 {
     public Uri GrpcAddress => listeners.GrpcAddress;
 
     public Uri HttpAddress => listeners.HttpAddress;
 
-    public static async Task<EmbeddedServer> StartAsync(ServerSettings settings, CancellationToken cancellationToken)
+    public static async Task<RunningServer> StartAsync(ServerSettings settings, CancellationToken cancellationToken)
     {
         var composition = new Composition(settings);
         var app = composition.Build();
@@ -35,7 +35,7 @@ internal sealed class EmbeddedServer(WebApplication app, Listeners listeners) : 
             }
 
             await app.StartAsync(cancellationToken);
-            return new EmbeddedServer(app, composition.Listeners);
+            return new RunningServer(app, composition.Listeners);
         }
         catch
         {
