@@ -82,7 +82,9 @@ public sealed class CompatibilityTests
 
     private static void AssertPredicted(string version, IEnumerable<double> actual) =>
         Assert.Equal(
-            Values(Sample(version, "predicted.csv"), "vo2_predicted"), actual, (then, now) => Math.Abs(then - now) < 1e-6);
+            Values(Sample(version, "predicted.csv"), "vo2_predicted"),
+            actual,
+            (then, now) => Math.Abs(then - now) < 1e-6);
 
     private static string Sample(string version, string name) => Path.Combine(Folder, version, name);
 

@@ -7,8 +7,7 @@ using CardioMesh.V1;
 namespace CardioMesh.Cli.Administration;
 
 internal sealed class AuditCommand()
-    : ClientCommand(
-        "audit", "List access changes, exports and erasures.\nExample: cardiomesh audit --server http://127.0.0.1:5050")
+    : ClientCommand("audit", "List access changes, exports and erasures.", example: "audit")
 {
     protected override async Task<int> RunAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)

@@ -22,8 +22,8 @@ internal sealed class CreateKeyCommand : ClientCommand
     public CreateKeyCommand()
         : base(
             "create",
-            "Create a key and print its secret, which cannot be shown again."
-            + "\nExample: cardiomesh keys create --server http://127.0.0.1:5050 --role site --site north")
+            "Create a key and print its secret, which cannot be shown again.",
+            example: "keys create --role site --site north")
     {
         Add(role);
         Add(study);
@@ -54,7 +54,7 @@ internal sealed class CreateKeyCommand : ClientCommand
 }
 
 internal sealed class ListKeysCommand()
-    : ClientCommand("list", "List the keys.\nExample: cardiomesh keys list --server http://127.0.0.1:5050")
+    : ClientCommand("list", "List the keys.", example: "keys list")
 {
     protected override async Task<int> RunAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)

@@ -16,8 +16,8 @@ internal sealed class CreateSubjectCommand : ClientCommand
     public CreateSubjectCommand()
         : base(
             "create",
-            "Enrol a subject, or change its attributes."
-            + "\nExample: cardiomesh subjects create --server http://127.0.0.1:5050 --study trial --subject p2 "
+            "Enrol a subject, or change its attributes.",
+            example: "subjects create --study trial --subject p2 "
             + "--site north")
     {
         scope = ScopeOptions.OfSubject(this);
@@ -46,7 +46,8 @@ internal sealed class ListSubjectsCommand : ClientCommand
     public ListSubjectsCommand()
         : base(
             "list",
-            "List a study's subjects.\nExample: cardiomesh subjects list --server http://127.0.0.1:5050 "
+            "List a study's subjects.",
+            example: "subjects list "
             + "--study trial") =>
         scope = ScopeOptions.OfStudy(this);
 
@@ -77,8 +78,8 @@ internal sealed class EraseSubjectCommand : ClientCommand
     public EraseSubjectCommand()
         : base(
             "erase",
-            "Remove a subject who has withdrawn, with every sample and result."
-            + "\nExample: cardiomesh subjects erase --server http://127.0.0.1:5050 --study trial --subject p2 --yes")
+            "Remove a subject who has withdrawn, with every sample and result.",
+            example: "subjects erase --study trial --subject p2 --yes")
     {
         scope = ScopeOptions.OfSubject(this);
         Add(yes);

@@ -16,7 +16,7 @@ internal sealed class DemoCommand : Command, ICommandGroup
     private readonly JsonOption json = new();
 
     public DemoCommand()
-        : base("demo", "Run a simulated multi-site study through a temporary server.")
+        : base("demo", "Run a simulated multi-site study through a temporary server.\nExample: cardiomesh demo --exit")
     {
         Add(exit);
         Add(grpcPort);

@@ -13,7 +13,11 @@ internal sealed class FileCommands : ICommandGroup
     private static Command Inspect()
     {
         var (files, json, reading) = (FileBatch.Argument(), new JsonOption(), new ReadingOptions());
-        var command = new Command("inspect", "Show what is understood in a file, and what is guessed.") { files, json };
+        var command = new Command(
+            "inspect", "Show what is understood in a file, and what is guessed.\nExample: cardiomesh inspect test.xlsx")
+        {
+            files, json,
+        };
         reading.AddTo(command);
         command.SetAction((parsed, cancellation) => FileBatch.RunAsync(
             parsed.GetRequiredValue(files),
@@ -45,7 +49,12 @@ internal sealed class FileCommands : ICommandGroup
         };
         var json = new JsonOption { Description = "Print what was written, as inspect does." };
         var reading = new ReadingOptions();
-        var command = new Command("convert", "Write a file as a plain table in standard units.") { file, output, json };
+        var command = new Command(
+            "convert",
+            "Write a file as a plain table in standard units.\nExample: cardiomesh convert test.xlsx --out test.csv")
+        {
+            file, output, json,
+        };
         reading.AddTo(command);
         command.SetAction((parsed, cancellation) =>
         {

@@ -39,7 +39,8 @@ internal sealed class Composition
     {
         var builder = ServerHost.CreateBuilder(settings);
         builder.WebHost.ConfigureKestrel(Listeners.Configure);
-        builder.AddServiceDefaults(settings.Role is null ? "cardiomesh" : $"cardiomesh-{settings.Role.Replace(',', '-')}");
+        builder.AddServiceDefaults(
+            settings.Role is null ? "cardiomesh" : $"cardiomesh-{settings.Role.Replace(',', '-')}");
         builder.Services.AddAccess(settings.Access);
         AddStore(builder.Services);
         AddAnalyses(builder.Services);
@@ -140,6 +141,8 @@ internal sealed class Composition
             ?? (roles.Analyses.Contains(feature)
                 ? new Replicas(Listeners.InnerAddress)
                 : throw new RefusalException(
-                    StatusCode.Unavailable, "SERVICE_UNAVAILABLE", $"No {role} service is known. Set {Settings.Prefix}Services__{role}."));
+                    StatusCode.Unavailable,
+                    "SERVICE_UNAVAILABLE",
+                    $"No {role} service is known. Set {Settings.Prefix}Services__{role}."));
     }
 }

@@ -9,6 +9,8 @@ namespace CardioMesh.Cli.Studies;
 /// <summary>A command that talks to a server through <see cref="CardioMeshClient"/>.</summary>
 internal abstract class ClientCommand : Command
 {
+    private const string ExampleServer = "--server http://127.0.0.1:5050";
+
     private readonly ServerOption server = new() { Required = true };
     private readonly JsonOption json = new();
     private readonly NumberOption wait = new("--wait", "SECONDS", min: 0, max: 1e9)
@@ -17,8 +19,9 @@ internal abstract class ClientCommand : Command
         DefaultValueFactory = _ => new CardioMeshClientOptions().OutageTimeout.TotalSeconds,
     };
 
-    protected ClientCommand(string name, string description)
-        : base(name, description)
+    /// <param name="example">The arguments of a typical call, without the server.</param>
+    protected ClientCommand(string name, string description, string? example = null)
+        : base(name, example is null ? description : $"{description}\nExample: cardiomesh {example} {ExampleServer}")
     {
         Add(server);
         Add(wait);

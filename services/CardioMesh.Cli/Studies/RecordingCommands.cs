@@ -11,7 +11,10 @@ internal sealed class ListRecordingsCommand : ClientCommand
     private readonly ScopeOptions scope;
 
     public ListRecordingsCommand()
-        : base("list", "List recordings, and what each source has delivered.") => scope = ScopeOptions.OfAnyPart(this);
+        : base(
+            "list",
+            "List recordings, and what each source has delivered.",
+            example: "recordings list --study trial") => scope = ScopeOptions.OfAnyPart(this);
 
     public static async Task<List<Recording>> FindAsync(
         CardioMeshClient client, Scope scope, CancellationToken cancellationToken) =>
@@ -51,7 +54,10 @@ internal sealed class CloseRecordingCommand : ClientCommand
     private readonly ScopeOptions scope;
 
     public CloseRecordingCommand()
-        : base("close", "Close a recording for good, and print its results.") => scope = ScopeOptions.OfRecording(this);
+        : base(
+            "close",
+            "Close a recording for good, and print its results.",
+            example: "recordings close --study trial --subject p1 --recording visit-1") => scope = ScopeOptions.OfRecording(this);
 
     protected override async Task<int> RunAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)

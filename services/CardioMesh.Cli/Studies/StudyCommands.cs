@@ -11,7 +11,10 @@ internal sealed class CreateStudyCommand : ClientCommand
     private readonly ScopeOptions scope;
 
     public CreateStudyCommand()
-        : base("create", "Create a study.")
+        : base(
+            "create",
+            "Create a study.",
+            example: "studies create --study trial")
     {
         scope = ScopeOptions.OfStudy(this);
         Add(title);
@@ -32,7 +35,7 @@ internal sealed class CreateStudyCommand : ClientCommand
     }
 }
 
-internal sealed class ListStudiesCommand() : ClientCommand("list", "List the studies.")
+internal sealed class ListStudiesCommand() : ClientCommand("list", "List the studies.", example: "studies list")
 {
     protected override async Task<int> RunAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)

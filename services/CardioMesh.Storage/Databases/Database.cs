@@ -16,6 +16,9 @@ public abstract class Database : IAsyncDisposable
     /// <summary>A connection whose commits are durable.</summary>
     internal abstract Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default);
 
+    /// <summary>The connection of the group committer, which has only one open at a time.</summary>
+    internal virtual Task<DbConnection> OpenForCommitsAsync() => OpenAsync();
+
     /// <summary>Begins a transaction that no other server's migration can overlap.</summary>
     internal abstract Task<DbTransaction> BeginMigrationAsync(DbConnection connection);
 

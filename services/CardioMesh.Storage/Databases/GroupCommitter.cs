@@ -76,7 +76,7 @@ internal sealed class GroupCommitter : IAsyncDisposable
     private async Task CommitGroupAsync(List<PendingWrite> group)
     {
         var started = Stopwatch.GetTimestamp();
-        await using var connection = await database.OpenAsync();
+        await using var connection = await database.OpenForCommitsAsync();
         await using var transaction = await connection.BeginTransactionAsync();
         if (group.Select(write => write.Recording).OfType<RecordingWrite>().ToList() is [_, ..] recordings)
         {

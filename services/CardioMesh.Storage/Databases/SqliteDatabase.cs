@@ -7,7 +7,18 @@ namespace CardioMesh.Storage.Databases;
 /// <summary>The embedded store: one file, with its write-ahead log beside it.</summary>
 public sealed class SqliteDatabase(string path) : Database
 {
+    // FULL flushes the log at every commit, so that an acknowledgement survives a power cut too. Secure deletion
+    // overwrites an erased subject's samples instead of leaving them in free pages.
+    private const string Durable = "PRAGMA synchronous = FULL; PRAGMA secure_delete = ON";
+
+    // Room for the page that each of 10,000 recordings appends to.
+    private const int CommitterCacheKibibytes = 64 << 10;
+
     private readonly string connectionString = new SqliteConnectionStringBuilder { DataSource = path }.ToString();
+
+    // Another string makes another pool. A connection loses its cache when another writes, so commits keep to one.
+    private readonly string committerConnectionString =
+        new SqliteConnectionStringBuilder { DataSource = path, Pooling = true }.ToString();
 
     internal override string GeneratedId => "INTEGER PRIMARY KEY AUTOINCREMENT";
 
@@ -18,20 +29,20 @@ public sealed class SqliteDatabase(string path) : Database
     public override ValueTask DisposeAsync()
     {
         // Closing the last connection folds the log into the file, so a stopped server leaves one file to copy.
-        using var connection = new SqliteConnection(connectionString);
-        SqliteConnection.ClearPool(connection);
+        foreach (var pool in new[] { connectionString, committerConnectionString })
+        {
+            using var connection = new SqliteConnection(pool);
+            SqliteConnection.ClearPool(connection);
+        }
+
         return ValueTask.CompletedTask;
     }
 
-    internal override async Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default)
-    {
-        var connection = new SqliteConnection(connectionString);
-        await connection.OpenAsync(cancellationToken);
-        // FULL flushes the log at every commit, so that an acknowledgement survives a power cut too.
-        // Secure deletion overwrites an erased subject's samples instead of leaving them in free pages.
-        await connection.ExecuteAsync("PRAGMA synchronous = FULL; PRAGMA secure_delete = ON");
-        return connection;
-    }
+    internal override Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default) =>
+        OpenAsync(connectionString, Durable, cancellationToken);
+
+    internal override Task<DbConnection> OpenForCommitsAsync() =>
+        OpenAsync(committerConnectionString, $"{Durable}; PRAGMA cache_size = -{CommitterCacheKibibytes}", default);
 
     internal override Task WriteRecordingsAsync(DbConnection connection, IReadOnlyList<RecordingWrite> writes)
     {
@@ -71,6 +82,14 @@ public sealed class SqliteDatabase(string path) : Database
         await connection.ExecuteAsync("PRAGMA journal_mode = WAL");
         // The driver begins transactions as IMMEDIATE, which takes the file's write lock.
         return await connection.BeginTransactionAsync();
+    }
+
+    private static async Task<DbConnection> OpenAsync(string pool, string pragmas, CancellationToken cancellationToken)
+    {
+        var connection = new SqliteConnection(pool);
+        await connection.OpenAsync(cancellationToken);
+        await connection.ExecuteAsync(pragmas);
+        return connection;
     }
 
     private static int Execute(DbCommand command, params ReadOnlySpan<object?> values)

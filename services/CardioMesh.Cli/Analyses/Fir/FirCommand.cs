@@ -7,29 +7,22 @@ using Grpc.Core;
 
 namespace CardioMesh.Cli.Analyses.Fir;
 
-internal sealed class FirCommand : AnalysisCommand<FirOptions, IdentifyFirResponse>, IPlannableCommand
+internal sealed class FirCommand : PlannableCommand<FirOptions, IdentifyFirResponse>
 {
-    private readonly OptionBindings<FirOptions> flags;
-
     public FirCommand()
-        : this(FirFlags.Create())
-    {
-    }
-
-    private FirCommand(OptionBindings<FirOptions> flags)
         : base(
             FirAnalysis.Name,
             "Estimate the impulse response of one channel to another.",
             example: "fir test.csv --input power --output vo2 --holdout 300",
-            flags.Options) => this.flags = flags;
+            FirFlags.Create())
+    {
+    }
 
-    public IEnumerable<Option> AnalysisOptions => flags.Options;
-
-    public Analysis ToAnalysis(ParseResult parsed) => new() { Fir = ReadOptions(parsed) };
+    public override Analysis ToAnalysis(ParseResult parsed) => new() { Fir = ReadOptions(parsed) };
 
     protected override FirOptions ReadOptions(ParseResult parsed)
     {
-        var options = flags.Read(parsed);
+        var options = Flags.Read(parsed);
         FirDefaults.Complete(options);
         return options;
     }

@@ -7,36 +7,31 @@ using Grpc.Core;
 
 namespace CardioMesh.Cli.Analyses.Fir;
 
-internal sealed class StairsCommand : AnalysisCommand<StairsOptions, GuideStairsResponse>, IPlannableCommand
+internal sealed class StairsCommand : PlannableCommand<StairsOptions, GuideStairsResponse>
 {
-    private readonly OptionBindings<StairsOptions> flags;
-
     public StairsCommand()
-        : this(new OptionBindings<StairsOptions>()
-            .Number("--age", "YEARS", "Default: the subject's.", (o, years) => o.Age = years)
-            .Number("--max-hr", "BPM", "Default: 205.8 - 0.685 age.", (o, rate) => o.MaxHr = rate)
-            .Number("--upper", "PERCENT", "Descend above this share of it. Default: 80.", (o, share) => o.Upper = share)
-            .Number("--lower", "PERCENT", "Climb again below this share. Default: 60.", (o, share) => o.Lower = share)
-            .Text("--channel", "NAME", "The heart rate. Default: hr.", (o, name) => o.Channel = name))
-    {
-    }
-
-    private StairsCommand(OptionBindings<StairsOptions> flags)
         : base(
             StairsGuidance.Name,
             "Give the cues to climb or descend that keep heart rate in a zone. In a plan, it gives them live.",
             example: "stairs test.csv --age 30",
-            flags.Options) => this.flags = flags;
+            new OptionBindings<StairsOptions>()
+                .Number("--age", "YEARS", "Default: the subject's.", (o, years) => o.Age = years)
+                .Number("--max-hr", "BPM", "Default: 205.8 - 0.685 age.", (o, rate) => o.MaxHr = rate)
+                .Number(
+                    "--upper", "PERCENT", "Descend above this share of it. Default: 80.", (o, share) => o.Upper = share)
+                .Number(
+                    "--lower", "PERCENT", "Climb again below this share. Default: 60.", (o, share) => o.Lower = share)
+                .Text("--channel", "NAME", "The heart rate. Default: hr.", (o, name) => o.Channel = name))
+    {
+    }
 
-    public IEnumerable<Option> AnalysisOptions => flags.Options;
+    public override Trigger DefaultTrigger => Trigger.Live;
 
-    public Trigger DefaultTrigger => Trigger.Live;
-
-    public Analysis ToAnalysis(ParseResult parsed) => new() { Stairs = ReadOptions(parsed) };
+    public override Analysis ToAnalysis(ParseResult parsed) => new() { Stairs = ReadOptions(parsed) };
 
     protected override StairsOptions ReadOptions(ParseResult parsed)
     {
-        var options = flags.Read(parsed);
+        var options = Flags.Read(parsed);
         StairsDefaults.Complete(options);
         return options;
     }

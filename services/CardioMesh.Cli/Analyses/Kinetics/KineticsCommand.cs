@@ -8,29 +8,22 @@ using Grpc.Core;
 
 namespace CardioMesh.Cli.Analyses.Kinetics;
 
-internal sealed class KineticsCommand : AnalysisCommand<KineticsOptions, FitKineticsResponse>, IPlannableCommand
+internal sealed class KineticsCommand : PlannableCommand<KineticsOptions, FitKineticsResponse>
 {
-    private readonly OptionBindings<KineticsOptions> flags;
-
     public KineticsCommand()
-        : this(KineticsFlags.Create())
-    {
-    }
-
-    private KineticsCommand(OptionBindings<KineticsOptions> flags)
         : base(
             KineticsAnalysis.Name,
             "Fit how fast a signal adapts after a step in work rate.",
             example: "kinetics test.xlsx --onset 360,1080,1800",
-            flags.Options) => this.flags = flags;
+            KineticsFlags.Create())
+    {
+    }
 
-    public IEnumerable<Option> AnalysisOptions => flags.Options;
-
-    public Analysis ToAnalysis(ParseResult parsed) => new() { Kinetics = ReadOptions(parsed) };
+    public override Analysis ToAnalysis(ParseResult parsed) => new() { Kinetics = ReadOptions(parsed) };
 
     protected override KineticsOptions ReadOptions(ParseResult parsed)
     {
-        var options = flags.Read(parsed);
+        var options = Flags.Read(parsed);
         KineticsDefaults.Complete(options);
         return options;
     }

@@ -7,29 +7,22 @@ using Grpc.Core;
 
 namespace CardioMesh.Cli.Analyses.Spectral;
 
-internal sealed class MngCommand : AnalysisCommand<MngOptions, ComputeMngResponse>, IPlannableCommand
+internal sealed class MngCommand : PlannableCommand<MngOptions, ComputeMngResponse>
 {
-    private readonly OptionBindings<MngOptions> flags;
-
     public MngCommand()
-        : this(MngFlags.Create())
-    {
-    }
-
-    private MngCommand(OptionBindings<MngOptions> flags)
         : base(
             MngAnalysis.Name,
             "Compute the mean normalised gain of a PRBS or PRTS test. Higher is faster.",
             example: "mng test.csv --input power --output vo2",
-            flags.Options) => this.flags = flags;
+            MngFlags.Create())
+    {
+    }
 
-    public IEnumerable<Option> AnalysisOptions => flags.Options;
+    public override Trigger DefaultTrigger => Trigger.PeriodFinished;
 
-    public Trigger DefaultTrigger => Trigger.PeriodFinished;
+    public override Analysis ToAnalysis(ParseResult parsed) => new() { Mng = ReadOptions(parsed) };
 
-    public Analysis ToAnalysis(ParseResult parsed) => new() { Mng = ReadOptions(parsed) };
-
-    protected override MngOptions ReadOptions(ParseResult parsed) => flags.Checked(parsed);
+    protected override MngOptions ReadOptions(ParseResult parsed) => Flags.Checked(parsed);
 
     protected override ComputeMngResponse Analyze(
         SignalSet signals, MngOptions options, CancellationToken cancellation) =>

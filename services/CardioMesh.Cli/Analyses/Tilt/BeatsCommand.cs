@@ -8,29 +8,22 @@ using Grpc.Core;
 
 namespace CardioMesh.Cli.Analyses.Tilt;
 
-internal sealed class BeatsCommand : AnalysisCommand<BeatsOptions, DetectBeatsResponse>, IPlannableCommand
+internal sealed class BeatsCommand : PlannableCommand<BeatsOptions, DetectBeatsResponse>
 {
-    private readonly OptionBindings<BeatsOptions> flags;
-
     public BeatsCommand()
-        : this(TiltFlags.Beats())
-    {
-    }
-
-    private BeatsCommand(OptionBindings<BeatsOptions> flags)
         : base(
             BeatsAnalysis.Name,
             "Find each beat's time, pressures and heart rate in a pressure waveform.",
             example: "beats finger.csv --csv beats.csv",
-            flags.Options) => this.flags = flags;
+            TiltFlags.Beats())
+    {
+    }
 
-    public IEnumerable<Option> AnalysisOptions => flags.Options;
+    public override Trigger DefaultTrigger => Trigger.Live;
 
-    public Trigger DefaultTrigger => Trigger.Live;
+    public override Analysis ToAnalysis(ParseResult parsed) => new() { Beats = ReadOptions(parsed) };
 
-    public Analysis ToAnalysis(ParseResult parsed) => new() { Beats = ReadOptions(parsed) };
-
-    protected override BeatsOptions ReadOptions(ParseResult parsed) => flags.Read(parsed);
+    protected override BeatsOptions ReadOptions(ParseResult parsed) => Flags.Read(parsed);
 
     protected override DetectBeatsResponse Analyze(
         SignalSet signals, BeatsOptions options, CancellationToken cancellation) =>

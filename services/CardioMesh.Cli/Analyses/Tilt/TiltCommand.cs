@@ -8,29 +8,22 @@ using Grpc.Core;
 
 namespace CardioMesh.Cli.Analyses.Tilt;
 
-internal sealed class TiltCommand : AnalysisCommand<TiltOptions, IdentifyTiltResponse>, IPlannableCommand
+internal sealed class TiltCommand : PlannableCommand<TiltOptions, IdentifyTiltResponse>
 {
-    private readonly OptionBindings<TiltOptions> flags;
-
     public TiltCommand()
-        : this(TiltFlags.Tilt())
-    {
-    }
-
-    private TiltCommand(OptionBindings<TiltOptions> flags)
         : base(
             TiltAnalysis.Name,
             "Model how heart rate and blood pressure answer a tilt table.",
             example: "tilt visit.csv --window 240,540 --test 540,960",
-            flags.Options) => this.flags = flags;
+            TiltFlags.Tilt())
+    {
+    }
 
-    public IEnumerable<Option> AnalysisOptions => flags.Options;
-
-    public Analysis ToAnalysis(ParseResult parsed) => new() { Tilt = ReadOptions(parsed) };
+    public override Analysis ToAnalysis(ParseResult parsed) => new() { Tilt = ReadOptions(parsed) };
 
     protected override TiltOptions ReadOptions(ParseResult parsed)
     {
-        var options = flags.Read(parsed);
+        var options = Flags.Read(parsed);
         TiltDefaults.Check(options);
         return options;
     }

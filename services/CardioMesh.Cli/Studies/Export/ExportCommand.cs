@@ -26,7 +26,10 @@ internal sealed class ExportCommand : ClientCommand
     private readonly ScopeOptions scope;
 
     public ExportCommand()
-        : base("export", "Write a recording as a plain table, or a study as a folder with its results.")
+        : base(
+            "export",
+            "Write a recording as a plain table, or a study as a folder with its results.",
+            example: "export --study trial --out trial")
     {
         scope = ScopeOptions.OfAnyPart(this);
         Add(output);

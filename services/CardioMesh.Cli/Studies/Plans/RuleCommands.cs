@@ -14,7 +14,10 @@ internal sealed class AddRuleCommand : PlanCommand
     private readonly ScopeOptions scope;
 
     public AddRuleCommand()
-        : base("add", "Add a rule to a study's plan, or to one recording's, which also analyses a closed recording.")
+        : base(
+            "add",
+            "Add a rule to a study's plan, or to one recording's, which also analyses a closed recording.",
+            example: "plan add \"kinetics --onset 360\" --study trial")
     {
         scope = ScopeOptions.OfAnyPart(this);
         Add(text);
@@ -43,7 +46,10 @@ internal sealed class ListRulesCommand : PlanCommand
     private readonly ScopeOptions scope;
 
     public ListRulesCommand()
-        : base("list", "List a study's rules, or a recording's own.") => scope = ScopeOptions.OfAnyPart(this);
+        : base(
+            "list",
+            "List a study's rules, or a recording's own.",
+            example: "plan list --study trial") => scope = ScopeOptions.OfAnyPart(this);
 
     protected override async Task<Plan?> ApplyAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
@@ -61,7 +67,10 @@ internal sealed class RemoveRuleCommand : PlanCommand
     private readonly ScopeOptions scope;
 
     public RemoveRuleCommand()
-        : base("remove", "Remove a rule from a study's plan. Its results stay.")
+        : base(
+            "remove",
+            "Remove a rule from a study's plan. Its results stay.",
+            example: "plan remove kinetics-5212ceaf --study trial")
     {
         scope = ScopeOptions.OfStudy(this);
         Add(id);

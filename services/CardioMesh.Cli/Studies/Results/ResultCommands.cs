@@ -10,7 +10,10 @@ internal sealed class ListResultsCommand : ClientCommand
     private readonly ScopeOptions scope;
 
     public ListResultsCommand()
-        : base("list", "List the results of a study, a subject or a recording.") =>
+        : base(
+            "list",
+            "List the results of a study, a subject or a recording.",
+            example: "results list --study trial") =>
             scope = ScopeOptions.OfAnyPart(this);
 
     protected override async Task<int> RunAsync(
@@ -33,7 +36,10 @@ internal sealed class ShowResultCommand : ClientCommand
         new("NAME") { Description = "The result's name, as 'results list' shows it." };
 
     public ShowResultCommand()
-        : base("show", "Print one result.") => Add(name);
+        : base(
+            "show",
+            "Print one result.",
+            example: "results show studies/trial/subjects/p1/recordings/visit-1/results/1") => Add(name);
 
     protected override async Task<int> RunAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)

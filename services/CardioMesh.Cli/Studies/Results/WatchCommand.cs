@@ -20,7 +20,10 @@ internal sealed class WatchCommand : ClientCommand
     private readonly ScopeOptions scope;
 
     public WatchCommand()
-        : base("watch", "Print the results and live cues of a study, a subject or a recording as they arrive.")
+        : base(
+            "watch",
+            "Print the results and live cues of a study, a subject or a recording as they arrive.",
+            example: "watch --study trial")
     {
         scope = ScopeOptions.OfAnyPart(this);
         Add(onlyNew);

@@ -42,7 +42,10 @@ internal sealed class StreamCommand : ClientCommand
     private readonly ScopeOptions scope;
 
     public StreamCommand()
-        : base("stream", "Send a file to a server as a device would, and print its results. Safe to run again.")
+        : base(
+            "stream",
+            "Send a file to a server as a device would, and print its results. Safe to run again.",
+            example: "stream test.xlsx --study trial --subject p1 --recording visit-1")
     {
         Add(file);
         scope = ScopeOptions.OfRecording(this);

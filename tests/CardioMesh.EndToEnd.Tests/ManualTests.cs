@@ -1,0 +1,70 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Text.RegularExpressions;
+using CardioMesh.Cli;
+
+namespace CardioMesh.EndToEnd.Tests;
+
+/// <summary>The manual and the help say only what the executable understands.</summary>
+public sealed partial class ManualTests
+{
+    public static TheoryData<string> Pages =>
+    [
+        "README.md",
+        .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"),
+    ];
+
+    [Fact]
+    public void Every_command_in_the_manuals_examples_is_good_usage()
+    {
+        var examples = Pages.SelectMany(page => ShellBlock().Matches(File.ReadAllText(Repository.PathOf(page.Data))))
+            .Select(block => block.Value.Replace("\\\n", "").Replace("$at", "--server localhost --study trial"))
+            .SelectMany(block => Call().Matches(block))
+            .ToList();
+
+        Assert.NotEmpty(examples);
+        Assert.All(examples, call => AssertGoodUsage(call.Groups[1].Value));
+    }
+
+    [Fact]
+    public void Every_commands_help_has_an_example_that_is_good_usage() =>
+        Assert.All(Catalog.Commands().SelectMany(Leaves), command =>
+        {
+            Assert.Contains("Example: cardiomesh ", command.Description);
+            AssertGoodUsage(command.Description.Split("Example: cardiomesh ")[1].Split('\n')[0]);
+        });
+
+    [Theory, MemberData(nameof(Pages))]
+    public void Every_link_leads_to_a_file(string page)
+    {
+        var path = Repository.PathOf(page);
+        var targets = Link().Matches(File.ReadAllText(path)).Select(link => link.Groups[1].Value);
+
+        Assert.DoesNotContain(targets, target => !Path.Exists(Path.Combine(Path.GetDirectoryName(path), target)));
+    }
+
+    private static IEnumerable<Command> Leaves(Command command) =>
+        command.Subcommands.Count == 0 ? [command] : command.Subcommands.SelectMany(Leaves);
+
+    private static void AssertGoodUsage(string arguments)
+    {
+        var root = new RootCommand();
+        Catalog.Commands().ToList().ForEach(root.Subcommands.Add);
+        var words = CommandLineParser.SplitCommandLine(arguments.Split(" > ")[0]).ToList();
+
+        var parsed = root.Parse(words);
+
+        Assert.Empty(parsed.Errors.Select(error => error.Message));
+        // A misspelt option would otherwise pass for a file's name.
+        Assert.DoesNotContain(parsed.Tokens, token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] });
+    }
+
+    [GeneratedRegex("^```sh$.*?^```$", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex ShellBlock();
+
+    [GeneratedRegex(@"(?:^|\()cardiomesh ([^#\n)]+)", RegexOptions.Multiline)]
+    private static partial Regex Call();
+
+    [GeneratedRegex(@"\]\((?!https?:)([^)#]+)")]
+    private static partial Regex Link();
+}
