@@ -22,7 +22,10 @@ public sealed class RedisServer : IAsyncDisposable
         process?.Dispose();
         process = Process.Start(
             ChildProcess.Require("redis-server"),
-            ["--bind", "127.0.0.1", "--port", $"{port}", "--dir", data.Root, "--logfile", "log", "--appendonly", "yes"]);
+            [
+                "--bind", "127.0.0.1", "--port", $"{port}",
+                "--dir", data.Root, "--logfile", "redis.log", "--appendonly", "yes",
+            ]);
         await Eventually.TrueAsync(AnswersAsync, "Redis answers");
     }
 

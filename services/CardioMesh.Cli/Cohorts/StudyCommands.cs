@@ -45,7 +45,7 @@ internal sealed class ListFieldsCommand : ClientCommand
     private readonly ScopeOptions scope;
 
     public ListFieldsCommand()
-        : base("fields", "List the fields and rules that a study's results hold.") =>
+        : base("fields", "List the fields and rules that a study's results hold.", "stats fields --study trial") =>
             scope = ScopeOptions.OfStudy(this);
 
     protected override async Task<int> RunAsync(

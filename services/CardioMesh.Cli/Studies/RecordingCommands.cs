@@ -57,7 +57,8 @@ internal sealed class CloseRecordingCommand : ClientCommand
         : base(
             "close",
             "Close a recording for good, and print its results.",
-            example: "recordings close --study trial --subject p1 --recording visit-1") => scope = ScopeOptions.OfRecording(this);
+            example: "recordings close --study trial --subject p1 --recording visit-1") =>
+        scope = ScopeOptions.OfRecording(this);
 
     protected override async Task<int> RunAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)

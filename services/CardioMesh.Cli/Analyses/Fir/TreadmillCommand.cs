@@ -33,7 +33,9 @@ internal sealed class TreadmillCommand : Command
         .Number("--recovery", Seconds, "The second walk. Default: 480.", (protocol, time) => protocol.Recovery = time);
 
     public TreadmillCommand()
-        : base("treadmill", "Walk, run and walk again, for an impulse response.")
+        : base(
+            "treadmill",
+            "Walk, run and walk again, for an impulse response.\nExample: cardiomesh protocol treadmill --out plan.csv")
     {
         foreach (var option in flags.Options.Concat([target, audio, json]))
         {

@@ -11,7 +11,8 @@ internal sealed class ListModelsCommand : ClientCommand
     private readonly ScopeOptions scope;
 
     public ListModelsCommand()
-        : base("list", "List the versions of a study's models.") => scope = ScopeOptions.OfStudy(this);
+        : base("list", "List the versions of a study's models.", "vo2 models list --study trial") =>
+        scope = ScopeOptions.OfStudy(this);
 
     protected override async Task<int> RunAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
@@ -52,7 +53,7 @@ internal sealed class AddModelCommand : ClientCommand
     private readonly ScopeOptions scope;
 
     public AddModelCommand()
-        : base("add", "Store a model file in a study.")
+        : base("add", "Store a model file in a study.", "vo2 models add mine.vo2model --study trial --name walk")
     {
         scope = ScopeOptions.OfStudy(this);
         Add(file);

@@ -20,7 +20,10 @@ internal sealed class TrainStoredCommand : ClientCommand
     private readonly ScopeOptions scope;
 
     public TrainStoredCommand()
-        : base("train", "Train a model on a study's closed recordings that have measured VO2. Ctrl+C cancels it.")
+        : base(
+            "train",
+            "Train a model on a study's closed recordings that have measured VO2. Ctrl+C cancels it.",
+            example: "vo2 models train --study trial --name walk")
     {
         scope = ScopeOptions.OfStudy(this);
         foreach (var option in (Option[])[name, recording, description, .. flags.Options])

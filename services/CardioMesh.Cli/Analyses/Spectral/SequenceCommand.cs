@@ -32,7 +32,9 @@ internal sealed class SequenceCommand : Command
             usual.Name,
             usual.IsTernary
                 ? "A pseudorandom ternary walk, paced by a metronome."
-                : "A pseudorandom binary test, for a cycle ergometer.")
+                    + "\nExample: cardiomesh protocol prts --audio prts.wav"
+                : "A pseudorandom binary test, for a cycle ergometer."
+                    + "\nExample: cardiomesh protocol prbs --out prbs.csv")
     {
         this.usual = usual;
         var standard = new ExerciseProtocol(usual);
