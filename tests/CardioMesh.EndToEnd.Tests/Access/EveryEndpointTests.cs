@@ -158,6 +158,10 @@ public sealed partial class EveryEndpointTests(GuardedServer server)
     [GeneratedRegex(@"\{\**(\w+)[^}]*\}")]
     private static partial Regex PageParameter();
 
+    // Random for each visitor.
+    [GeneratedRegex(@"name=""token"" value=""\w+""")]
+    private static partial Regex FormToken();
+
     /// <returns>The status and everything received.</returns>
     private async Task<string> CallAsync(Api api, MethodDescriptor method, string name)
     {
@@ -237,7 +241,8 @@ public sealed partial class EveryEndpointTests(GuardedServer server)
         {
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, sample.Token);
             await response.Content.CopyToAsync(body, sample.Token);
-            return $"{response.StatusCode} {response.Headers.Location} {Encoding.UTF8.GetString(body.ToArray())}";
+            var text = FormToken().Replace(Encoding.UTF8.GetString(body.ToArray()), "");
+            return $"{response.StatusCode} {response.Headers.Location} {text}";
         }
         catch (OperationCanceledException)
         {
