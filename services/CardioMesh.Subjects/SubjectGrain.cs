@@ -24,16 +24,17 @@ internal sealed class SubjectGrain(
 {
     private StoredRecording? current;
 
+    private ResourceName Subject => field ??= ResourceName.ParseSubject(this.GetPrimaryKeyString());
+
     private Timestamp Now => clock.GetUtcNow().ToTimestamp();
 
     public async Task<IngestResponse> AppendAsync(string recording, Batch batch)
     {
-        var name = ResourceName.ParseRecording(recording);
         while (true)
         {
             var stored = current?.Recording.Name == recording && current.Recording.Expects(batch)
                 ? current
-                : current = await store.GetAsync(name);
+                : current = await store.GetAsync(ResourceName.ParseRecording(recording));
             var before = stored.Recording;
             if (!before.Expects(batch))
             {
@@ -41,7 +42,7 @@ internal sealed class SubjectGrain(
             }
 
             var (after, warnings) = BatchAppending.Append(before, batch, Now, limits);
-            var due = triggers.FiredBetween(before, after, await plans.RecentAsync(name.Study));
+            var due = triggers.FiredBetween(before, after, await plans.RecentAsync(Subject.Study));
             if (await TryCommitAsync(new RecordingChange(stored, after, due, batch)))
             {
                 return new IngestResponse { NextSequence = batch.Sequence + 1, Warnings = { warnings } };
@@ -63,7 +64,7 @@ internal sealed class SubjectGrain(
             var before = stored.Recording;
             var batch = LiveSteps.BatchOf(output, soFar.Rule, before);
             var after = batch is null ? before : BatchAppending.Append(before, batch, Now, limits).After;
-            var due = triggers.FiredBetween(before, after, await plans.RecentAsync(name.Study));
+            var due = triggers.FiredBetween(before, after, await plans.RecentAsync(Subject.Study));
             if (await TryCommitAsync(
                 new RecordingChange(stored, after, due, batch, new(step, last, soFar, output.State))))
             {
@@ -128,5 +129,5 @@ internal sealed class SubjectGrain(
         return current is not null;
     }
 
-    private void StartAnalyses() => analyses.Enqueue(ResourceName.ParseSubject(this.GetPrimaryKeyString()));
+    private void StartAnalyses() => analyses.Enqueue(Subject);
 }

@@ -11,8 +11,9 @@ public sealed class SqliteDatabase(string path) : Database
     // overwrites an erased subject's samples instead of leaving them in free pages.
     private const string Durable = "PRAGMA synchronous = FULL; PRAGMA secure_delete = ON";
 
-    // Room for the page that each of 10,000 recordings appends to.
-    private const int CommitterCacheKibibytes = 64 << 10;
+    // 64 MB of cache and of log: room for the page that each of 10,000 recordings appends to, so that it is neither
+    // read again nor copied to the file after every few commits.
+    private const string Roomy = "PRAGMA cache_size = 16000; PRAGMA wal_autocheckpoint = 16000";
 
     private readonly string connectionString = new SqliteConnectionStringBuilder { DataSource = path }.ToString();
 
@@ -42,7 +43,7 @@ public sealed class SqliteDatabase(string path) : Database
         OpenAsync(connectionString, Durable, cancellationToken);
 
     internal override Task<DbConnection> OpenForCommitsAsync() =>
-        OpenAsync(committerConnectionString, $"{Durable}; PRAGMA cache_size = -{CommitterCacheKibibytes}", default);
+        OpenAsync(committerConnectionString, $"{Durable}; {Roomy}", default);
 
     internal override Task WriteRecordingsAsync(DbConnection connection, IReadOnlyList<RecordingWrite> writes)
     {

@@ -36,7 +36,7 @@ internal static class BatchAppending
     private static ChannelExtent ExtentOf(Source source, Signal signal)
     {
         var unit = signal.EffectiveUnit();
-        if (source.Channels.FirstOrDefault(extent => extent.Name == signal.Name) is not { } known)
+        if (Find(source, signal.Name) is not { } known)
         {
             var start = signal.TimeAt(0);
             source.Channels.Add(
@@ -49,6 +49,20 @@ internal static class BatchAppending
             : throw RefusalException.BadData(
                 "UNIT_CHANGED",
                 $"'{signal.Name}' was in '{known.Unit}' and is now in '{unit}'. Keep one unit for a channel.");
+    }
+
+    // A loop, because a query would allocate for every channel of every batch.
+    private static ChannelExtent? Find(Source source, string channel)
+    {
+        for (var i = 0; i < source.Channels.Count; i++)
+        {
+            if (source.Channels[i].Name == channel)
+            {
+                return source.Channels[i];
+            }
+        }
+
+        return null;
     }
 
     private static void Extend(Source source, ChannelExtent extent, Signal signal, long sequence)

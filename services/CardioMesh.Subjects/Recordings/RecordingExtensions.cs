@@ -7,8 +7,18 @@ namespace CardioMesh.Subjects.Recordings;
 
 internal static class RecordingExtensions
 {
-    public static Source? FindSource(this Recording recording, string id) =>
-        recording.Sources.FirstOrDefault(source => source.Id == id);
+    public static Source? FindSource(this Recording recording, string id)
+    {
+        for (var i = 0; i < recording.Sources.Count; i++)
+        {
+            if (recording.Sources[i].Id == id)
+            {
+                return recording.Sources[i];
+            }
+        }
+
+        return null;
+    }
 
     public static long NextSequence(this Recording recording, string source) =>
         (recording.FindSource(source)?.LastSequence ?? 0) + 1;
