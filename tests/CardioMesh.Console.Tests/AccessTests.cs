@@ -115,6 +115,30 @@ public class AccessTests(Browser browser, KeyedStudy study) : IClassFixture<Keye
     }
 
     [Fact]
+    public async Task A_site_analyses_its_own_recordings_again_and_never_under_an_id_in_use()
+    {
+        await using var tab = await browser.OpenAsync(study.Address);
+        await tab.Page.SetExtraHTTPHeadersAsync([new("Authorization", $"Bearer {study.NorthKey}")]);
+
+        await StartAsync("again");
+        await tab.SeeAsync("#operation", "ran on 0 recordings");
+        await tab.SeeAsync("#operation", "and 1 without the channels");
+        await StartAsync("fit");
+        await tab.SeeAsync("#operation", "A different rule has the id 'fit'");
+
+        // No recording has this channel, so the study that the other tests read stays as it is.
+        async Task StartAsync(string id)
+        {
+            await tab.Page.GotoAsync("/studies/trial/reanalyze");
+            await tab.Page.CheckAsync("[value=kinetics]");
+            await tab.Page.FillAsync("[name=kinetics--onset]", "120");
+            await tab.Page.FillAsync("[name=kinetics--channel]", "hr");
+            await tab.Page.FillAsync("[name=id]", id);
+            await tab.PressAsync("Start");
+        }
+    }
+
+    [Fact]
     public async Task Markup_in_place_of_a_subject_s_id_is_refused_and_quoted_as_text()
     {
         using var analyst = ClientOf(study.AnalystKey);

@@ -45,7 +45,7 @@ internal sealed class SimulatedStudy(CardioMeshClient client, IReadOnlyList<IDem
         CancellationToken cancellationToken)
     {
         var visit = scenario.Simulate(new Random(Seed(number, scenario)));
-        var enrolled = new Subject { Site = site, Attributes = new() { Group = number % 2 == 0 ? "b" : "a" } };
+        var enrolled = new Subject { Site = site, Attributes = new() { Group = number % 2 == 0 ? "arm-b" : "arm-a" } };
         var subject = await client.EnsureSubjectAsync(study.Name, $"s{number:00}", enrolled, cancellationToken);
         if (visit.Signals.Subject is { } attributes)
         {

@@ -53,18 +53,10 @@ internal sealed class TraceFigure
             foreach (var (order, trace) in strip.Index())
             {
                 var (label, ink, stroke) = LookOf(trace, order, strip);
-                panel.Line(trace.Times.Select(at => at / seconds), trace.Values, label, ink, stroke);
-
-                // A sample between two gaps makes no line.
-                var lone = Enumerable.Range(0, trace.Values.Count)
-                    .Where(at => IsGap(trace, at - 1) && IsGap(trace, at + 1))
-                    .ToList();
-                panel.Points(
-                    lone.Select(at => trace.Times[at] / seconds),
-                    lone.Select(at => trace.Values[at]),
-                    "",
-                    ink,
-                    Symbol.SmallDot);
+                var times = trace.Times.ConvertAll(at => at / seconds);
+                panel.Line(times, trace.Values, label, ink, stroke);
+                var lone = LoneSamples(trace);
+                panel.Points(lone.Select(at => times[at]), lone.Select(at => trace.Values[at]), ink: ink);
             }
 
             figure.Row(panel.Markers(set.Markers.Select(each =>
@@ -74,8 +66,13 @@ internal sealed class TraceFigure
         return figure;
     }
 
-    private static bool IsGap(Trace trace, int at) =>
-        at < 0 || at >= trace.Values.Count || double.IsNaN(trace.Values[at]);
+    /// <summary>Those between two gaps, which make no line.</summary>
+    private static List<int> LoneSamples(Trace trace)
+    {
+        return [.. Enumerable.Range(0, trace.Values.Count).Where(at => IsGap(at - 1) && IsGap(at + 1))];
+
+        bool IsGap(int at) => at < 0 || at >= trace.Values.Count || double.IsNaN(trace.Values[at]);
+    }
 
     private static bool IsBound(Trace trace) =>
         Bounds.Any(end => trace.Name.EndsWith(Predicted + end, StringComparison.Ordinal));
@@ -87,8 +84,7 @@ internal sealed class TraceFigure
             : trace.Name;
 
     private static (string Label, Ink Ink, Stroke Stroke) LookOf(Trace trace, int order, IEnumerable<Trace> strip) =>
-        IsBound(trace) ? (
-            trace.Name.EndsWith(Bounds[0], StringComparison.Ordinal) ? "its interval" : "", Ink.Orange, Stroke.Thin)
+        IsBound(trace) ? (trace == strip.First(IsBound) ? "its interval" : "", Ink.Orange, Stroke.Thin)
         : QuantityOf(trace) != trace.Name ? ("predicted", Ink.Vermilion, Stroke.Solid)
         : (strip.Count() > 1 ? trace.Source : "", order == 0 ? Ink.Blue : Inks.At(order + 1), Stroke.Thin);
 }

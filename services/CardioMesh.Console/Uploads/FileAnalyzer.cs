@@ -11,15 +11,6 @@ using Microsoft.AspNetCore.Http;
 
 namespace CardioMesh.Web.Uploads;
 
-/// <summary>As far as the reading and the analysis of an upload got.</summary>
-/// <param name="Problem">Why it got no further.</param>
-public sealed record FileOutcome(
-    string Name,
-    Inspection? Inspection = null,
-    SignalSet? Signals = null,
-    Report? Report = null,
-    string? Problem = null);
-
 /// <summary>
 /// Reads an upload and has its service analyse it. Nothing is kept: the browser sends the file each time.
 /// </summary>
@@ -80,12 +71,7 @@ internal sealed class FileAnalyzer(
     private ReadOptions ReadOptionsOf(Func<string, string> input, CancellationToken cancellationToken) => new()
     {
         Limits = limits,
-        Maps =
-        [
-            .. input("map")
-            .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .Select(ColumnMap.Parse),
-        ],
+        Maps = [.. input("map").Split('\n').Where(line => line.Trim() != "").Select(ColumnMap.Parse)],
         DecimalMark = input("decimal") switch { "point" => '.', "comma" => ',', _ => null },
         Encoding = input("encoding").Trim() is { Length: > 0 } encoding ? encoding : null,
         Sheet = input("sheet") is { Length: > 0 } sheet ? sheet : null,
@@ -93,12 +79,11 @@ internal sealed class FileAnalyzer(
         Cancellation = cancellationToken,
     };
 
-    private async Task<Report> AnalyzeAsync(
-        SignalSet signals, Analysis options, CancellationToken cancellationToken)
+    private async Task<Report> AnalyzeAsync(SignalSet signals, Analysis options, CancellationToken cancellationToken)
     {
         var analysis = analyses.First(planned => planned.Kind == options.OptionsCase);
         var call = new CallOptions(deadline: DateTime.UtcNow + Deadline, cancellationToken: cancellationToken);
-        return Report.Of(
-            ResponseFields.OutcomeOf(await analysis.CallAsync(services, options, signals, call))!, signals);
+        var result = await analysis.CallAsync(services, options, signals, call);
+        return Report.Of(ResponseFields.OutcomeOf(result)!, signals);
     }
 }

@@ -52,6 +52,17 @@ internal sealed class Reanalysis(
         return summary;
     }
 
+    /// <summary>
+    /// Results are told apart by their rule's id, so one id must never stand for two sets of options.
+    /// </summary>
+    public static void RequireFreeId(Plan? plan, Rule rule)
+    {
+        if (plan?.Rules.Any(planned => planned.Id == rule.Id && !planned.Equals(rule)) == true)
+        {
+            throw RefusalException.BadOption("rule.id", $"A different rule has the id '{rule.Id}'. Choose a new one.");
+        }
+    }
+
     private static bool Has(Recording recording, string channel) =>
         recording.Sources.Any(
             source => source.Channels.Any(extent => ChannelSelection.Selects(channel, source.Id, extent.Name)));
@@ -70,6 +81,7 @@ internal sealed class Reanalysis(
                 continue;
             }
 
+            RequireFreeId(recording.Plan, asked.Rule);
             if (recording.CloseTime is null)
             {
                 summary.OpenCount++;

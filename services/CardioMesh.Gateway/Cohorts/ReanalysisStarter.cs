@@ -41,7 +41,7 @@ public sealed class ReanalysisStarter
         CheckIdIfGiven(request.Site, "site");
         CheckIdIfGiven(request.RecordingId, "recording_id");
         await policy.RequireReadableAsync(caller, request.Rule.Analysis);
-        await studies.GetAsync(study);
+        Reanalysis.RequireFreeId((await studies.GetAsync(study)).Plan, request.Rule);
         return await starter.StartAsync(Reanalysis.Name, request, request.RequestId, caller);
     }
 

@@ -25,7 +25,8 @@ public sealed class StudyCohorts(StudyReader reader)
         await foreach (var (recording, result) in reader.ResultsAsync(study, site, cancellationToken))
         {
             var key = (Recording: $"{recording}", result.Rule.Id, Analysis: ResultFields.AnalysisOf(result));
-            if (paths.Exists(path => path.Root == key.Analysis)
+            if (result.Rule.Trigger != Trigger.Live
+                && paths.Exists(path => path.Root == key.Analysis)
                 && people.TryGetValue($"{recording.Subject}", out var subject)
                 && LabelsOf(subject, key.Recording, key.Id) is var labels
                 && question.Admits(labels)

@@ -53,6 +53,18 @@ public sealed class CohortTests(ServerProcess server) : IDisposable
     }
 
     [Fact]
+    public async Task A_rule_s_id_cannot_be_used_again_for_other_options()
+    {
+        var study = await api.NewStudyAsync(SimulatedSteps.Rule(Trigger.RecordingClosed));
+        var request =
+            new ReanalyzeStudyRequest { Parent = study, Rule = SimulatedSteps.Rule(Trigger.RecordingClosed, 60) };
+
+        var refusal = await Api.RefusalOf(Cohorts.ReanalyzeStudyAsync(request, Api.Call));
+
+        Assert.Equal((StatusCode.InvalidArgument, "BAD_OPTION"), refusal);
+    }
+
+    [Fact]
     public async Task The_sample_size_is_the_published_one_over_http()
     {
         using var http = new HttpClient { BaseAddress = server.HttpAddress };
