@@ -25,7 +25,7 @@ public class DemoTests(Browser browser, DemoProcess demo) : IClassFixture<DemoPr
         Assert.Empty(tab.Errors);
     }
 
-    [Theory, InlineData("kinetics"), InlineData("fir"), InlineData("prediction"), InlineData("tilt")]
+    [Theory, InlineData("kinetics"), InlineData("fir"), InlineData("mng"), InlineData("prediction"), InlineData("tilt")]
     public async Task A_result_shows_its_figure_and_provenance_and_downloads_as_a_report(string analysis)
     {
         await using var tab = await browser.OpenAsync(demo.Address);
