@@ -18,6 +18,6 @@ public static class ClientTracing
             .AddSource("CardioMesh.*")
             .AddGrpcClientInstrumentation(client => client.SuppressDownstreamInstrumentation = true)
             .AddProcessor(new SpanScrubber())
-            .AddOtlpExporter()
+            .AddOtlpExporter(Otlp.For("TRACES"))
             .Build();
 }

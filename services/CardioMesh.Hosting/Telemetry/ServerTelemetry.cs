@@ -33,7 +33,7 @@ internal static class ServerTelemetry
                     .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0);
                 if (Otlp.IsAskedFor("METRICS"))
                 {
-                    metrics.AddOtlpExporter();
+                    metrics.AddOtlpExporter("metrics", Otlp.For("METRICS"));
                 }
             });
 
@@ -45,13 +45,13 @@ internal static class ServerTelemetry
                 .AddGrpcClientInstrumentation(client => client.SuppressDownstreamInstrumentation = true)
                 .AddRedisInstrumentation(redis => redis.FlushInterval = TimeSpan.FromSeconds(1))
                 .AddProcessor(new SpanScrubber())
-                .AddOtlpExporter());
+                .AddOtlpExporter("traces", Otlp.For("TRACES")));
         }
 
         if (Otlp.IsAskedFor("LOGS"))
         {
             builder.Logging.AddOpenTelemetry(logs => logs.IncludeFormattedMessage = true);
-            telemetry.WithLogging(logs => logs.AddOtlpExporter());
+            telemetry.WithLogging(logs => logs.AddOtlpExporter("logs", Otlp.For("LOGS")));
         }
     }
 

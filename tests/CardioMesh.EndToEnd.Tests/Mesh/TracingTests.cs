@@ -37,6 +37,9 @@ public sealed class TracingTests
             "--analyze",
             "kinetics --onset 180");
         collector.Configure(stream.Environment);
+        // The command is given the signal's own variable, and the server the common one.
+        stream.Environment.Remove("OTEL_EXPORTER_OTLP_ENDPOINT", out var endpoint);
+        stream.Environment["OTEL_EXPORTER_OTLP_TRACES_ENDPOINT"] = $"{endpoint}v1/traces";
 
         (await ChildProcess.RunAsync(stream)).Succeeded();
         using var http = new HttpClient { BaseAddress = server.HttpAddress };
