@@ -1,4 +1,5 @@
 using CardioMesh.V1;
+using Google.Protobuf;
 
 namespace CardioMesh.Storage;
 
@@ -11,7 +12,11 @@ public sealed record RecordingChange(
     Recording After,
     IReadOnlyList<Occasion> Due,
     Batch? Batch = null,
-    LiveProgress? Live = null);
+    LiveProgress? Live = null)
+{
+    /// <summary><see cref="After"/> as it is stored.</summary>
+    public byte[] Body { get; } = After.ToByteArray();
+}
 
 /// <summary>One firing of one rule.</summary>
 /// <param name="Key">The same for the same firing, and unique within the recording.</param>

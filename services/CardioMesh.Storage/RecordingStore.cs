@@ -54,11 +54,11 @@ public sealed class RecordingStore(Sql sql, EventStore events, OutlineBacklog ou
     public async Task<StoredRecording?> TryCommitAsync(RecordingChange change)
     {
         var ((id, revision, _), after, due, batch, _) = change;
-        var write = new RecordingWrite(
-            id, revision, after.ToByteArray(), batch?.Source, batch?.Sequence ?? 0, batch?.ToByteArray());
-        var traceparent = due.Count > 0 ? Activity.Current?.Id : null;
         var tally = SubjectTallies.UpdateFor(change);
-        var isPlain = due.Count == 0 && tally is null && change.Live is null;
+        var write = new RecordingWrite(
+            id, revision, change.Body, batch?.Source, batch?.Sequence ?? 0, batch?.ToByteArray(), tally);
+        var traceparent = due.Count > 0 ? Activity.Current?.Id : null;
+        var isPlain = due.Count == 0 && change.Live is null;
         if (!await sql.WriteAsync(write, isPlain ? null : WriteTheRestAsync))
         {
             return null;
@@ -80,7 +80,6 @@ public sealed class RecordingStore(Sql sql, EventStore events, OutlineBacklog ou
         async Task WriteTheRestAsync(DbConnection connection)
         {
             await DueAnalysisStore.AddAsync(connection, after.Name, due, traceparent);
-            await (tally?.Invoke(connection) ?? Task.CompletedTask);
             if (change.Live is { } live)
             {
                 await LiveProgressStore.SaveAsync(connection, id, live);

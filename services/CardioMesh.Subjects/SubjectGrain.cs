@@ -12,7 +12,7 @@ namespace CardioMesh.Subjects;
 /// is a copy of the recording in use. Orleans can briefly run two activations, so that copy may be stale: a change
 /// built on it then loses at the store and is built again, and no refusal is ever based on it.
 /// </summary>
-[GrainType("subject")]
+[GrainType(TypeName)]
 internal sealed class SubjectGrain(
     RecordingStore store,
     LiveProgressStore liveProgress,
@@ -22,7 +22,9 @@ internal sealed class SubjectGrain(
     Limits limits,
     TimeProvider clock) : Grain, ISubjectGrain
 {
-    private StoredRecording? current;
+    public const string TypeName = "subject";
+
+    private readonly HeldRecording current = new();
 
     private ResourceName Subject => field ??= ResourceName.ParseSubject(this.GetPrimaryKeyString());
 
@@ -32,9 +34,9 @@ internal sealed class SubjectGrain(
     {
         while (true)
         {
-            var stored = current?.Recording.Name == recording && current.Recording.Expects(batch)
-                ? current
-                : current = await store.GetAsync(ResourceName.ParseRecording(recording));
+            var stored = current.Read() is { } held && held.Recording.Name == recording && held.Recording.Expects(batch)
+                ? held
+                : await store.GetAsync(ResourceName.ParseRecording(recording));
             var before = stored.Recording;
             if (!before.Expects(batch))
             {
@@ -89,7 +91,7 @@ internal sealed class SubjectGrain(
 
     public Task ForgetAsync()
     {
-        current = null;
+        current.Drop();
         DeactivateOnIdle();
         return Task.CompletedTask;
     }
@@ -119,14 +121,19 @@ internal sealed class SubjectGrain(
     private async Task<bool> TryCommitAsync(RecordingChange change)
     {
         // A commit that throws may still have happened, so the copy is dropped first.
-        current = null;
-        current = await store.TryCommitAsync(change);
-        if (current is not null && change.Due.Count > 0)
+        current.Drop();
+        if (await store.TryCommitAsync(change) is not { } stored)
+        {
+            return false;
+        }
+
+        current.Keep(stored, change.Body);
+        if (change.Due.Count > 0)
         {
             StartAnalyses();
         }
 
-        return current is not null;
+        return true;
     }
 
     private void StartAnalyses() => analyses.Enqueue(Subject);

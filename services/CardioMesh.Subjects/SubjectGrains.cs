@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using Grpc.Core;
+using Orleans.Metadata;
 using Orleans.Runtime.Messaging;
 
 namespace CardioMesh.Subjects;
@@ -7,14 +8,18 @@ namespace CardioMesh.Subjects;
 /// <summary>
 /// Reaches subjects' grains. A grain that is moving between silos is UNAVAILABLE, so its caller tries again.
 /// </summary>
-public sealed class SubjectGrains(IGrainFactory grains)
+public sealed class SubjectGrains(IGrainFactory grains, GrainInterfaceTypeResolver interfaces)
 {
+    // Resolved once, because asking for a grain by its interface reads attributes at every call.
+    private readonly GrainType type = GrainType.Create(SubjectGrain.TypeName);
+    private readonly GrainInterfaceType interfaceType = interfaces.GetGrainInterfaceType(typeof(ISubjectGrain));
+
     /// <param name="name">A subject, or one of its recordings.</param>
     public async Task<T> CallAsync<T>(ResourceName name, Func<ISubjectGrain, Task<T>> call)
     {
         try
         {
-            return await call(grains.GetGrain<ISubjectGrain>($"{name.Subject}"));
+            return await call((ISubjectGrain)grains.GetGrain(GrainId.Create(type, $"{name.Subject}"), interfaceType));
         }
         catch (Exception failure) when (IsTransient(failure))
         {

@@ -5,6 +5,7 @@ using CardioMesh.Gateway;
 using CardioMesh.Hosting;
 using CardioMesh.Hosting.Analyses;
 using CardioMesh.Hosting.Caching;
+using CardioMesh.Hosting.Telemetry;
 using CardioMesh.Storage;
 using CardioMesh.Storage.Databases;
 using CardioMesh.Subjects;
@@ -93,7 +94,7 @@ internal sealed class Composition
     {
         if (settings.Cluster.Redis is null)
         {
-            builder.UseOrleans(Cluster.ConfigureAlone);
+            builder.UseOrleans(silo => Cluster.ConfigureAlone(silo, ServerTelemetry.IsTraced));
             return;
         }
 

@@ -11,13 +11,15 @@ namespace CardioMesh.Hosting.Telemetry;
 /// <summary>
 /// Metrics always, for Prometheus; and traces, metrics and logs by OTLP where the standard variables ask.
 /// </summary>
-internal static class ServerTelemetry
+public static class ServerTelemetry
 {
     // From half a millisecond, an acknowledgement, to minutes, a long fit.
     private static readonly double[] SecondsBuckets =
         [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 120];
 
-    public static void AddTelemetry(this IHostApplicationBuilder builder, string serviceName)
+    public static bool IsTraced => Otlp.IsAskedFor("TRACES");
+
+    internal static void AddTelemetry(this IHostApplicationBuilder builder, string serviceName)
     {
         var telemetry = builder.Services.AddOpenTelemetry()
             .ConfigureResource(resource => Otlp.Describe(resource, serviceName))
@@ -37,11 +39,11 @@ internal static class ServerTelemetry
                 }
             });
 
-        if (Otlp.IsAskedFor("TRACES"))
+        if (IsTraced)
         {
             telemetry.WithTracing(tracing => tracing
                 .AddSource("CardioMesh.*", "Microsoft.Orleans.Application")
-                .AddAspNetCoreInstrumentation(server => server.Filter = IsTraced)
+                .AddAspNetCoreInstrumentation(server => server.Filter = DeservesSpan)
                 .AddGrpcClientInstrumentation(client => client.SuppressDownstreamInstrumentation = true)
                 .AddRedisInstrumentation(redis => redis.FlushInterval = TimeSpan.FromSeconds(1))
                 .AddProcessor(new SpanScrubber())
@@ -55,7 +57,7 @@ internal static class ServerTelemetry
         }
     }
 
-    private static bool IsTraced(HttpContext request) =>
+    private static bool DeservesSpan(HttpContext request) =>
         request.Request.Path.Value is { } path
         && !path.StartsWith("/healthz", StringComparison.Ordinal)
         && !path.StartsWith("/grpc.health", StringComparison.Ordinal)

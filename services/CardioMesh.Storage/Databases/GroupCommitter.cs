@@ -34,11 +34,16 @@ internal sealed class GroupCommitter : IAsyncDisposable
     /// <param name="statements">
     /// They report a lost race by other means than throwing, which fails their whole group.
     /// </param>
-    public async Task CommitAsync(RecordingWrite? recording, Func<DbConnection, Task>? statements)
+    public Task CommitAsync(RecordingWrite? recording, Func<DbConnection, Task>? statements)
     {
         var pending = new PendingWrite(recording, statements);
-        await queue.Writer.WriteAsync(pending);
-        await pending.Task;
+        return queue.Writer.TryWrite(pending) ? pending.Task : WaitForRoomAsync();
+
+        async Task WaitForRoomAsync()
+        {
+            await queue.Writer.WriteAsync(pending);
+            await pending.Task;
+        }
     }
 
     public async ValueTask DisposeAsync()

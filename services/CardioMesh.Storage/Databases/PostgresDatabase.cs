@@ -50,11 +50,18 @@ public sealed class PostgresDatabase(string connectionString) : Database
             """
             WITH won AS (
                 UPDATE recordings SET revision = recordings.revision + 1, body = write.body
-                FROM unnest($1, $2, $3, $4, $5, $6) WITH ORDINALITY
-                    AS write (id, revision, body, source, sequence, batch, number)
+                FROM unnest($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) WITH ORDINALITY
+                    AS write (id, revision, body, source, sequence, batch, subject, last, open, gaps, jumps, number)
                 WHERE recordings.id = write.id AND recordings.revision = write.revision
-                RETURNING write.id, write.source, write.sequence, write.batch, write.number),
-            added AS (INSERT INTO batches SELECT id, source, sequence, batch FROM won WHERE batch IS NOT NULL)
+                RETURNING write.*),
+            added AS (INSERT INTO batches SELECT id, source, sequence, batch FROM won WHERE batch IS NOT NULL),
+            counted AS (
+                UPDATE subjects SET last_batch = GREATEST(last_batch, tally.last), last_open_batch = tally.open,
+                    gaps = subjects.gaps + tally.gaps, clock_jumps = clock_jumps + tally.jumps
+                FROM (
+                    SELECT subject, MAX(last), MAX(open), SUM(gaps), SUM(jumps) FROM won
+                    WHERE subject IS NOT NULL GROUP BY subject) AS tally (subject, last, open, gaps, jumps)
+                WHERE name = tally.subject)
             SELECT number FROM won
             """,
             (NpgsqlConnection)connection)
@@ -67,6 +74,11 @@ public sealed class PostgresDatabase(string connectionString) : Database
                 Column(write => write.Source),
                 Column(write => write.Sequence),
                 Column(write => write.Batch),
+                Column(write => write.Tally?.Subject),
+                Column(write => write.Tally?.LastBatch ?? 0),
+                Column(write => write.Tally?.LastOpenBatch ?? 0),
+                Column(write => write.Tally?.NewGaps ?? 0),
+                Column(write => write.Tally?.NewJumps ?? 0),
             },
         };
         await using var winners = await command.ExecuteReaderAsync();

@@ -5,7 +5,11 @@ namespace CardioMesh.Storage.Databases;
 /// fast way to store a whole group of them.
 /// </summary>
 /// <param name="Revision">The revision that it replaces. If the recording has moved on, nothing is written.</param>
-internal sealed record RecordingWrite(long Id, long Revision, byte[] Body, string? Source, long Sequence, byte[]? Batch)
+internal sealed record RecordingWrite(
+    long Id, long Revision, byte[] Body, string? Source, long Sequence, byte[]? Batch, TallyWrite? Tally)
 {
     public bool Won { get; set; }
 }
+
+/// <summary>What a recording's revision changes on its subject's row. Times are in seconds since 1970, or 0.</summary>
+internal sealed record TallyWrite(string Subject, long LastBatch, long LastOpenBatch, long NewGaps, long NewJumps);

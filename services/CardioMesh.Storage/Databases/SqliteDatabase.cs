@@ -11,9 +11,9 @@ public sealed class SqliteDatabase(string path) : Database
     // overwrites an erased subject's samples instead of leaving them in free pages.
     private const string Durable = "PRAGMA synchronous = FULL; PRAGMA secure_delete = ON";
 
-    // 64 MB of cache and of log: room for the page that each of 10,000 recordings appends to, so that it is neither
-    // read again nor copied to the file after every few commits.
-    private const string Roomy = "PRAGMA cache_size = 16000; PRAGMA wal_autocheckpoint = 16000";
+    // 64 MB of cache holds the page that each of 10,000 recordings appends to. Every sender waits while the log is
+    // copied to the file, so that happens at 12 MB: a longer log is copied more cheaply, but with longer stalls.
+    private const string Roomy = "PRAGMA cache_size = 16000; PRAGMA wal_autocheckpoint = 3000";
 
     private readonly string connectionString = new SqliteConnectionStringBuilder { DataSource = path }.ToString();
 
@@ -51,12 +51,24 @@ public sealed class SqliteDatabase(string path) : Database
         using var update = Prepare(
             "UPDATE recordings SET revision = revision + 1, body = @3 WHERE id = @1 AND revision = @2", parameters: 3);
         using var insert = Prepare("INSERT INTO batches VALUES (@1, @2, @3, @4)", parameters: 4);
+        using var count = Prepare(
+            """
+            UPDATE subjects SET last_batch = MAX(last_batch, @2), last_open_batch = @3,
+                gaps = gaps + @4, clock_jumps = clock_jumps + @5
+            WHERE name = @1
+            """,
+            parameters: 5);
         foreach (var write in writes)
         {
             write.Won = Execute(update, write.Id, write.Revision, write.Body) > 0;
             if (write is { Won: true, Batch: not null })
             {
                 Execute(insert, write.Id, write.Source, write.Sequence, write.Batch);
+            }
+
+            if (write is { Won: true, Tally: { } tally })
+            {
+                Execute(count, tally.Subject, tally.LastBatch, tally.LastOpenBatch, tally.NewGaps, tally.NewJumps);
             }
         }
 

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using CardioMesh.Core;
 using CardioMesh.Core.Signals;
+using CardioMesh.Storage.Databases;
 using CardioMesh.V1;
 using Dapper;
 
@@ -13,7 +14,7 @@ internal static class SubjectTallies
     private const int ResolutionSeconds = 10;
 
     /// <summary>The write that a change needs, or null for the many that need none.</summary>
-    public static Func<DbConnection, Task>? UpdateFor(RecordingChange change)
+    public static TallyWrite? UpdateFor(RecordingChange change)
     {
         var (before, after) = (Tally.Of(change.Before.Recording), Tally.Of(change.After));
         if (Rounded(before) == Rounded(after))
@@ -21,21 +22,12 @@ internal static class SubjectTallies
             return null;
         }
 
-        var row = new
-        {
-            name = $"{ResourceName.ParseRecording(change.After.Name).Subject}",
-            last = after.LastBatch,
-            streaming = after.IsOpen ? after.LastBatch : 0,
-            gaps = after.Gaps - before.Gaps,
-            jumps = after.Jumps - before.Jumps,
-        };
-        return connection => connection.ExecuteAsync(
-            """
-            UPDATE subjects SET last_batch = CASE WHEN last_batch > @last THEN last_batch ELSE @last END,
-                last_open_batch = @streaming, gaps = gaps + @gaps, clock_jumps = clock_jumps + @jumps
-            WHERE name = @name
-            """,
-            row);
+        return new TallyWrite(
+            $"{ResourceName.ParseRecording(change.After.Name).Subject}",
+            after.LastBatch,
+            LastOpenBatch: after.IsOpen ? after.LastBatch : 0,
+            NewGaps: after.Gaps - before.Gaps,
+            NewJumps: after.Jumps - before.Jumps);
 
         // The id spreads out the writes of recordings that stream in step.
         Tally Rounded(Tally tally) =>

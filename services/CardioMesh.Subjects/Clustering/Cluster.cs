@@ -23,8 +23,15 @@ public sealed class Cluster(ClusterSettings settings, string key, X509Certificat
 
     private readonly ClusterKeyFilter filter = new(key);
 
-    public static void ConfigureAlone(ISiloBuilder silo) =>
-        silo.UseLocalhostClustering(FreePort(), gatewayPort: 0).AddActivityPropagation();
+    /// <param name="isTraced">If not, calls are spared the filters that carry a trace along.</param>
+    public static void ConfigureAlone(ISiloBuilder silo, bool isTraced)
+    {
+        silo.UseLocalhostClustering(FreePort(), gatewayPort: 0);
+        if (isTraced)
+        {
+            silo.AddActivityPropagation();
+        }
+    }
 
     public void Configure(ISiloBuilder silo)
     {

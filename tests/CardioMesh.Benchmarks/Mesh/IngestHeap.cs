@@ -7,6 +7,7 @@ internal abstract class IngestHeap(bool onPostgres) : IMeasurement
 
     public async Task RunAsync()
     {
+        var (_, echoLatency) = await EchoServer.MeasureAsync(TimeSpan.FromSeconds(10));
         await using var server = await LoadedServer.StartAsync(onPostgres);
         var pacing = server.Senders.PaceAsync(TimeSpan.FromMinutes(10));
         for (var minute = 1; minute <= 10; minute++)
@@ -22,7 +23,8 @@ internal abstract class IngestHeap(bool onPostgres) : IMeasurement
             Console.WriteLine($"minute {minute}: {samples.Min():F1} to {samples.Max():F1} KiB of heap a subject");
         }
 
-        Console.WriteLine($"p99 over the ten minutes: {await pacing:F1} ms");
+        var latency = await pacing;
+        Console.WriteLine($"over the ten minutes: p99 {latency:F1} ms, {latency / echoLatency:F1} times the echo's");
     }
 }
 

@@ -14,9 +14,7 @@ internal abstract class IngestLoad(bool onPostgres) : IMeasurement
 
     public async Task RunAsync()
     {
-        var (echoRate, echoLatency) = await EchoAsync();
-        Console.WriteLine($"echo: {echoRate:N0} batches/s saturated; p99 {echoLatency:F1} ms at 10,000 a second");
-
+        var (echoRate, echoLatency) = await EchoServer.MeasureAsync(Stretch);
         double rate;
         await using (var server = await LoadedServer.StartAsync(onPostgres))
         {
@@ -37,22 +35,6 @@ internal abstract class IngestLoad(bool onPostgres) : IMeasurement
         {
             Console.WriteLine(
                 $"tracing {share} of the batches: {await TracedRateAsync(share) / rate:P0} of the untraced rate");
-        }
-    }
-
-    private static async Task<(double Rate, double Latency)> EchoAsync()
-    {
-        var port = FreePort.Next();
-        using var process = await EchoServer.StartAsync(port);
-        try
-        {
-            using var senders = new Senders(new Uri($"http://127.0.0.1:{port}"));
-            await senders.SaturateAsync(Stretch / 2);
-            return (await senders.SaturateAsync(Stretch), await senders.PaceAsync(2 * Stretch));
-        }
-        finally
-        {
-            process.Kill();
         }
     }
 
