@@ -15,7 +15,7 @@ public sealed record RecordingChange(
     LiveProgress? Live = null)
 {
     /// <summary><see cref="After"/> as it is stored.</summary>
-    public byte[] Body { get; } = After.ToByteArray();
+    public byte[] Body => field ??= After.ToByteArray();
 }
 
 /// <summary>One firing of one rule.</summary>

@@ -49,9 +49,9 @@ public sealed class FailingDatabase(Database real) : Database
     internal override Task<DbTransaction> BeginMigrationAsync(DbConnection connection) =>
         real.BeginMigrationAsync(connection);
 
-    internal override async Task WriteRecordingsAsync(DbConnection connection, IReadOnlyList<RecordingWrite> writes)
+    internal override void WriteRecordings(DbConnection connection, IReadOnlyList<RecordingWrite> writes)
     {
-        await real.WriteRecordingsAsync(connection, writes);
+        real.WriteRecordings(connection, writes);
         Reach(FailurePoint.BetweenItsStatements);
     }
 
@@ -59,16 +59,16 @@ public sealed class FailingDatabase(Database real) : Database
 
     internal override Task PurgeDeletedAsync(DbConnection connection) => real.PurgeDeletedAsync(connection);
 
-    internal override async Task CommitAsync(DbTransaction transaction)
+    internal override void Commit(DbTransaction transaction)
     {
         Reach(FailurePoint.BeforeTheCommit);
         if (!CommitGate.IsCompleted)
         {
             commitReached.TrySetResult();
-            await CommitGate;
+            CommitGate.Wait();
         }
 
-        await real.CommitAsync(transaction);
+        real.Commit(transaction);
         Commits++;
         Reach(FailurePoint.AfterTheCommit);
     }

@@ -23,7 +23,7 @@ internal static class BatchValidation
         }
 
         limits.CheckChannels(batch.Channels.Count);
-        var names = new HashSet<string>();
+        var names = new HashSet<string>(batch.Channels.Count);
         foreach (var signal in batch.Channels)
         {
             SignalValidation.Check(signal);

@@ -17,19 +17,20 @@ public abstract class Database : IAsyncDisposable
     internal abstract Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default);
 
     /// <summary>The connection of the group committer, which has only one open at a time.</summary>
-    internal virtual Task<DbConnection> OpenForCommitsAsync() => OpenAsync();
+    /// <param name="isBehind">Whether many writes are waiting, so that throughput matters more than latency.</param>
+    internal virtual Task<DbConnection> OpenForCommitsAsync(bool isBehind) => OpenAsync();
 
     /// <summary>Begins a transaction that no other server's migration can overlap.</summary>
     internal abstract Task<DbTransaction> BeginMigrationAsync(DbConnection connection);
 
     /// <summary>Writes those whose revision is current, and sets their <see cref="RecordingWrite.Won"/>.</summary>
-    internal abstract Task WriteRecordingsAsync(DbConnection connection, IReadOnlyList<RecordingWrite> writes);
+    internal abstract void WriteRecordings(DbConnection connection, IReadOnlyList<RecordingWrite> writes);
 
     /// <summary>Makes this the only transaction that adds events, until it ends.</summary>
     internal abstract Task LockEventsAsync(DbConnection connection);
 
     /// <summary>Where tests make a commit fail, before it takes effect or just after.</summary>
-    internal virtual Task CommitAsync(DbTransaction transaction) => transaction.CommitAsync();
+    internal virtual void Commit(DbTransaction transaction) => transaction.Commit();
 
     /// <summary>Has the engine let go of its copies of deleted rows, as far as it can be told to.</summary>
     internal abstract Task PurgeDeletedAsync(DbConnection connection);

@@ -7,14 +7,17 @@ namespace CardioMesh.Storage.Databases;
 /// <summary>
 /// Runs the writes that queued up during one commit as the next transaction, so that many subjects share one flush to
 /// disk and a lone write waits for nothing. A write completes only after its transaction has committed.
+/// It blocks a thread of its own: on the pool, each step of a commit would queue behind the work that the last commit
+/// released, and the store would stand idle meanwhile.
 /// </summary>
 internal sealed class GroupCommitter : IAsyncDisposable
 {
+    private const int UsualGroup = 64;
     private const int MaxGroup = 1024;
     private const int MaxGroupBytes = 16 << 20;
 
-    private readonly Channel<PendingWrite> queue =
-        Channel.CreateBounded<PendingWrite>(new BoundedChannelOptions(4 * MaxGroup) { SingleReader = true });
+    private readonly Channel<PendingWrite> queue = Channel.CreateBounded<PendingWrite>(
+        new BoundedChannelOptions(4 * MaxGroup) { SingleReader = true, AllowSynchronousContinuations = true });
 
     private readonly Database database;
     private readonly StoreInstruments instruments;
@@ -26,7 +29,8 @@ internal sealed class GroupCommitter : IAsyncDisposable
         this.instruments = instruments;
         using (ExecutionContext.SuppressFlow())
         {
-            committing = Task.Run(CommitUntilDisposedAsync);
+            committing = Task.Factory.StartNew(
+                CommitUntilDisposed, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
     }
 
@@ -52,10 +56,10 @@ internal sealed class GroupCommitter : IAsyncDisposable
         await committing;
     }
 
-    private async Task CommitUntilDisposedAsync()
+    private void CommitUntilDisposed()
     {
         var group = new List<PendingWrite>();
-        while (await queue.Reader.WaitToReadAsync())
+        while (queue.Reader.WaitToReadAsync().AsTask().Result)
         {
             var bytes = 0;
             while (group.Count < MaxGroup && bytes < MaxGroupBytes && queue.Reader.TryRead(out var write))
@@ -66,7 +70,7 @@ internal sealed class GroupCommitter : IAsyncDisposable
 
             try
             {
-                await CommitGroupAsync(group);
+                CommitGroup(group);
                 group.ForEach(write => write.SetResult());
             }
             catch (Exception failure)
@@ -78,25 +82,25 @@ internal sealed class GroupCommitter : IAsyncDisposable
         }
     }
 
-    private async Task CommitGroupAsync(List<PendingWrite> group)
+    private void CommitGroup(List<PendingWrite> group)
     {
         var started = Stopwatch.GetTimestamp();
-        await using var connection = await database.OpenForCommitsAsync();
-        await using var transaction = await connection.BeginTransactionAsync();
+        using var connection = database.OpenForCommitsAsync(group.Count > UsualGroup).GetAwaiter().GetResult();
+        using var transaction = connection.BeginTransaction();
         if (group.Select(write => write.Recording).OfType<RecordingWrite>().ToList() is [_, ..] recordings)
         {
-            await database.WriteRecordingsAsync(connection, recordings);
+            database.WriteRecordings(connection, recordings);
         }
 
         foreach (var write in group)
         {
             if (write is { Statements: { } statements, Recording: null or { Won: true } })
             {
-                await statements(connection);
+                statements(connection).GetAwaiter().GetResult();
             }
         }
 
-        await database.CommitAsync(transaction);
+        database.Commit(transaction);
         instruments.Committed(group.Count, Stopwatch.GetElapsedTime(started));
     }
 

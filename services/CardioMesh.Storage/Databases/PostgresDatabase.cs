@@ -44,9 +44,9 @@ public sealed class PostgresDatabase(string connectionString) : Database
     // Autovacuum reclaims deleted rows in its own time.
     internal override Task PurgeDeletedAsync(DbConnection connection) => Task.CompletedTask;
 
-    internal override async Task WriteRecordingsAsync(DbConnection connection, IReadOnlyList<RecordingWrite> writes)
+    internal override void WriteRecordings(DbConnection connection, IReadOnlyList<RecordingWrite> writes)
     {
-        await using var command = new NpgsqlCommand(
+        using var command = new NpgsqlCommand(
             """
             WITH won AS (
                 UPDATE recordings SET revision = recordings.revision + 1, body = write.body
@@ -81,8 +81,8 @@ public sealed class PostgresDatabase(string connectionString) : Database
                 Column(write => write.Tally?.NewJumps ?? 0),
             },
         };
-        await using var winners = await command.ExecuteReaderAsync();
-        while (await winners.ReadAsync())
+        using var winners = command.ExecuteReader();
+        while (winners.Read())
         {
             writes[(int)winners.GetInt64(0) - 1].Won = true;
         }
@@ -101,6 +101,7 @@ public sealed class PostgresDatabase(string connectionString) : Database
             {
                 MaxPoolSize = 16,
                 MaxAutoPrepare = 64,
+                NoResetOnClose = true,
                 GssEncryptionMode = GssEncryptionMode.Disable,
             };
             foreach (var (name, value) in new NpgsqlConnectionStringBuilder(connectionString))

@@ -11,9 +11,13 @@ public sealed class SqliteDatabase(string path) : Database
     // overwrites an erased subject's samples instead of leaving them in free pages.
     private const string Durable = "PRAGMA synchronous = FULL; PRAGMA secure_delete = ON";
 
-    // 64 MB of cache holds the page that each of 10,000 recordings appends to. Every sender waits while the log is
-    // copied to the file, so that happens at 12 MB: a longer log is copied more cheaply, but with longer stalls.
-    private const string Roomy = "PRAGMA cache_size = 16000; PRAGMA wal_autocheckpoint = 3000";
+    // 64 MB, which holds the page that each of 10,000 recordings appends to.
+    private const string Roomy = "PRAGMA cache_size = 16000";
+
+    // Every sender waits while the log is copied to the file. A short log keeps that wait short; a long one has less to
+    // copy for each batch, which is what counts once the store is behind.
+    private const string ShortLog = "PRAGMA wal_autocheckpoint = 2000";
+    private const string LongLog = "PRAGMA wal_autocheckpoint = 16000";
 
     private readonly string connectionString = new SqliteConnectionStringBuilder { DataSource = path }.ToString();
 
@@ -42,10 +46,10 @@ public sealed class SqliteDatabase(string path) : Database
     internal override Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default) =>
         OpenAsync(connectionString, Durable, cancellationToken);
 
-    internal override Task<DbConnection> OpenForCommitsAsync() =>
-        OpenAsync(committerConnectionString, $"{Durable}; {Roomy}", default);
+    internal override Task<DbConnection> OpenForCommitsAsync(bool isBehind) =>
+        OpenAsync(committerConnectionString, $"{Durable}; {Roomy}; {(isBehind ? LongLog : ShortLog)}", default);
 
-    internal override Task WriteRecordingsAsync(DbConnection connection, IReadOnlyList<RecordingWrite> writes)
+    internal override void WriteRecordings(DbConnection connection, IReadOnlyList<RecordingWrite> writes)
     {
         // Prepared once for the group, which Dapper would do for every row.
         using var update = Prepare(
@@ -71,8 +75,6 @@ public sealed class SqliteDatabase(string path) : Database
                 Execute(count, tally.Subject, tally.LastBatch, tally.LastOpenBatch, tally.NewGaps, tally.NewJumps);
             }
         }
-
-        return Task.CompletedTask;
 
         DbCommand Prepare(string statement, int parameters)
         {
