@@ -28,6 +28,8 @@ public sealed class ServerProcess : IAsyncLifetime
     /// <summary>More arguments for the next start.</summary>
     public List<string> Arguments { get; } = [];
 
+    public int Id => process!.Id;
+
     public bool HasExited => process?.HasExited ?? true;
 
     /// <summary>Everything that the server has printed.</summary>

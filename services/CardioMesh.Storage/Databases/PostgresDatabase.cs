@@ -53,7 +53,7 @@ public sealed class PostgresDatabase(string connectionString) : Database
                 FROM unnest($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) WITH ORDINALITY
                     AS write (id, revision, body, source, sequence, batch, subject, last, open, gaps, jumps, number)
                 WHERE recordings.id = write.id AND recordings.revision = write.revision
-                RETURNING write.*),
+                RETURNING write.id, source, sequence, batch, write.subject, last, open, gaps, jumps, number),
             added AS (INSERT INTO batches SELECT id, source, sequence, batch FROM won WHERE batch IS NOT NULL),
             counted AS (
                 UPDATE subjects SET last_batch = GREATEST(last_batch, tally.last), last_open_batch = tally.open,

@@ -12,13 +12,23 @@ internal sealed record Outline(long First, long Last, double Start, double End, 
 
     public static Outline Of(Batch batch)
     {
-        var times = batch.Channels
-            .SelectMany(signal => Enumerable.Range(0, signal.Values.Count).Select(signal.TimeAt))
-            .Concat(batch.Markers.Select(marker => marker.Time));
-        var (start, end) = times.Aggregate(
-            (Start: SignalValidation.MaxSeconds, End: -SignalValidation.MaxSeconds),
-            (span, time) => (Math.Min(span.Start, time), Math.Max(span.End, time)));
+        var (start, end) = (SignalValidation.MaxSeconds, -SignalValidation.MaxSeconds);
+        foreach (var signal in batch.Channels)
+        {
+            for (var i = 0; i < signal.Values.Count; i++)
+            {
+                Include(signal.TimeAt(i));
+            }
+        }
+
+        foreach (var marker in batch.Markers)
+        {
+            Include(marker.Time);
+        }
+
         return new(batch.Sequence, batch.Sequence, start, end, batch);
+
+        void Include(double time) => (start, end) = (Math.Min(start, time), Math.Max(end, time));
     }
 
     public static Outline Merge(List<Outline> run)

@@ -2,33 +2,31 @@ using System.Net;
 using CardioMesh.Cli.Analyses.Kinetics;
 using CardioMesh.V1;
 using Grpc.Net.Client;
+using MathNet.Numerics.Statistics;
 
 namespace CardioMesh.Benchmarks.Mesh;
 
 /// <summary>Ingest beside a gRPC echo, with sender, server and store on one machine.</summary>
 internal abstract class IngestLoad(bool onPostgres) : IMeasurement
 {
+    private const int Rounds = 3;
+
     private static readonly TimeSpan Stretch = TimeSpan.FromSeconds(10);
 
     public string Name => $"ingest-load-{(onPostgres ? "postgres" : "sqlite")}";
 
     public async Task RunAsync()
     {
-        var (echoRate, echoLatency) = await EchoServer.MeasureAsync(Stretch);
         double rate;
         await using (var server = await LoadedServer.StartAsync(onPostgres))
         {
-            rate = await server.Senders.SaturateAsync(Stretch);
-            Console.WriteLine($"saturated: {rate:N0} batches/s, {rate / echoRate:P0} of the echo's");
-            var latency = await server.Senders.PaceAsync(2 * Stretch);
-            Console.WriteLine($"at 10,000 a second: p99 {latency:F1} ms, {latency / echoLatency:F1} times the echo's");
-
+            rate = await CompareWithEchoAsync(server.Senders);
             var pacing = server.Senders.PaceAsync(Stretch);
             var fits = await Task.WhenAll(
                 Enumerable.Range(0, 4).Select(seed => FitUntilAsync(server.Senders.Channel, pacing, seed)));
             Console.WriteLine(
                 $"beside {fits.Sum() / Stretch.TotalSeconds:N0} kinetics fits/s in the same process: "
-                + $"p99 {await pacing:F1} ms");
+                + $"p99 {(await pacing).P99:F1} ms");
         }
 
         foreach (var share in new[] { "1", "0.01" })
@@ -36,6 +34,30 @@ internal abstract class IngestLoad(bool onPostgres) : IMeasurement
             Console.WriteLine(
                 $"tracing {share} of the batches: {await TracedRateAsync(share) / rate:P0} of the untraced rate");
         }
+    }
+
+    /// <summary>In alternating rounds, because a shared machine's speed drifts.</summary>
+    /// <returns>The saturated rate of the first round, when the store is as small as a traced one will be.</returns>
+    private static async Task<double> CompareWithEchoAsync(Senders server)
+    {
+        using var echo = await LoadedEcho.StartAsync();
+        var rounds = new List<(double Rate, double Share, double Factor)>();
+        for (var round = 1; round <= Rounds; round++)
+        {
+            var (echoRate, echoLatency) = await LoadAsync(echo.Senders);
+            var (rate, latency) = await LoadAsync(server);
+            rounds.Add((rate, rate / echoRate, latency / echoLatency));
+            Console.WriteLine(
+                $"round {round}: {rate:N0} batches/s against the echo's {echoRate:N0}; "
+                + $"p99 {latency:F1} ms against {echoLatency:F1}");
+        }
+
+        Console.WriteLine($"saturated: {rounds.Select(round => round.Share).Median():P0} of the echo's rate");
+        Console.WriteLine($"at 10,000 a second: {rounds.Select(round => round.Factor).Median():F1} times its p99");
+        return rounds[0].Rate;
+
+        static async Task<(double, double)> LoadAsync(Senders senders) =>
+            (await senders.SaturateAsync(Stretch / 2), (await senders.PaceAsync(Stretch)).P99);
     }
 
     private static async Task<int> FitUntilAsync(GrpcChannel channel, Task done, int seed)
@@ -74,7 +96,7 @@ internal abstract class IngestLoad(bool onPostgres) : IMeasurement
             ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"),
             ("OTEL_TRACES_SAMPLER", "parentbased_traceidratio"),
             ("OTEL_TRACES_SAMPLER_ARG", share));
-        return await server.Senders.SaturateAsync(Stretch);
+        return await server.Senders.SaturateAsync(Stretch / 2);
     }
 }
 

@@ -1,10 +1,15 @@
+using System.Diagnostics.Tracing;
 using System.Globalization;
+using Microsoft.Diagnostics.NETCore.Client;
 
 namespace CardioMesh.Benchmarks.Mesh;
 
 /// <summary>One <c>serve</c> process with its store, its subjects enrolled and its code warm.</summary>
 internal sealed class LoadedServer : IAsyncDisposable
 {
+    // Asking the runtime for events of this keyword makes it collect.
+    private const long HeapCollect = 0x80_0000;
+
     private readonly PostgresServer postgres = new();
     private readonly ServerProcess process = new();
 
@@ -28,16 +33,20 @@ internal sealed class LoadedServer : IAsyncDisposable
         return server;
     }
 
-    /// <summary>
-    /// The whole managed heap after the latest collection, so it counts the server's fixed part and old garbage.
-    /// </summary>
-    public async Task<double> HeapKibibytesPerSubjectAsync()
+    /// <summary>The whole managed heap after a full collection, so it counts the server's fixed part too.</summary>
+    public async Task<double> LiveHeapBytesAsync()
     {
+        var collect = new EventPipeProvider("Microsoft-Windows-DotNETRuntime", EventLevel.Informational, HeapCollect);
+        using var session = new DiagnosticsClient(process.Id).StartEventPipeSession(collect, requestRundown: false);
+        await Task.WhenAll(session.EventStream.CopyToAsync(Stream.Null), session.StopAsync(default));
+
         using var http = new HttpClient { BaseAddress = process.HttpAddress };
-        var bytes = (await http.GetStringAsync("/metrics")).Split('\n')
-            .Where(line => line.StartsWith("dotnet_gc_last_collection_heap_size_bytes", StringComparison.Ordinal))
-            .Sum(line => double.Parse(line.Split("} ")[1].Split(' ')[0], CultureInfo.InvariantCulture));
-        return bytes / 1024 / Senders.Subjects;
+        var metrics = (await http.GetStringAsync("/metrics")).Split('\n');
+        return Sum("dotnet_gc_last_collection_heap_size") - Sum("dotnet_gc_last_collection_heap_fragmentation_size");
+
+        double Sum(string name) =>
+            metrics.Where(line => line.StartsWith(name, StringComparison.Ordinal))
+                .Sum(line => double.Parse(line.Split("} ")[1].Split(' ')[0], CultureInfo.InvariantCulture));
     }
 
     public async ValueTask DisposeAsync()

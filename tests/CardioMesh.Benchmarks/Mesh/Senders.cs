@@ -45,19 +45,11 @@ internal sealed class Senders(Uri address) : IDisposable
     }
 
     /// <summary>One batch a second from each subject, spread evenly.</summary>
-    /// <returns>
-    /// The 99th percentile, in milliseconds, from when a batch was due, so that a stall counts in full.
-    /// </returns>
-    public async Task<double> PaceAsync(TimeSpan duration)
-    {
-        var latencies = await SendAsync(duration, isPaced: true);
-        latencies.Sort();
-        return latencies[(int)(0.99 * latencies.Count)];
-    }
+    public async Task<Latencies> PaceAsync(TimeSpan duration) => new(await SendAsync(duration, isPaced: true));
 
     public void Dispose() => Channel.Dispose();
 
-    private async Task<List<float>> SendAsync(TimeSpan duration, bool isPaced)
+    private async Task<List<(TimeSpan, double)>> SendAsync(TimeSpan duration, bool isPaced)
     {
         var clock = Stopwatch.StartNew();
         var streams = Enumerable.Range(0, Streams).Select(
@@ -65,7 +57,8 @@ internal sealed class Senders(Uri address) : IDisposable
         return [.. (await Task.WhenAll(streams)).SelectMany(latencies => latencies)];
     }
 
-    private async Task<List<float>> StreamAsync(int stream, Stopwatch clock, TimeSpan duration, bool isPaced)
+    private async Task<List<(TimeSpan, double)>> StreamAsync(
+        int stream, Stopwatch clock, TimeSpan duration, bool isPaced)
     {
         using var call = new IngestService.IngestServiceClient(Channel).Ingest();
         using var window = new SemaphoreSlim(isPaced ? int.MaxValue : Window);
@@ -89,15 +82,15 @@ internal sealed class Senders(Uri address) : IDisposable
 
         static TimeSpan DueTime(long count) => TimeSpan.FromSeconds((double)count / Subjects);
 
-        async Task<List<float>> ReceiveAsync()
+        async Task<List<(TimeSpan, double)>> ReceiveAsync()
         {
-            var latencies = new List<float>();
+            var latencies = new List<(TimeSpan, double)>();
             await foreach (var answer in call.ResponseStream.ReadAllAsync())
             {
                 dueTimes.TryDequeue(out var due);
                 latencies.Add(
                     answer.Refusal is null
-                        ? (float)(clock.Elapsed - due).TotalMilliseconds
+                        ? (due, (clock.Elapsed - due).TotalMilliseconds)
                         : throw new InvalidDataException($"{answer}"));
                 window.Release();
             }

@@ -37,6 +37,23 @@ public sealed partial class DeploymentTests
     }
 
     [Fact]
+    public async Task Compose_accepts_its_file_with_the_secrets_alone_and_it_has_every_role()
+    {
+        var check = ChildProcess.StartInfo(
+            ChildProcess.Require("docker-compose"),
+            ["-f", Repository.PathOf("deploy/compose.yaml"), "--env-file", "/dev/null", "config", "--services"]);
+        Assert.Contains("required variable", (await ChildProcess.RunAsync(check)).Error);
+
+        foreach (var secret in new[] { "POSTGRES_PASSWORD", "CLUSTER_KEY", "ADMINISTRATOR_KEY", "GRAFANA_PASSWORD" })
+        {
+            check.Environment[secret] = "secret";
+        }
+
+        var services = (await ChildProcess.RunAsync(check)).Succeeded().Split('\n');
+        Assert.Superset(Roles.Names.ToHashSet(), services.ToHashSet());
+    }
+
+    [Fact]
     public async Task Promtool_accepts_the_configuration_and_the_alert_rules()
     {
         var check = ChildProcess.StartInfo(
