@@ -44,13 +44,7 @@ public sealed partial record ResourceName
     public static ResourceName ParseAny(string? text, string field = "parent") => Parse(text, field, 1, 3);
 
     /// <summary>Checks the id of a resource, or of a source, a site or a rule, and returns it.</summary>
-    public static string CheckId(string id, string field) =>
-        IdPattern().IsMatch(id)
-            ? id
-            : throw RefusalException.BadOption(
-                field,
-                $"'{Shortened(id)}' is not a valid {field}. Use 1 to 63 letters, digits, '.', '_' or '-', "
-                + "starting with a letter or digit.");
+    public static string CheckId(string id, string field) => IdPattern().IsMatch(id) ? id : throw BadId(id, field);
 
     /// <summary>A study's subject, or a subject's recording.</summary>
     public ResourceName Child(string id, string field) =>
@@ -60,28 +54,42 @@ public sealed partial record ResourceName
 
     private static ResourceName Parse(string? text, string field, int minDepth, int maxDepth)
     {
-        var parts = (text ?? "").Split('/', 2 * Collections.Length + 1);
-        var depth = parts.Length / 2;
-        if (parts.Length % 2 != 0 || depth < minDepth || depth > maxDepth
-            || Enumerable.Range(0, depth).Any(level => parts[2 * level] != Collections[level]))
+        // Spans, because a name is parsed for every batch.
+        var whole = text.AsSpan();
+        Span<Range> parts = stackalloc Range[2 * Collections.Length + 1];
+        var (depth, unpaired) = Math.DivRem(whole.Split(parts, '/'), 2);
+        var isWellFormed = unpaired == 0 && depth >= minDepth && depth <= maxDepth;
+        for (var level = 0; isWellFormed && level < depth; level++)
+        {
+            isWellFormed = whole[parts[2 * level]].SequenceEqual(Collections[level]);
+        }
+
+        if (!isWellFormed)
         {
             var form = string.Join('/', Collections[..maxDepth].Select(collection => $"{collection}/ID"));
             throw RefusalException.BadOption(
                 field,
-                $"'{Shortened(text ?? "")}' is not a valid {field}. "
+                $"'{Shortened(whole)}' is not a valid {field}. "
                 + $"Use the form {form}{(minDepth < maxDepth ? ", or a leading part of it" : "")}.");
         }
 
-        var name = NewStudy(parts[1], field);
-        for (var level = 1; level < depth; level++)
+        ResourceName? name = null;
+        for (var level = 0; level < depth; level++)
         {
-            name = name.Child(parts[2 * level + 1], field);
+            var id = parts[2 * level + 1];
+            name = IdPattern().IsMatch(whole[id]) ? new(text![..id.End], name) : throw BadId(whole[id], field);
         }
 
-        return name;
+        return name!;
     }
 
-    private static string Shortened(string text) => text.Length <= 250 ? text : $"{text[..250]}...";
+    private static RefusalException BadId(ReadOnlySpan<char> id, string field) =>
+        RefusalException.BadOption(
+            field,
+            $"'{Shortened(id)}' is not a valid {field}. Use 1 to 63 letters, digits, '.', '_' or '-', "
+            + "starting with a letter or digit.");
+
+    private static string Shortened(ReadOnlySpan<char> text) => text.Length <= 250 ? $"{text}" : $"{text[..250]}...";
 
     [GeneratedRegex(@"\A[A-Za-z0-9][A-Za-z0-9._-]{0,62}\z")]
     private static partial Regex IdPattern();

@@ -58,16 +58,18 @@ public sealed class RecordingStore(Sql sql, EventStore events, OutlineBacklog ou
         var write = new RecordingWrite(
             id, revision, change.Body, batch?.Source, batch?.Sequence ?? 0, batch?.ToByteArray(), tally);
         var traceparent = due.Count > 0 ? Activity.Current?.Id : null;
+        var dueForOutline = OutlineBacklog.DueAfter(change);
         var isPlain = due.Count == 0 && change.Live is null;
-        if (!await sql.WriteAsync(write, isPlain ? null : WriteTheRestAsync))
+        await sql.WriteAsync(write, isPlain ? null : WriteTheRestAsync);
+        if (!write.Won)
         {
             return null;
         }
 
         var stored = new StoredRecording(id, revision + 1, after);
-        if (batch is not null)
+        if (dueForOutline is not null)
         {
-            outlines.Notice(stored, batch);
+            outlines.Add(stored, dueForOutline);
         }
 
         if (change.Live is not null)

@@ -17,9 +17,10 @@ public sealed class SubjectGrains(IGrainFactory grains, GrainInterfaceTypeResolv
     /// <param name="name">A subject, or one of its recordings.</param>
     public async Task<T> CallAsync<T>(ResourceName name, Func<ISubjectGrain, Task<T>> call)
     {
+        var subject = name.Subject!.ToString();
         try
         {
-            return await call((ISubjectGrain)grains.GetGrain(GrainId.Create(type, $"{name.Subject}"), interfaceType));
+            return await call((ISubjectGrain)grains.GetGrain(GrainId.Create(type, subject), interfaceType));
         }
         catch (Exception failure) when (IsTransient(failure))
         {

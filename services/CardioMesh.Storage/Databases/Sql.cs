@@ -35,7 +35,7 @@ public sealed partial class Sql : IAsyncDisposable
         {
             await Migrations.ApplyAsync(database);
         }
-        catch (Exception failure) when (failure is DbException or SocketException)
+        catch (Exception failure) when (IsEngineFailure(failure))
         {
             throw new RefusalException(
                 StatusCode.Unavailable, "STORE_UNAVAILABLE", $"The store cannot be opened. {failure.Message}");
@@ -59,53 +59,57 @@ public sealed partial class Sql : IAsyncDisposable
     internal Task<List<T>> QueryAsync<T>(string query, object? parameters) =>
         ReadAsync(async connection => (await connection.QueryAsync<T>(query, parameters)).AsList());
 
-    internal Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read) =>
-        GuardedAsync("store read", async () =>
+    internal async Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read)
+    {
+        using var span = StoreInstruments.StartSpan("store read");
+        try
         {
             await using var connection = await database.OpenAsync();
             return await read(connection);
-        });
+        }
+        catch (Exception failure) when (IsEngineFailure(failure))
+        {
+            throw Unavailable(failure, span);
+        }
+    }
 
     /// <returns>Whether the statement changed a row.</returns>
     internal Task<bool> WriteAsync(string statement, object parameters) =>
         WriteAsync(async connection => await connection.ExecuteAsync(statement, parameters) > 0);
 
     /// <summary>Runs statements atomically, and completes once they are durable.</summary>
-    internal Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> write) =>
-        GuardedAsync("store commit", async () =>
-        {
-            T result = default!;
-            await committer.CommitAsync(null, async connection => result = await write(connection));
-            return result;
-        });
+    internal async Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> write)
+    {
+        T result = default!;
+        await WriteAsync(recording: null, async connection => result = await write(connection));
+        return result;
+    }
 
-    /// <summary>Writes a recording's next revision and, if that is not too late, more statements with it.</summary>
-    internal Task<bool> WriteAsync(RecordingWrite recording, Func<DbConnection, Task>? statements) =>
-        GuardedAsync("store commit", async () =>
+    /// <summary>Writes a recording's next revision and, if that wins, more statements with it.</summary>
+    internal async Task WriteAsync(RecordingWrite? recording, Func<DbConnection, Task>? statements)
+    {
+        using var span = StoreInstruments.StartSpan("store commit");
+        try
         {
             await committer.CommitAsync(recording, statements);
-            return recording.Won;
-        });
+        }
+        catch (Exception failure) when (IsEngineFailure(failure))
+        {
+            throw Unavailable(failure, span);
+        }
+    }
 
     internal Task LockEventsAsync(DbConnection connection) => database.LockEventsAsync(connection);
 
-    private async Task<T> GuardedAsync<T>(string spanName, Func<Task<T>> operation)
+    private static bool IsEngineFailure(Exception failure) => failure is DbException or SocketException;
+
+    private RefusalException Unavailable(Exception failure, Activity? span)
     {
-        using var span = StoreInstruments.StartSpan(spanName);
-        try
-        {
-            return await operation();
-        }
-        catch (Exception failure) when (failure is DbException or SocketException)
-        {
-            span?.SetStatus(ActivityStatusCode.Error);
-            instruments.Failed();
-            LogFailure(failure.Message);
-            throw new RefusalException(
-                StatusCode.Unavailable,
-                "STORE_UNAVAILABLE",
-                "The store is failing; the server's log says why. Try again.");
-        }
+        span?.SetStatus(ActivityStatusCode.Error);
+        instruments.Failed();
+        LogFailure(failure.Message);
+        return new RefusalException(
+            StatusCode.Unavailable, "STORE_UNAVAILABLE", "The store is failing; the server's log says why. Try again.");
     }
 
     [LoggerMessage(LogLevel.Error, "The store failed: {Cause}")]

@@ -51,38 +51,29 @@ public sealed class SqliteDatabase(string path) : Database
 
     internal override void WriteRecordings(DbConnection connection, IReadOnlyList<RecordingWrite> writes)
     {
-        // Prepared once for the group, which Dapper would do for every row.
-        using var update = Prepare(
-            "UPDATE recordings SET revision = revision + 1, body = @3 WHERE id = @1 AND revision = @2", parameters: 3);
-        using var insert = Prepare("INSERT INTO batches VALUES (@1, @2, @3, @4)", parameters: 4);
-        using var count = Prepare(
+        var sqlite = (SqliteConnection)connection;
+        using var revise = new SqliteStatement(
+            sqlite, "UPDATE recordings SET revision = revision + 1, body = ? WHERE id = ? AND revision = ?");
+        using var add = new SqliteStatement(sqlite, "INSERT INTO batches VALUES (?, ?, ?, ?)");
+        using var count = new SqliteStatement(
+            sqlite,
             """
-            UPDATE subjects SET last_batch = MAX(last_batch, @2), last_open_batch = @3,
-                gaps = gaps + @4, clock_jumps = clock_jumps + @5
-            WHERE name = @1
-            """,
-            parameters: 5);
+            UPDATE subjects SET last_batch = MAX(last_batch, ?), last_open_batch = ?,
+                gaps = gaps + ?, clock_jumps = clock_jumps + ?
+            WHERE name = ?
+            """);
         foreach (var write in writes)
         {
-            write.Won = Execute(update, write.Id, write.Revision, write.Body) > 0;
-            if (write is { Won: true, Batch: not null })
+            write.Won = revise.Bind(write.Body).Bind(write.Id).Bind(write.Revision).Execute();
+            if (write is { Won: true, Source: { } source, Batch: { } batch })
             {
-                Execute(insert, write.Id, write.Source, write.Sequence, write.Batch);
+                add.Bind(write.Id).Bind(source).Bind(write.Sequence).Bind(batch).Execute();
             }
 
-            if (write is { Won: true, Tally: { } tally })
+            if (write is { Won: true, Tally: var (subject, last, lastOpen, gaps, jumps) })
             {
-                Execute(count, tally.Subject, tally.LastBatch, tally.LastOpenBatch, tally.NewGaps, tally.NewJumps);
+                count.Bind(last).Bind(lastOpen).Bind(gaps).Bind(jumps).Bind(subject).Execute();
             }
-        }
-
-        DbCommand Prepare(string statement, int parameters)
-        {
-            var command = connection.CreateCommand();
-            command.CommandText = statement;
-            command.Parameters.AddRange(
-                Enumerable.Range(1, parameters).Select(n => new SqliteParameter($"@{n}", null)).ToArray());
-            return command;
         }
     }
 
@@ -105,15 +96,5 @@ public sealed class SqliteDatabase(string path) : Database
         await connection.OpenAsync(cancellationToken);
         await connection.ExecuteAsync(pragmas);
         return connection;
-    }
-
-    private static int Execute(DbCommand command, params ReadOnlySpan<object?> values)
-    {
-        for (var i = 0; i < values.Length; i++)
-        {
-            command.Parameters[i].Value = values[i];
-        }
-
-        return command.ExecuteNonQuery();
     }
 }

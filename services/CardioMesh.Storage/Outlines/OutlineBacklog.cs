@@ -17,18 +17,21 @@ public sealed class OutlineBacklog
 
     internal static int SizeOf(Batch batch) => batch.Channels.Sum(signal => signal.Values.Count) + batch.Markers.Count;
 
-    /// <param name="recording">As it is with the batch stored.</param>
-    internal void Notice(StoredRecording recording, Batch batch)
+    /// <summary>The source that the change's batch brings to its next outline, if it does.</summary>
+    internal static Source? DueAfter(RecordingChange change)
     {
-        var source = recording.Recording.Sources.FirstOrDefault(source => source.Id == batch.Source) ?? new();
+        if (change.Batch is not { } batch || change.After.FindSource(batch.Source) is not { } source)
+        {
+            return null;
+        }
+
         var samples = source.Channels.Sum(extent => extent.Count);
 
         // The id spreads out the turns of recordings that stream in step.
-        if ((batch.Sequence + recording.Id) % BatchesPerOutline == 0 && batch.Sequence >= BatchesPerOutline
-            || samples % SamplesPerOutline < SizeOf(batch) && samples >= SamplesPerOutline)
-        {
-            Add(recording, source);
-        }
+        return (batch.Sequence + change.Before.Id) % BatchesPerOutline == 0 && batch.Sequence >= BatchesPerOutline
+            || samples >= SamplesPerOutline && samples % SamplesPerOutline < SizeOf(batch)
+                ? source
+                : null;
     }
 
     internal void Add(StoredRecording recording, Source source) => waiting.Writer.TryWrite((recording, source));

@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Signals;
+using CardioMesh.Storage;
 using CardioMesh.Subjects.Plans;
 using CardioMesh.V1;
 
@@ -7,19 +8,6 @@ namespace CardioMesh.Subjects.Recordings;
 
 internal static class RecordingExtensions
 {
-    public static Source? FindSource(this Recording recording, string id)
-    {
-        for (var i = 0; i < recording.Sources.Count; i++)
-        {
-            if (recording.Sources[i].Id == id)
-            {
-                return recording.Sources[i];
-            }
-        }
-
-        return null;
-    }
-
     public static long NextSequence(this Recording recording, string source) =>
         (recording.FindSource(source)?.LastSequence ?? 0) + 1;
 

@@ -52,7 +52,7 @@ internal abstract class IngestLoad(bool onPostgres) : IMeasurement
                 + $"p99 {latency:F1} ms against {echoLatency:F1}");
         }
 
-        Console.WriteLine($"saturated: {rounds.Select(round => round.Share).Median():P0} of the echo's rate");
+        Console.WriteLine($"saturated: {rounds.Select(round => round.Share).Median():P1} of the echo's rate");
         Console.WriteLine($"at 10,000 a second: {rounds.Select(round => round.Factor).Median():F1} times its p99");
         return rounds[0].Rate;
 
