@@ -14,7 +14,13 @@ namespace CardioMesh.Storage;
 public sealed class RecordingStore(Sql sql, EventStore events, OutlineBacklog outlines)
 {
     // Small enough to bound memory when every batch is at the size limit.
-    private const int BatchesPerRead = 32;
+    private const int FewestPerRead = 32;
+
+    private const int MostPerRead = 512;
+    private const int BytesPerRead = 1 << 20;
+
+    private const string OfBatches =
+        "FROM batches WHERE recording_id = @id AND source = @source AND sequence BETWEEN @from AND @to";
 
     private readonly ResourceTable<Recording> table = new(sql, "recordings", Recording.Parser);
 
@@ -103,20 +109,31 @@ public sealed class RecordingStore(Sql sql, EventStore events, OutlineBacklog ou
         long last,
         [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
-        for (var from = first; from <= last; from += BatchesPerRead)
+        for (var from = first; from <= last;)
         {
             cancellationToken.ThrowIfCancellationRequested();
+            var to = await EndOfReadAsync(recording.Id, source, from, last);
             var bodies = await sql.QueryAsync<byte[]>(
-                """
-                SELECT body FROM batches
-                WHERE recording_id = @id AND source = @source AND sequence BETWEEN @from AND @to
-                ORDER BY sequence
-                """,
-                new { id = recording.Id, source, from, to = Math.Min(last, from + BatchesPerRead - 1) });
+                $"SELECT body {OfBatches} ORDER BY sequence", new { id = recording.Id, source, from, to });
             foreach (var body in bodies)
             {
                 yield return Batch.Parser.ParseFrom(body);
             }
+
+            from = to + 1;
         }
+    }
+
+    /// <summary>A query costs more than many short batches do, so as many are read at once as memory allows.</summary>
+    private async ValueTask<long> EndOfReadAsync(long id, string source, long from, long last)
+    {
+        if (last - from < FewestPerRead)
+        {
+            return last;
+        }
+
+        var to = Math.Min(last, from + MostPerRead - 1);
+        var longest = await sql.ScalarAsync<int>($"SELECT MAX(LENGTH(body)) {OfBatches}", new { id, source, from, to });
+        return Math.Min(to, from + Math.Max(BytesPerRead / Math.Max(longest, 1), FewestPerRead) - 1);
     }
 }

@@ -46,6 +46,25 @@ public abstract partial class StoreContract
     }
 
     [Fact]
+    public async Task Short_and_long_batches_are_read_back_once_each_in_order()
+    {
+        var stored = await Store.Recordings.GetAsync(await Store.NewRecordingAsync());
+        for (var sequence = 1; sequence <= 620; sequence++)
+        {
+            var change = OpenStore.NextBatch(stored, 0);
+            change.Batch.Channels[0].Values.Add(new double[sequence == 560 ? 3000 : 0]);
+            stored = await Store.Recordings.TryCommitAsync(change);
+        }
+
+        foreach (var (first, last) in new[] { (1, 620), (1, 512), (7, 39), (100, 613), (560, 560) })
+        {
+            var batches = Store.Recordings.ReadBatchesAsync(
+                stored, "cart", first, last, TestContext.Current.CancellationToken);
+            Assert.Equal(Enumerable.Range(first, last - first + 1), batches.Select(batch => (int)batch.Sequence));
+        }
+    }
+
+    [Fact]
     public async Task A_full_store_reports_nothing_as_stored_and_goes_on_when_there_is_room()
     {
         var name = await Store.NewRecordingAsync();

@@ -4,8 +4,8 @@ using CardioMesh.V1;
 namespace CardioMesh.Storage.Outlines;
 
 /// <summary>
-/// The sources that have enough new batches for an outline. An entry that is lost costs only time: the source's next
-/// entry, or a reader of its traces, makes up for it.
+/// The sources that have enough new batches for an outline. An entry that is lost costs only time: readers use the
+/// batches themselves until the source's next entry makes up for it.
 /// </summary>
 public sealed class OutlineBacklog
 {

@@ -13,21 +13,23 @@ internal abstract class IngestHeap(bool onPostgres) : IMeasurement
         var echoLatency = (await echo.Senders.PaceAsync(TimeSpan.FromSeconds(20))).P99;
         await using var server = await LoadedServer.StartAsync(onPostgres);
 
-        // Only three looks, because each stops the server for a full collection.
-        var looks = Task.WhenAll(HeapAtAsync(Duration / 20), HeapAtAsync(Duration / 2), HeapAtAsync(Duration * 0.99));
-        var latencies = await server.Senders.PaceAsync(Duration);
-
-        await looks;
-        Console.WriteLine(
-            $"p99 {latencies.P99:F1} ms, {latencies.P99 / echoLatency:F1} times the echo's {echoLatency:F1} ms");
-        Console.WriteLine(
-            $"p99 in each minute: {string.Join(", ", latencies.ByMinute().Select(minute => $"{minute.P99:F0}"))} ms");
-
-        async Task HeapAtAsync(TimeSpan time)
+        // The heap is read between two stretches, because each look stops the server for a full collection.
+        var minutes = new List<Latencies>();
+        await PrintHeapAsync();
+        for (var stretch = 0; stretch < 2; stretch++)
         {
-            await Task.Delay(time);
+            minutes.AddRange((await server.Senders.PaceAsync(Duration / 2)).ByMinute());
+            await PrintHeapAsync();
+        }
+
+        var latency = Latencies.Of(minutes).P99;
+        Console.WriteLine($"p99 {latency:F1} ms, {latency / echoLatency:F1} times the echo's {echoLatency:F1} ms");
+        Console.WriteLine($"p99 in each minute: {string.Join(", ", minutes.Select(minute => $"{minute.P99:F0}"))} ms");
+
+        async Task PrintHeapAsync()
+        {
             var kibibytes = await server.LiveHeapBytesAsync() / 1024 / Senders.Subjects;
-            Console.WriteLine($"after {time.TotalMinutes:F1} minutes: {kibibytes:F1} KiB of heap a subject");
+            Console.WriteLine($"after {minutes.Count} minutes: {kibibytes:F1} KiB of heap a subject");
         }
     }
 }
