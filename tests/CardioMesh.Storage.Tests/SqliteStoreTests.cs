@@ -26,6 +26,25 @@ public sealed class SqliteStoreTests : StoreContract
         Assert.False(FilesHold(sample));
     }
 
+    [Fact]
+    public async Task Under_steady_writes_the_log_starts_over_and_loses_nothing()
+    {
+        const int Batches = 3000, PageBytes = 4096;
+        var name = await Store.NewRecordingAsync();
+        var stored = await Store.Recordings.GetAsync(name);
+
+        for (var value = 1; value <= Batches; value++)
+        {
+            stored = await Store.Recordings.TryCommitAsync(OpenStore.NextBatch(stored, value));
+        }
+
+        // Each commit logs at least three pages: the recording's, the batch's and its index's.
+        Assert.InRange(new FileInfo(folder.PathOf("store.db-wal")).Length, 0, 2 * Batches * PageBytes);
+        var batches = Store.Recordings.ReadBatchesAsync(
+            stored, "cart", 1, Batches, TestContext.Current.CancellationToken);
+        Assert.Equal(Enumerable.Range(1, Batches), batches.Select(batch => (int)batch.Channels[0].Values[0]));
+    }
+
     protected override Database Connect() => new SqliteDatabase(folder.PathOf("store.db"));
 
     protected override Task<Func<Database>> NewDatabaseAsync() =>

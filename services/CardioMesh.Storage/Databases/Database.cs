@@ -17,8 +17,8 @@ public abstract class Database : IAsyncDisposable
     internal abstract Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default);
 
     /// <summary>The connection of the group committer, which has only one open at a time.</summary>
-    /// <param name="isBehind">Whether many writes are waiting, so that throughput matters more than latency.</param>
-    internal virtual Task<DbConnection> OpenForCommitsAsync(bool isBehind) => OpenAsync();
+    /// <param name="writes">How many the next commit holds.</param>
+    internal virtual Task<DbConnection> OpenForCommitsAsync(int writes) => OpenAsync();
 
     /// <summary>Begins a transaction that no other server's migration can overlap.</summary>
     internal abstract Task<DbTransaction> BeginMigrationAsync(DbConnection connection);

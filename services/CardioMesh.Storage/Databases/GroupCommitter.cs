@@ -12,7 +12,6 @@ namespace CardioMesh.Storage.Databases;
 /// </summary>
 internal sealed class GroupCommitter : IAsyncDisposable
 {
-    private const int UsualGroup = 64;
     private const int MaxGroup = 1024;
     private const int MaxGroupBytes = 16 << 20;
 
@@ -85,7 +84,7 @@ internal sealed class GroupCommitter : IAsyncDisposable
     private void CommitGroup(List<PendingWrite> group)
     {
         var started = Stopwatch.GetTimestamp();
-        using var connection = database.OpenForCommitsAsync(group.Count > UsualGroup).GetAwaiter().GetResult();
+        using var connection = database.OpenForCommitsAsync(group.Count).GetAwaiter().GetResult();
         using var transaction = connection.BeginTransaction();
         if (group.Select(write => write.Recording).OfType<RecordingWrite>().ToList() is [_, ..] recordings)
         {

@@ -14,10 +14,10 @@ public sealed class SqliteDatabase(string path) : Database
     // 64 MB, which holds the page that each of 10,000 recordings appends to.
     private const string Roomy = "PRAGMA cache_size = 16000";
 
-    // Every sender waits while the log is copied to the file. A short log keeps that wait short; a long one has less to
-    // copy for each batch, which is what counts once the store is behind.
-    private const string ShortLog = "PRAGMA wal_autocheckpoint = 2000";
-    private const string LongLog = "PRAGMA wal_autocheckpoint = 16000";
+    // A commit of more writes than this shows that they queue up.
+    private const int UsualGroup = 64;
+
+    private const int PurgeAttempts = 50;
 
     private readonly string connectionString = new SqliteConnectionStringBuilder { DataSource = path }.ToString();
 
@@ -31,23 +31,29 @@ public sealed class SqliteDatabase(string path) : Database
 
     internal override string Bytes => "BLOB";
 
-    public override ValueTask DisposeAsync()
+    private SqliteCheckpoints Checkpoints => field ??= new(() => OpenAsync());
+
+    public override async ValueTask DisposeAsync()
     {
+        await Checkpoints.DisposeAsync();
+
         // Closing the last connection folds the log into the file, so a stopped server leaves one file to copy.
         foreach (var pool in new[] { connectionString, committerConnectionString })
         {
             using var connection = new SqliteConnection(pool);
             SqliteConnection.ClearPool(connection);
         }
-
-        return ValueTask.CompletedTask;
     }
 
     internal override Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default) =>
         OpenAsync(connectionString, Durable, cancellationToken);
 
-    internal override Task<DbConnection> OpenForCommitsAsync(bool isBehind) =>
-        OpenAsync(committerConnectionString, $"{Durable}; {Roomy}; {(isBehind ? LongLog : ShortLog)}", default);
+    internal override Task<DbConnection> OpenForCommitsAsync(int writes)
+    {
+        var pages = Checkpoints.LogLimitFor(writes, isBehind: writes > UsualGroup);
+        var pragmas = $"{Durable}; {Roomy}; PRAGMA wal_autocheckpoint = {pages}";
+        return OpenAsync(committerConnectionString, pragmas, default);
+    }
 
     internal override void WriteRecordings(DbConnection connection, IReadOnlyList<RecordingWrite> writes)
     {
@@ -80,8 +86,16 @@ public sealed class SqliteDatabase(string path) : Database
     // SQLite has one writer at a time.
     internal override Task LockEventsAsync(DbConnection connection) => Task.CompletedTask;
 
-    internal override Task PurgeDeletedAsync(DbConnection connection) =>
-        connection.ExecuteAsync("PRAGMA wal_checkpoint(TRUNCATE)");
+    internal override async Task PurgeDeletedAsync(DbConnection connection)
+    {
+        // It waits for readers and writers by itself, but answers "busy" at once during another checkpoint.
+        const string Truncate = "PRAGMA wal_checkpoint(TRUNCATE)";
+        await connection.ExecuteAsync("PRAGMA busy_timeout = 100");
+        for (var attempt = 1; await connection.ExecuteScalarAsync<bool>(Truncate) && attempt < PurgeAttempts; attempt++)
+        {
+            await Task.Delay(TimeSpan.FromMilliseconds(20));
+        }
+    }
 
     internal override async Task<DbTransaction> BeginMigrationAsync(DbConnection connection)
     {
