@@ -28,22 +28,41 @@ internal static class Catalog
         new TiltFeature(),
     ];
 
-    /// <summary>In the order of the help. Each is built only when it is reached.</summary>
+    /// <summary>In the order of the help. Each group is built only when it is reached.</summary>
     public static IEnumerable<Command> Commands() => Groups().SelectMany(group => group.Commands());
 
-    private static IEnumerable<ICommandGroup> Groups()
+    /// <summary>Building every command takes longer than most analyses do, so a known one is built alone.</summary>
+    public static List<Command> CommandsFor(string? firstWord)
     {
-        yield return new FileCommands();
-        foreach (var analysis in Analyses)
+        var all = new List<Command>();
+        foreach (var command in Commands())
         {
-            yield return analysis;
+            if (command.Name == firstWord)
+            {
+                return [command];
+            }
+
+            all.Add(command);
         }
 
-        yield return new ProtocolCommand();
-        yield return new CohortCommandGroup();
-        yield return new DemoCommand();
-        yield return new ServeCommand();
-        yield return new StudyCommandGroup();
-        yield return new AdministrationCommands();
+        return all;
+    }
+
+    private static IEnumerable<ICommandGroup> Groups() =>
+    [
+        new FileCommands(),
+        .. Analyses,
+        new Lone<ProtocolCommand>(),
+        new CohortCommandGroup(),
+        new Lone<DemoCommand>(),
+        new Lone<ServeCommand>(),
+        new StudyCommandGroup(),
+        new AdministrationCommands(),
+    ];
+
+    private sealed class Lone<TCommand> : ICommandGroup
+        where TCommand : Command, new()
+    {
+        public IEnumerable<Command> Commands() => [new TCommand()];
     }
 }

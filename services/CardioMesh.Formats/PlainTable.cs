@@ -13,6 +13,10 @@ public static class PlainTable
     internal const string MarkerHeader = "marker";
     internal const char SourceMark = '@';
 
+    /// <summary>The file appears whole or not at all.</summary>
+    public static void Save(string path, SignalSet signals) =>
+        AtomicFile.WriteText(path, writer => Write(writer, signals));
+
     /// <summary>Channels measured at one moment share a row, and each keeps the order of its samples.</summary>
     public static void Write(TextWriter writer, SignalSet signals)
     {

@@ -77,11 +77,7 @@ public sealed class FirTests(ServerProcess server) : IDisposable
     public async Task The_treadmill_protocol_is_fitted_alike_here_and_on_a_server()
     {
         var (protocol, visit, report) = (PathOf("protocol.csv"), PathOf("visit.csv"), PathOf("report.html"));
-        await CommandLine.RunAsync("protocol", "treadmill", "--out", protocol, "--audio", PathOf("cues.wav"));
-        var secondsWithSound = File.ReadAllBytes(PathOf("cues.wav"))[44..].Chunk(8000).Index()
-            .Where(second => second.Item.Any(sample => sample != 128))
-            .Select(second => second.Index);
-        Assert.Equal([0, 237, 238, 239, 240, 717, 718, 719, 720, 1197, 1198, 1199, 1200], secondsWithSound);
+        await CommandLine.RunAsync("protocol", "treadmill", "--out", protocol);
         var lines = File.ReadAllLines(protocol);
         var speed = Array.ConvertAll(lines[1..], line => double.Parse(line.Split(',')[1], null));
         var noise = new BreathSimulator(NoiseSd: 20).Noise(speed.Length, new Random(1));

@@ -65,15 +65,17 @@ public sealed class TiltTests(ServerProcess server) : IDisposable
     {
         var (cuff, beats, models, plan) =
             (PathOf("cuff.csv"), PathOf("beats.csv"), PathOf("s01.json"), PathOf("plan.csv"));
-        AtomicFile.WriteText(cuff, writer => PlainTable.Write(writer, new() { Channels = { Waveform.ToSignal() } }));
+        PlainTable.Save(cuff, new() { Channels = { Waveform.ToSignal() } });
 
         await RunAsync("beats", cuff, "--csv", beats, "--plot", PathOf("beats.svg"));
         File.WriteAllText(models, await RunAsync(
             "tilt", beats, "--output", "hr", "--angle", "71,40", "--events", "300,320,450,470,650,670,800,820",
             "--json", "--report", PathOf("tilt.html"), "--server", server.Url));
         await RunAsync("protocol", "tilt", "--angle", "40", "--out", plan);
-        var predicted = SimulateTiltResponse.Parser.ParseJson(await RunAsync("tilt-simulate", models, plan, "--json"));
-        var summary = await RunAsync("tilt-summary", models, models, "--plot", PathOf("gains.svg"));
+        var predicted = SimulateTiltResponse.Parser.ParseJson(
+            await RunAsync("tilt-simulate", models, plan, "--json", "--server", server.Url));
+        var summary = await RunAsync(
+            "tilt-summary", models, models, "--plot", PathOf("gains.svg"), "--server", server.Url);
 
         Assert.Equal(65 + 20 * 0.5, predicted.Signals.Channels[0].Values.Max(), tolerance: 0.5);
         Assert.Contains("2 of 2", summary);

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using CardioMesh.Formats;
 
 namespace CardioMesh.Spectral.Tests;
 
@@ -9,7 +10,8 @@ public class MetronomeTests
     {
         const string warmUpAndPeriod = "1221022200" + "10121120111002021221022200";
         using var file = new MemoryStream();
-        new Metronome(new ExerciseProtocol(Pseudorandom.Prts)).WriteWav(file);
+        var protocol = new ExerciseProtocol(Pseudorandom.Prts);
+        CueTrack.Clicks(Metronome.Clicks(protocol), protocol.Duration).WriteWav(file);
         var bytes = file.ToArray();
         var rate = BitConverter.ToInt32(bytes, 24);
         var samples = MemoryMarshal.Cast<byte, short>(bytes.AsSpan(44)).ToArray();
@@ -44,6 +46,6 @@ public class MetronomeTests
     {
         Assert.Equal("BAD_OPTION", Reason(() => new ExerciseProtocol(Pseudorandom.Prts, [75, 105, 135])));
         Assert.Equal("BAD_OPTION", Reason(() => new ExerciseProtocol(Pseudorandom.Prbs, [25])));
-        Assert.Equal("BAD_OPTION", Reason(() => new Metronome(new(Pseudorandom.Prbs, [60, 900]))));
+        Assert.Equal("BAD_OPTION", Reason(() => Metronome.Clicks(new(Pseudorandom.Prbs, [60, 900]))));
     }
 }

@@ -6,7 +6,7 @@ using CardioMesh.Storage.Databases;
 
 namespace CardioMesh.Cli.Administration;
 
-internal sealed class BackupCommand : Command
+internal sealed class BackupCommand : LeafCommand
 {
     private readonly Option<string?> data = new("--data")
     {
@@ -24,7 +24,8 @@ internal sealed class BackupCommand : Command
     public BackupCommand()
         : base(
             "backup",
-            "Copy a SQLite store, also while it is served.\nExample: cardiomesh backup --data trial-data --out monday")
+            "Copy a SQLite store, also while it is served.",
+            example: "backup --data trial-data --out monday")
     {
         Add(data);
         Add(target);

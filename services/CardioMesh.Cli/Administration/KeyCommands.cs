@@ -78,10 +78,7 @@ internal sealed class RevokeKeyCommand : ClientCommand
     private readonly Argument<string> id = new("KEY") { Description = "The key's id, as 'keys list' shows it." };
 
     public RevokeKeyCommand()
-        : base(
-            "revoke",
-            "Revoke a key, and end its open streams.\nExample: cardiomesh keys revoke 3f9c01d2a7b4 "
-            + "--server http://127.0.0.1:5050") =>
+        : base("revoke", "Revoke a key, and end its open streams.", example: "keys revoke 3f9c01d2a7b4") =>
         Add(id);
 
     protected override async Task<int> RunAsync(

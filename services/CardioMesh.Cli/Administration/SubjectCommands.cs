@@ -21,10 +21,7 @@ internal sealed class CreateSubjectCommand : ClientCommand
             + "--site north")
     {
         scope = ScopeOptions.OfSubject(this);
-        foreach (var option in attributes.All)
-        {
-            Add(option);
-        }
+        AddOptions(attributes.All);
     }
 
     protected override async Task<int> RunAsync(

@@ -13,7 +13,7 @@ namespace CardioMesh.Cli.Analyses;
 /// A command that runs one analysis on each of its files, here or on a server. It does all that such commands share;
 /// a subclass adds its own options, and says how to call the analysis and how to show a response.
 /// </summary>
-internal abstract class AnalysisCommand<TOptions, TResponse> : Command, IResultPrinter
+internal abstract class AnalysisCommand<TOptions, TResponse> : LeafCommand, IResultPrinter
     where TResponse : class, IMessage
 {
     private readonly Argument<string[]> files = FileBatch.Argument("The recordings, each analysed on its own.");
@@ -21,24 +21,15 @@ internal abstract class AnalysisCommand<TOptions, TResponse> : Command, IResultP
     private readonly ReadingOptions reading = new();
     private readonly ServerOption server = new();
     private readonly ReportOptions reportOptions = new();
-    private readonly Option<string> csv = new("--csv")
-    {
-        Description = "Write the results of all the files as one table.",
-        HelpName = "FILE.csv",
-    };
+    private readonly OutputOption csv = new("--csv", "FILE.csv", "Write the results of all the files as one table.");
 
     /// <param name="example">The arguments of a typical call, which the help shows.</param>
     /// <param name="ownOptions">The analysis's options, which the help lists first.</param>
     protected AnalysisCommand(string name, string description, string example, IEnumerable<Option> ownOptions)
-        : base(name, $"{description}\nExample: cardiomesh {example}")
+        : base(name, description, example)
     {
         Arguments.Add(files);
-        foreach (var option in ownOptions.Concat([json, csv, .. reportOptions.All, server]))
-        {
-            Options.Add(option);
-        }
-
-        reading.AddTo(this);
+        AddOptions([.. ownOptions, json, csv, .. reportOptions.All, server, .. reading.All]);
         SetAction(RunAsync);
     }
 
@@ -80,9 +71,7 @@ internal abstract class AnalysisCommand<TOptions, TResponse> : Command, IResultP
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var (paths, options, asJson) = (parsed.GetRequiredValue(files), ReadOptions(parsed), parsed.GetValue(json));
-        var table = parsed.GetValue(csv) is { } target
-            ? new ResultTable(OutputPath.Checked(csv, target, paths), paths)
-            : null;
+        var table = csv.Read(parsed, paths) is { } target ? new ResultTable(target, paths) : null;
         var reports = reportOptions.Read(parsed, paths);
         using var channel = server.Connect(parsed);
         var exitCode = await FileBatch.RunAsync(paths, asJson, AnalyzeFileAsync, PrintFile, cancellation);
@@ -111,17 +100,11 @@ internal abstract class AnalysisCommand<TOptions, TResponse> : Command, IResultP
             }
         }
 
-        void PrintFile(string path, TResponse response)
+        void PrintFile(string path, TResponse response) => json.Print(parsed, response, _ =>
         {
-            if (asJson)
-            {
-                JsonOption.Print(response);
-                return;
-            }
-
             Terminal.Line(path);
             Show(response);
-        }
+        });
     }
 
     private void Show(TResponse response)

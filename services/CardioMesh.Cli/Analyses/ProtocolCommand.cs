@@ -3,17 +3,14 @@ using System.CommandLine;
 namespace CardioMesh.Cli.Analyses;
 
 /// <summary><c>protocol</c>, under which each analysis offers the exercise protocols that suit it.</summary>
-internal sealed class ProtocolCommand : ICommandGroup
+internal sealed class ProtocolCommand : Command
 {
-    public IEnumerable<Command> Commands()
+    public ProtocolCommand()
+        : base("protocol", "Write an exercise protocol as a table, or as sound.")
     {
-        var command = new Command(
-            "protocol", "Write an exercise protocol as a table.\n\nExample: cardiomesh protocol prbs --out prbs.csv");
         foreach (var protocol in Catalog.Analyses.SelectMany(feature => feature.Protocols()))
         {
-            command.Subcommands.Add(protocol);
+            Add(protocol);
         }
-
-        yield return command;
     }
 }

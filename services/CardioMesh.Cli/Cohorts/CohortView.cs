@@ -13,21 +13,9 @@ internal static class CohortView
         Terminal.Line(report.Title);
         foreach (var table in report.Tables.Where(table => table.Rows.Count > 0))
         {
-            Terminal.Table(table.Headers, table.Rows);
+            Terminal.Table(table);
         }
 
         Terminal.Warnings(report.Warnings);
-    }
-
-    public static void Print(CohortStatistics statistics, bool asJson)
-    {
-        if (asJson)
-        {
-            JsonOption.Print(statistics);
-        }
-        else
-        {
-            Print(statistics);
-        }
     }
 }

@@ -6,13 +6,16 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Cohorts;
 
-internal sealed class CountsCommand : Command
+internal sealed class CountsCommand : LeafCommand
 {
     private readonly Argument<int[]> counts = new("COUNT") { Description = "The number in each category." };
     private readonly JsonOption json = new();
 
     public CountsCommand()
-        : base("counts", "Test whether counts are even.\nExample: cardiomesh stats counts 165 81")
+        : base(
+            "counts",
+            "Test whether counts are even.",
+            example: "stats counts 165 81")
     {
         Add(counts);
         Add(json);
@@ -28,6 +31,6 @@ internal sealed class CountsCommand : Command
         }
 
         var categories = given.Select((count, index) => new CategoryCount { Category = $"{index + 1}", Count = count });
-        CohortView.Print(CohortAnalysis.OfCounts(categories), parsed.GetValue(json));
+        json.Print(parsed, CohortAnalysis.OfCounts(categories), CohortView.Print);
     }
 }

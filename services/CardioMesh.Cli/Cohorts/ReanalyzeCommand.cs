@@ -22,14 +22,11 @@ internal sealed class ReanalyzeCommand : ClientCommand
     public ReanalyzeCommand()
         : base(
             "reanalyze",
-            "Analyse a study's closed recordings again, keeping the earlier results.\nExample: cardiomesh reanalyze "
-            + "--server URL --study S --analyze \"kinetics --onset 360 --phase1 15\" --id phase1-15")
+            "Analyse a study's closed recordings again, keeping the earlier results.",
+            example: "reanalyze --study trial --analyze \"kinetics --onset 360 --phase1 15\" --id phase1-15")
     {
         scope = ScopeOptions.OfStudy(this);
-        foreach (var option in (Option[])[rule, id, recording, site])
-        {
-            Add(option);
-        }
+        AddOptions(rule, id, recording, site);
     }
 
     protected override async Task<int> RunAsync(

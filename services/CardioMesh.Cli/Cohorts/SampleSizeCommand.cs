@@ -6,7 +6,7 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Cohorts;
 
-internal sealed class SampleSizeCommand : Command
+internal sealed class SampleSizeCommand : LeafCommand
 {
     private readonly JsonOption json = new();
     private readonly OptionBindings<ComputeSampleSizeRequest> flags = new OptionBindings<ComputeSampleSizeRequest>()
@@ -25,25 +25,15 @@ internal sealed class SampleSizeCommand : Command
     public SampleSizeCommand()
         : base(
             "sample-size",
-            "Find how many subjects a t test needs.\nExample: cardiomesh stats sample-size --effect-size 0.5")
+            "Find how many subjects a t test needs.",
+            example: "stats sample-size --effect-size 0.5")
     {
-        foreach (var option in flags.Options.Append(json))
-        {
-            Add(option);
-        }
-
-        SetAction(Run);
+        AddOptions([.. flags.Options, json]);
+        SetAction(parsed => json.Print(parsed, CohortAnalysis.SampleSizeFor(flags.Read(parsed)), Print));
     }
 
-    private void Run(ParseResult parsed)
+    private static void Print(ComputeSampleSizeResponse size)
     {
-        var size = CohortAnalysis.SampleSizeFor(flags.Read(parsed));
-        if (parsed.GetValue(json))
-        {
-            JsonOption.Print(size);
-            return;
-        }
-
         Terminal.Line($"Two groups: {size.PerGroup} subjects in each, for a power of {size.PerGroupPower:0.000}.");
         Terminal.Line($"Paired: {size.Pairs} subjects, for a power of {size.PairsPower:0.000}.");
     }

@@ -16,14 +16,11 @@ internal sealed class StudyStatisticsCommand : ClientCommand
     public StudyStatisticsCommand()
         : base(
             "study",
-            "Describe and compare fields of a study's results.\nExample: cardiomesh stats study --server URL --study S "
-            + "--field \"kinetics.phases[0].tau\" --by site")
+            "Describe and compare fields of a study's results.",
+            example: "stats study --study trial --field \"kinetics.phases[0].tau\" --by site")
     {
         scope = ScopeOptions.OfStudy(this);
-        foreach (var option in question.All.Concat(reports.All))
-        {
-            Add(option);
-        }
+        AddOptions([.. question.All, .. reports.All]);
     }
 
     protected override async Task<int> RunAsync(

@@ -6,7 +6,7 @@ using CardioMesh.Reports;
 
 namespace CardioMesh.Cli.Cohorts;
 
-internal sealed class TableStatisticsCommand : Command
+internal sealed class TableStatisticsCommand : LeafCommand
 {
     private readonly Argument<string> file = new("FILE")
     {
@@ -26,14 +26,11 @@ internal sealed class TableStatisticsCommand : Command
     public TableStatisticsCommand()
         : base(
             "table",
-            "Describe and compare columns of a table.\nExample: cardiomesh stats table fits.csv --field tau --by group")
+            "Describe and compare columns of a table.",
+            example: "stats table fits.csv --field tau --by group")
     {
         Add(file);
-        foreach (var option in (Option[])[.. question.All, subjects, .. reports.All, json])
-        {
-            Add(option);
-        }
-
+        AddOptions([.. question.All, subjects, .. reports.All, json]);
         SetAction((parsed, cancellationToken) => Task.FromResult(Run(parsed, cancellationToken)));
     }
 
@@ -45,7 +42,7 @@ internal sealed class TableStatisticsCommand : Command
         var statistics = CohortAnalysis.Compute(asked, values, warnings, cancellationToken);
         files?.Add(path, Report.Of(statistics));
         files?.Write();
-        CohortView.Print(statistics, parsed.GetValue(json));
+        json.Print(parsed, statistics, CohortView.Print);
         return 0;
     }
 }

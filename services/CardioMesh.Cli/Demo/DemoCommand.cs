@@ -8,7 +8,7 @@ using Grpc.Core;
 
 namespace CardioMesh.Cli.Demo;
 
-internal sealed class DemoCommand : Command, ICommandGroup
+internal sealed class DemoCommand : LeafCommand
 {
     private readonly Option<bool> exit = new("--exit") { Description = "End once the results are printed." };
     private readonly NumberOption grpcPort = PortOption("--grpc-port");
@@ -16,16 +16,14 @@ internal sealed class DemoCommand : Command, ICommandGroup
     private readonly JsonOption json = new();
 
     public DemoCommand()
-        : base("demo", "Run a simulated multi-site study through a temporary server.\nExample: cardiomesh demo --exit")
+        : base(
+            "demo",
+            "Run a simulated multi-site study through a temporary server.",
+            example: "demo --exit")
     {
-        Add(exit);
-        Add(grpcPort);
-        Add(httpPort);
-        Add(json);
+        AddOptions(exit, grpcPort, httpPort, json);
         SetAction(RunAsync);
     }
-
-    public IEnumerable<Command> Commands() => [new DemoCommand()];
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
@@ -38,12 +36,17 @@ internal sealed class DemoCommand : Command, ICommandGroup
                 GrpcPort = (int)(parsed.GetValue(grpcPort) ?? 0),
                 HttpPort = (int)(parsed.GetValue(httpPort) ?? 0),
                 Quiet = true,
+
+                // Simulated subjects must never reach a real study's store or cluster that the variables name.
+                Role = null,
+                Store = new(),
+                Cluster = new(),
             };
             await using var server = await RunningServer.StartAsync(settings, cancellationToken);
             using var channel = ServerOption.Connect(server.GrpcAddress);
             var client = new CardioMeshClient(channel, new() { ConnectTimeout = TimeSpan.FromMinutes(1) });
             var summary = await SimulateAsync(client, cancellationToken);
-            Print(summary, parsed);
+            json.Print(parsed, summary, Print);
             if (KeepsServing(parsed))
             {
                 await ServeAsync(server, client, cancellationToken);
@@ -90,14 +93,8 @@ internal sealed class DemoCommand : Command, ICommandGroup
         await server.WaitForShutdownAsync(cancellationToken);
     }
 
-    private void Print(DemoSummary summary, ParseResult parsed)
+    private static void Print(DemoSummary summary)
     {
-        if (parsed.GetValue(json))
-        {
-            JsonOption.Print(summary);
-            return;
-        }
-
         foreach (var visits in summary.Comparisons.GroupBy(comparison => Scope.Of(comparison.Recording).Recording))
         {
             Terminal.Line($"{visits.Key}: {visits.First().Quantity}");

@@ -39,13 +39,7 @@ internal sealed class ReadingOptions
 
     private readonly MergeOptions merge = new();
 
-    public void AddTo(Command command)
-    {
-        foreach (var option in (Option[])[maps, decimalMark, encoding, sheet, rate, .. merge.All])
-        {
-            command.Options.Add(option);
-        }
-    }
+    public IEnumerable<Option> All => [maps, decimalMark, encoding, sheet, rate, .. merge.All];
 
     /// <summary>Safe to call for several files at once.</summary>
     public FileContents Read(ParseResult parsed, string path, CancellationToken cancellation = default)

@@ -13,6 +13,20 @@ internal sealed class JsonOption : Option<bool>
     public JsonOption()
         : base("--json") => Description = "Print the response as one line of JSON.";
 
+    /// <summary>Prints the response as JSON if that was asked for, and otherwise for a person.</summary>
+    public void Print<T>(ParseResult parsed, T response, Action<T> forPerson)
+        where T : IMessage
+    {
+        if (parsed.GetValue(this))
+        {
+            Print(response);
+        }
+        else
+        {
+            forPerson(response);
+        }
+    }
+
     public static void Print(IMessage response) => System.Console.WriteLine(Formatter.Format(response));
 
     /// <summary>The line that stands in for the response of an input that failed.</summary>

@@ -6,17 +6,11 @@ namespace CardioMesh.Cli.Output;
 /// <summary><c>--plot FILE.svg</c> and <c>--report FILE.html</c>.</summary>
 internal sealed class ReportOptions
 {
-    private readonly Option<string> plot = new("--plot")
-    {
-        Description = "Draw the figure. With several inputs, each has its own: FILE-INPUT.svg.",
-        HelpName = "FILE.svg",
-    };
+    private readonly OutputOption plot = new(
+        "--plot", "FILE.svg", "Draw the figure. With several inputs, each has its own: FILE-INPUT.svg.");
 
-    private readonly Option<string> report = new("--report")
-    {
-        Description = "Write one self-contained page with each input's figure, estimates and methods.",
-        HelpName = "FILE.html",
-    };
+    private readonly OutputOption report = new(
+        "--report", "FILE.html", "Write one self-contained page with each input's figure, estimates and methods.");
 
     public IEnumerable<Option> All => [plot, report];
 
@@ -33,7 +27,7 @@ internal sealed class ReportOptions
 
     // The extension also guards a recording against "--plot *.csv", where the shell makes the first file the target.
     private static string? PathOf(
-        ParseResult parsed, Option<string> option, IReadOnlyList<string> inputs, params string[] extensions)
+        ParseResult parsed, OutputOption option, IReadOnlyList<string> inputs, params string[] extensions)
     {
         if (parsed.GetValue(option) is not { } path)
         {
@@ -41,7 +35,7 @@ internal sealed class ReportOptions
         }
 
         return extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
-            ? OutputPath.Checked(option, path, inputs)
+            ? option.Read(parsed, inputs)
             : throw RefusalException.BadOption(
                 option.Name.TrimStart('-'), $"{option.Name} needs a name that ends in {extensions[0]}, not '{path}'.");
     }

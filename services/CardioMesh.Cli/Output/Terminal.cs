@@ -1,3 +1,4 @@
+using CardioMesh.Reports;
 using Spectre.Console;
 
 namespace CardioMesh.Cli.Output;
@@ -10,13 +11,30 @@ internal static class Terminal
     /// <summary>Goes to standard error, so that it never mixes with JSON.</summary>
     public static void Note(string text) => System.Console.Error.WriteLine(Printable(text));
 
-    public static void Warnings(IEnumerable<string> warnings)
+    public static void Warnings(IEnumerable<string> warnings) => Warn(warnings, Line);
+
+    /// <summary>On standard error, for a command whose standard output may be a table.</summary>
+    public static void NoteWarnings(IEnumerable<string> warnings) => Warn(warnings, Note);
+
+    /// <summary>Each under its title. One without headers is a list of names and values.</summary>
+    public static void Tables(params IEnumerable<ReportTable> tables)
     {
-        foreach (var warning in warnings)
+        foreach (var table in tables)
         {
-            Line($"warning: {warning}");
+            Line(table.Title);
+            if (table is { Rows.Count: > 0, Headers.Count: > 0 })
+            {
+                Table(table);
+            }
+            else if (table.Rows.Count > 0)
+            {
+                Facts(table.Rows);
+            }
         }
     }
+
+    /// <summary>Without its title.</summary>
+    public static void Table(ReportTable table) => Table(table.Headers, table.Rows);
 
     public static void Table(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows)
     {
@@ -38,4 +56,23 @@ internal static class Terminal
     }
 
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+
+    private static void Warn(IEnumerable<string> warnings, Action<string> write)
+    {
+        foreach (var warning in warnings)
+        {
+            write($"warning: {warning}");
+        }
+    }
+
+    private static void Facts(IReadOnlyList<IReadOnlyList<string>> rows)
+    {
+        var width = rows.Max(row => row[0].Length);
+        foreach (var row in rows)
+        {
+            Line($"  {row[0].PadRight(width)}   {row[1]}");
+        }
+
+        Line();
+    }
 }

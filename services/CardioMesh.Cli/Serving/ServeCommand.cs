@@ -4,7 +4,7 @@ using CardioMesh.Cli.Output;
 
 namespace CardioMesh.Cli.Serving;
 
-internal sealed class ServeCommand : ICommandGroup
+internal sealed class ServeCommand : LeafCommand
 {
     private readonly Option<string?> data = new("--data")
     {
@@ -29,14 +29,11 @@ internal sealed class ServeCommand : ICommandGroup
     private readonly Option<int?> httpPort = Port(
         "--http-port", "The port for pages, JSON, health and metrics. Default: 5080.");
 
-    public IEnumerable<Command> Commands()
+    public ServeCommand()
+        : base("serve", "Run the server.", example: "serve --data trial-data")
     {
-        var command = new Command("serve", "Run the server.\n\nExample: cardiomesh serve --data trial-data")
-        {
-            data, grpcPort, httpPort, role, address,
-        };
-        command.SetAction(RunAsync);
-        yield return command;
+        AddOptions(data, grpcPort, httpPort, role, address);
+        SetAction(RunAsync);
     }
 
     private static Option<int?> Port(string name, string description)

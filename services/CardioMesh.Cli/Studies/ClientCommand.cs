@@ -7,7 +7,7 @@ using Google.Protobuf;
 namespace CardioMesh.Cli.Studies;
 
 /// <summary>A command that talks to a server through <see cref="CardioMeshClient"/>.</summary>
-internal abstract class ClientCommand : Command
+internal abstract class ClientCommand : LeafCommand
 {
     private const string ExampleServer = "--server http://127.0.0.1:5050";
 
@@ -20,12 +20,10 @@ internal abstract class ClientCommand : Command
     };
 
     /// <param name="example">The arguments of a typical call, without the server.</param>
-    protected ClientCommand(string name, string description, string? example = null)
-        : base(name, example is null ? description : $"{description}\nExample: cardiomesh {example} {ExampleServer}")
+    protected ClientCommand(string name, string description, string example)
+        : base(name, description, $"{example} {ExampleServer}")
     {
-        Add(server);
-        Add(wait);
-        Add(json);
+        AddOptions(server, wait, json);
         SetAction(ConnectAndRunAsync);
     }
 
@@ -34,17 +32,8 @@ internal abstract class ClientCommand : Command
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken);
 
     /// <summary>Prints the message as JSON if that was asked for, and otherwise for a person.</summary>
-    protected void Print(ParseResult parsed, IMessage message, Action forPerson)
-    {
-        if (parsed.GetValue(json))
-        {
-            JsonOption.Print(message);
-        }
-        else
-        {
-            forPerson();
-        }
-    }
+    protected void Print(ParseResult parsed, IMessage message, Action forPerson) =>
+        json.Print(parsed, message, _ => forPerson());
 
     private async Task<int> ConnectAndRunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {

@@ -71,6 +71,11 @@ public sealed class ExerciseProtocol
         }
     }
 
+    /// <summary>When the level changes, and by how much.</summary>
+    public IEnumerable<(double Time, double Size)> Changes() =>
+        Steps().Zip(Steps().Skip(1), (before, step) => (Time: step.Start, Size: step.Level - before.Level))
+            .Where(change => change.Size != 0);
+
     /// <summary>The level in each second.</summary>
     public Series ToSeries(string channel)
     {

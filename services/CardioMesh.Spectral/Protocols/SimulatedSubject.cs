@@ -13,11 +13,9 @@ public sealed record SimulatedSubject(double Baseline, params FirstOrder[] Phase
     /// <summary>The output against time, for a subject who had settled at the protocol's first level.</summary>
     public Func<double, double> Response(ExerciseProtocol protocol)
     {
-        var steps = protocol.Steps().ToList();
-        var changes = steps.Zip(steps.Skip(1), (before, step) => (step.Start, Size: step.Level - before.Level))
-            .Where(change => change.Size != 0).ToList();
+        var (first, changes) = (protocol.Steps().First().Level, protocol.Changes().ToList());
         return time => Baseline + Phases.Sum(phase =>
-            phase.Gain * steps[0].Level + changes.Sum(change => change.Size * phase.StepAt(time - change.Start)));
+            phase.Gain * first + changes.Sum(change => change.Size * phase.StepAt(time - change.Time)));
     }
 
     /// <summary>Percent, over the excited harmonics up to 0.01 Hz.</summary>

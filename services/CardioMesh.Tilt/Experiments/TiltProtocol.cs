@@ -30,6 +30,10 @@ public sealed record TiltProtocol(
 
     public double Duration => Corners[^1].Time;
 
+    /// <summary>The seconds at which the input starts to move.</summary>
+    public IEnumerable<double> Changes =>
+        Corners.Zip(Corners.Skip(1)).Where(leg => leg.First.Level != leg.Second.Level).Select(leg => leg.First.Time);
+
     /// <summary>A tilt to identify on, and after 180 s supine a tilt to 40 degrees to test on.</summary>
     public static TiltProtocol Inclination(double degrees = 71) => new(
         TableInputs.Angle,

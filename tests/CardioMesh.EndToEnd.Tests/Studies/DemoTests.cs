@@ -5,10 +5,11 @@ namespace CardioMesh.EndToEnd.Tests.Studies;
 public class DemoTests
 {
     [Fact]
-    public async Task In_a_script_the_demo_ends_by_itself_and_finds_what_it_simulated()
+    public async Task In_a_script_the_demo_ends_by_itself_finds_what_it_simulated_and_uses_no_real_store()
     {
         var start = CommandLine.StartInfo("demo", "--json");
         start.RedirectStandardInput = true;
+        start.Environment["CARDIOMESH_Store__Postgres"] = $"Host=127.0.0.1;Port={FreePort.Next()}";
 
         var summary = DemoSummary.Parser.ParseJson((await ChildProcess.RunAsync(start)).Succeeded());
 

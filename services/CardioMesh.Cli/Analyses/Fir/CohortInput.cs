@@ -15,7 +15,7 @@ internal sealed class CohortInput
     private readonly OptionBindings<FirOptions> flags = FirFlags.ForCohort();
     private readonly ReadingOptions reading = new();
 
-    public CohortInput(Command command)
+    public CohortInput(LeafCommand command)
     {
         command.Arguments.Add(paths);
         foreach (var (index, option) in flags.Options.Index())
@@ -23,7 +23,7 @@ internal sealed class CohortInput
             command.Options.Insert(index, option);
         }
 
-        reading.AddTo(command);
+        command.AddOptions(reading.All);
     }
 
     /// <summary>A file that cannot be read becomes a warning, unless none can be.</summary>

@@ -1,4 +1,5 @@
 using CardioMesh.Cli.Output;
+using CardioMesh.Reports;
 using CardioMesh.Reports.Fir;
 using CardioMesh.V1;
 
@@ -9,14 +10,13 @@ internal static class FirView
 {
     public static void Print(IdentifyFirResponse fit)
     {
-        var (options, models) = (fit.Options, FirTables.Models(fit));
+        var options = fit.Options;
         Terminal.Line(
             $"{options.Input} to {options.Output}, {options.Order} lags of {options.Step} s, {fit.Diagnostics.Rows} "
             + "rows");
         Terminal.Line(string.Join(", ", FirTables.Tuning(fit).Select(fact => $"{fact.Name} {fact.Value}")));
-        EstimateTable.Print(FirTables.Estimates(fit));
-        Terminal.Line($"{models.Title}:");
-        Terminal.Table(models.Headers, models.Rows);
+        Terminal.Table(ReportTable.OfEstimates("", FirTables.Estimates(fit)));
+        Terminal.Tables(FirTables.Models(fit));
     }
 
     public static ResultRow Row(IdentifyFirResponse fit)

@@ -8,22 +8,13 @@ using CardioMesh.V1;
 namespace CardioMesh.Cli.Analyses.Fir;
 
 /// <summary><c>protocol treadmill</c>.</summary>
-internal sealed class TreadmillCommand : Command
+internal sealed class TreadmillCommand : LeafCommand
 {
     private const string Seconds = "SECONDS";
 
     private readonly JsonOption json = new();
-    private readonly Option<string> target = new("--out")
-    {
-        Description = "Write the speed for each second.",
-        HelpName = "FILE.csv",
-    };
-
-    private readonly Option<string> audio = new("--audio")
-    {
-        Description = "Write a countdown to each change of speed.",
-        HelpName = "FILE.wav",
-    };
+    private readonly ProtocolFiles files = new(
+        tableHelp: "Write the speed for each second.", audioHelp: "Write a countdown to each change of speed.");
 
     private readonly OptionBindings<Treadmill> flags = new OptionBindings<Treadmill>()
         .Number("--walk-speed", "KM/H", "Default: 3.", (protocol, speed) => protocol.WalkSpeed = speed)
@@ -35,13 +26,10 @@ internal sealed class TreadmillCommand : Command
     public TreadmillCommand()
         : base(
             "treadmill",
-            "Walk, run and walk again, for an impulse response.\nExample: cardiomesh protocol treadmill --out plan.csv")
+            "Walk, run and walk again, for an impulse response.",
+            example: "protocol treadmill --out plan.csv")
     {
-        foreach (var option in flags.Options.Concat([target, audio, json]))
-        {
-            Options.Add(option);
-        }
-
+        AddOptions([.. flags.Options, .. files.All, json]);
         SetAction(Run);
     }
 
@@ -49,30 +37,17 @@ internal sealed class TreadmillCommand : Command
     {
         var protocol = flags.Read(parsed);
         var signals = new SignalSet { Channels = { protocol.Speed().ToSignal() } };
-        if (parsed.GetValue(target) is { } path)
-        {
-            AtomicFile.WriteText(OutputPath.Checked(target, path, []), writer => PlainTable.Write(writer, signals));
-        }
-
         var recoveryStart = protocol.WarmUp + protocol.Run;
-        if (parsed.GetValue(audio) is { } sound)
-        {
-            double[] changes = [0, protocol.WarmUp, recoveryStart, protocol.Duration];
-            AtomicFile.Write(OutputPath.Checked(audio, sound, []), stream => CountdownAudio.Write(stream, changes));
-        }
-
-        if (parsed.GetValue(json))
-        {
-            JsonOption.Print(signals);
-            return;
-        }
-
-        Terminal.Table(
+        files.Write(
+            parsed,
+            writer => PlainTable.Write(writer, signals),
+            () => CueTrack.Countdown(0, protocol.WarmUp, recoveryStart, protocol.Duration));
+        json.Print(parsed, signals, _ => Terminal.Table(
             ["stage", "from (s)", "to (s)", "speed (km/h)"],
             [
                 ["walk", "0", $"{protocol.WarmUp}", $"{protocol.WalkSpeed}"],
                 ["run", $"{protocol.WarmUp}", $"{recoveryStart}", $"{protocol.RunSpeed}"],
                 ["walk", $"{recoveryStart}", $"{protocol.Duration}", $"{protocol.WalkSpeed}"],
-            ]);
+            ]));
     }
 }

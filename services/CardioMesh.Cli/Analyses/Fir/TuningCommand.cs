@@ -9,7 +9,7 @@ namespace CardioMesh.Cli.Analyses.Fir;
 /// <summary>
 /// A subcommand of <c>fir-tune</c>: one request, answered here or on a server, and shown as its report's tables.
 /// </summary>
-internal abstract class TuningCommand<TRequest> : Command
+internal abstract class TuningCommand<TRequest> : LeafCommand
     where TRequest : new()
 {
     private readonly OptionBindings<TRequest> flags;
@@ -18,14 +18,10 @@ internal abstract class TuningCommand<TRequest> : Command
     private readonly ReportOptions reportOptions = new();
 
     protected TuningCommand(string name, string description, string example, OptionBindings<TRequest> flags)
-        : base(name, $"{description}\nExample: cardiomesh fir-tune {example}")
+        : base(name, description, $"fir-tune {example}")
     {
         this.flags = flags;
-        foreach (var option in flags.Options.Concat([json, .. reportOptions.All, server]))
-        {
-            Options.Add(option);
-        }
-
+        AddOptions([.. flags.Options, json, .. reportOptions.All, server]);
         SetAction(RunAsync);
     }
 
@@ -42,18 +38,10 @@ internal abstract class TuningCommand<TRequest> : Command
         var report = Report.Of(response);
         files?.Add(Name, report);
         files?.Write();
-        if (parsed.GetValue(json))
+        json.Print(parsed, response, _ =>
         {
-            JsonOption.Print(response);
-            return;
-        }
-
-        foreach (var table in report.Tables)
-        {
-            Terminal.Line(table.Title);
-            Terminal.Table(table.Headers, table.Rows);
-        }
-
-        Terminal.Warnings(report.Warnings);
+            Terminal.Tables(report.Tables);
+            Terminal.Warnings(report.Warnings);
+        });
     }
 }

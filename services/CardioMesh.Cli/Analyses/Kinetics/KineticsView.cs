@@ -1,4 +1,5 @@
 using CardioMesh.Cli.Output;
+using CardioMesh.Reports;
 using CardioMesh.Reports.Kinetics;
 using CardioMesh.V1;
 
@@ -13,10 +14,10 @@ internal static class KineticsView
         var source = fit.OnsetSource is "given" or "" ? "" : $" (from {fit.OnsetSource})";
         var window = fit.WindowEnd > 0 ? $", {fit.WindowStart:0.#} to {fit.WindowEnd:0.#} s after each" : "";
         Terminal.Line($"{options.Channel}, {fit.Model} fit of the steps at {Onsets(fit, ", ")} s{source}{window}");
-        EstimateTable.Print(KineticsTables.Estimates(fit));
+        Terminal.Table(ReportTable.OfEstimates("", KineticsTables.Estimates(fit)));
         if (KineticsTables.Comparison(fit) is { Rows.Count: > 0 } comparison)
         {
-            Terminal.Table(comparison.Headers, comparison.Rows);
+            Terminal.Table(comparison);
         }
 
         Terminal.Line(

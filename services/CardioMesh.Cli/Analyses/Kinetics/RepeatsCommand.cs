@@ -6,7 +6,7 @@ using CardioMesh.V1;
 namespace CardioMesh.Cli.Analyses.Kinetics;
 
 /// <summary><c>repeats</c>: the planner for the number of repeats of a step.</summary>
-internal sealed class RepeatsCommand : Command
+internal sealed class RepeatsCommand : LeafCommand
 {
     private const string Seconds = "SECONDS";
 
@@ -27,8 +27,8 @@ internal sealed class RepeatsCommand : Command
     public RepeatsCommand()
         : base(
             "repeats",
-            "Plan how many repeats of a step will pin tau down.\n"
-            + "Example: cardiomesh repeats --amplitude 800 --noise-sd 120")
+            "Plan how many repeats of a step will pin tau down.",
+            example: "repeats --amplitude 800 --noise-sd 120")
     {
         foreach (var option in flags.Options.Concat([json, server]))
         {
@@ -47,12 +47,11 @@ internal sealed class RepeatsCommand : Command
             ? await new KineticsService.KineticsServiceClient(invoker)
                 .PlanRepeatsAsync(request, cancellationToken: cancellation)
             : RepeatPlanner.Plan(request, Settings.Limits);
-        if (parsed.GetValue(json))
-        {
-            JsonOption.Print(plan);
-            return;
-        }
+        json.Print(parsed, plan, Print);
+    }
 
+    private static void Print(PlanRepeatsResponse plan)
+    {
         Terminal.Table(
             ["repeats", "expected 95% interval of tau"],
             plan.HalfWidths.Select((halfWidth, index) => new[] { $"{index + 1}", $"±{halfWidth:0.0} s" }));

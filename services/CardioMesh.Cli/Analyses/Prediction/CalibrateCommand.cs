@@ -6,7 +6,7 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Analyses.Prediction;
 
-internal sealed class CalibrateCommand : Command
+internal sealed class CalibrateCommand : LeafCommand
 {
     private readonly Argument<string> file = new("FILE") { Description = "A recording of wearables and measured VO2." };
     private readonly OptionBindings<PredictionOptions> flags = PredictionFlags.Prediction();
@@ -14,7 +14,7 @@ internal sealed class CalibrateCommand : Command
     private readonly OptionBindings<CalibrateVo2Request> duration = new OptionBindings<CalibrateVo2Request>()
         .Number("--duration", "SECONDS", "Use only so much of the recording's start.", (o, s) => o.Duration = s);
 
-    private readonly Option<string> output = ModelOptions.Output(required: true);
+    private readonly OutputOption output = ModelOptions.Output(required: true);
     private readonly ReadingOptions reading = new();
     private readonly JsonOption json = new();
     private readonly ServerOption server = new();
@@ -22,23 +22,19 @@ internal sealed class CalibrateCommand : Command
     public CalibrateCommand()
         : base(
             "calibrate",
-            "Adapt a model to one subject.\nExample: cardiomesh vo2 calibrate visit.csv --mass 75 --out s01.vo2model")
+            "Adapt a model to one subject.",
+            example: "vo2 calibrate visit.csv --mass 75 --out s01.vo2model")
     {
         Add(file);
         Add(output);
-        foreach (var option in flags.Options.Concat([.. attributes.Options, .. duration.Options, json, server]))
-        {
-            Add(option);
-        }
-
-        reading.AddTo(this);
+        AddOptions([.. flags.Options, .. attributes.Options, .. duration.Options, json, server, .. reading.All]);
         SetAction(RunAsync);
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var (path, request) = (parsed.GetRequiredValue(file), duration.Read(parsed));
-        var target = OutputPath.Checked(output, parsed.GetRequiredValue(output), [path]);
+        var target = output.Read(parsed, path)!;
         request.Options = PredictionDefaults.Complete(flags.Read(parsed));
         var contents = reading.Read(parsed, path, cancellation);
         request.Signals = contents.Signals.With(attributes.Read(parsed));

@@ -7,23 +7,20 @@ using Grpc.Core;
 
 namespace CardioMesh.Cli.Analyses.Prediction;
 
-internal sealed class CardCommand : Command
+internal sealed class CardCommand : LeafCommand
 {
     private readonly OptionBindings<PredictionOptions> flags = PredictionFlags.Model();
-    private readonly Option<string> output = ModelOptions.Output(required: false);
+    private readonly OutputOption output = ModelOptions.Output(required: false);
     private readonly JsonOption json = new();
     private readonly ServerOption server = new();
 
     public CardCommand()
         : base(
             "card",
-            "Show what a model reads, whom it covers and how well it did.\nExample: cardiomesh vo2 card --model shirt")
+            "Show what a model reads, whom it covers and how well it did.",
+            example: "vo2 card --model shirt")
     {
-        foreach (var option in flags.Options.Concat([output, json, server]))
-        {
-            Add(option);
-        }
-
+        AddOptions([.. flags.Options, output, json, server]);
         SetAction(RunAsync);
     }
 
@@ -40,9 +37,9 @@ internal sealed class CardCommand : Command
         var model = channel is null
             ? new PredictionAnalysis(Settings.Limits).Open(request)
             : await FetchAsync(channel, request, cancellation);
-        if (parsed.GetValue(output) is { } target)
+        if (output.Read(parsed) is { } target)
         {
-            model.Save(OutputPath.Checked(output, target, []));
+            model.Save(target);
         }
 
         PredictionView.Print(model, parsed.GetValue(json));

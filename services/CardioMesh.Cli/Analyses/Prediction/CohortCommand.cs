@@ -10,7 +10,7 @@ using CardioMesh.V1;
 namespace CardioMesh.Cli.Analyses.Prediction;
 
 /// <summary>What <c>vo2 validate</c> and <c>vo2 train</c> share: a cohort folder, the options, and progress.</summary>
-internal abstract class CohortCommand : Command
+internal abstract class CohortCommand : LeafCommand
 {
     private const string OnsetColumn = "onset (s)";
 
@@ -24,15 +24,10 @@ internal abstract class CohortCommand : Command
     private volatile string stage = "";
 
     protected CohortCommand(string name, string description, string example)
-        : base(name, $"{description}\nExample: cardiomesh {example}")
+        : base(name, description, example)
     {
         Add(folder);
-        foreach (var option in flags.Options.Concat([Json, Server]))
-        {
-            Add(option);
-        }
-
-        reading.AddTo(this);
+        AddOptions([.. flags.Options, Json, Server, .. reading.All]);
         SetAction(RunAsync);
     }
 

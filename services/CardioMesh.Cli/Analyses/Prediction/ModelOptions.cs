@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CardioMesh.Cli.Output;
 using CardioMesh.Cli.Studies;
 
 namespace CardioMesh.Cli.Analyses.Prediction;
@@ -6,8 +7,8 @@ namespace CardioMesh.Cli.Analyses.Prediction;
 /// <summary>Options that several commands on models share.</summary>
 internal static class ModelOptions
 {
-    public static Option<string> Output(bool required) =>
-        new("--out") { Description = "Where to save the model.", HelpName = "MODEL", Required = required };
+    public static OutputOption Output(bool required) =>
+        new("--out", "MODEL", "Where to save the model.") { Required = required };
 
     public static Option<string> Description() =>
         new("--description") { Description = "For the card: whom and what the model covers.", HelpName = "TEXT" };

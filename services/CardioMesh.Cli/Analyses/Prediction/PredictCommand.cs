@@ -15,18 +15,18 @@ internal sealed class PredictCommand : AnalysisCommand<PredictCommand.Job, Predi
 {
     private readonly OptionBindings<PredictionOptions> flags;
     private readonly OptionBindings<SubjectAttributes> attributes;
-    private readonly Option<string> output;
+    private readonly OutputOption output;
 
     public PredictCommand()
         : this(
             PredictionFlags.Prediction(),
             PredictionFlags.Attributes(),
-            new("--out") { Description = "Write the predicted channels as a plain table.", HelpName = "FILE.csv" })
+            new("--out", "FILE.csv", "Write the predicted channels as a plain table."))
     {
     }
 
     private PredictCommand(
-        OptionBindings<PredictionOptions> flags, OptionBindings<SubjectAttributes> attributes, Option<string> output)
+        OptionBindings<PredictionOptions> flags, OptionBindings<SubjectAttributes> attributes, OutputOption output)
         : base(
             "predict",
             "Predict VO2 from a recording of wearables.",
@@ -48,14 +48,10 @@ internal sealed class PredictCommand : AnalysisCommand<PredictCommand.Job, Predi
         }
 
         var paths = parsed.GetRequiredValue((Argument<string[]>)Arguments[0]);
-        var target = parsed.GetValue(output) switch
-        {
-            null => null,
-            var path when paths.Length == 1 => OutputPath.Checked(output, path, paths),
-            _ => throw RefusalException.BadOption(
-                "out", "--out takes one recording. Use --csv for a summary of several."),
-        };
-        return new(options, attributes.Read(parsed), target);
+        var target = output.Read(parsed, paths);
+        return target is null || paths.Length == 1
+            ? new(options, attributes.Read(parsed), target)
+            : throw RefusalException.BadOption("out", "--out takes one recording. Use --csv for a summary of several.");
     }
 
     protected override PredictVo2Response Analyze(SignalSet signals, Job job, CancellationToken cancellation) =>
@@ -66,7 +62,7 @@ internal sealed class PredictCommand : AnalysisCommand<PredictCommand.Job, Predi
         job.Save(
             await new PredictionService.PredictionServiceClient(invoker).PredictVo2Async(job.Request(signals), call));
 
-    protected override void Print(PredictVo2Response response) => PredictionView.Print(Vo2Tables.Of(response));
+    protected override void Print(PredictVo2Response response) => Terminal.Tables(Vo2Tables.Of(response));
 
     protected override IEnumerable<ResultRow> Rows(PredictVo2Response response) => [PredictionView.Row(response)];
 
@@ -83,8 +79,7 @@ internal sealed class PredictCommand : AnalysisCommand<PredictCommand.Job, Predi
         {
             if (Target is not null)
             {
-                AtomicFile.WriteText(
-                    Target, writer => PlainTable.Write(writer, new() { Channels = { response.Channels } }));
+                PlainTable.Save(Target, new() { Channels = { response.Channels } });
             }
 
             return response;

@@ -1,6 +1,5 @@
 using CardioMesh.Cli.Output;
 using CardioMesh.Formats;
-using CardioMesh.Reports;
 using CardioMesh.Reports.Prediction;
 using CardioMesh.V1;
 
@@ -9,27 +8,6 @@ namespace CardioMesh.Cli.Analyses.Prediction;
 /// <summary>Predictions, validations and cards for a person, and for a spreadsheet.</summary>
 internal static class PredictionView
 {
-    public static void Print(IEnumerable<ReportTable> tables)
-    {
-        foreach (var table in tables)
-        {
-            Terminal.Line(table.Title);
-            if (table.Headers.Count > 0)
-            {
-                Terminal.Table(table.Headers, table.Rows);
-                continue;
-            }
-
-            var width = table.Rows.Max(row => row[0].Length);
-            foreach (var row in table.Rows)
-            {
-                Terminal.Line($"  {row[0].PadRight(width)}   {row[1]}");
-            }
-
-            Terminal.Line();
-        }
-    }
-
     /// <summary>Shows a model's card, without the bytes of its file.</summary>
     public static void Print(Vo2ModelFile model, bool asJson)
     {
@@ -45,7 +23,7 @@ internal static class PredictionView
             Terminal.Line();
         }
 
-        Print(Vo2Tables.Of(model));
+        Terminal.Tables(Vo2Tables.Of(model));
         Terminal.Warnings(model.Card.Validation.Warnings);
     }
 

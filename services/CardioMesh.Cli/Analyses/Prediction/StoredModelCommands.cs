@@ -17,16 +17,10 @@ internal sealed class ListModelsCommand : ClientCommand
     protected override async Task<int> RunAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
-        var (models, all) = (new ModelService.ModelServiceClient(client.Invoker), new ListModelVersionsResponse());
-        var request = new ListModelVersionsRequest { Parent = scope.Read(parsed).StudyName };
-        do
-        {
-            var page = await models.ListModelVersionsAsync(request, cancellationToken: cancellationToken);
-            all.ModelVersions.Add(page.ModelVersions);
-            request.PageToken = page.NextPageToken;
-        }
-        while (request.PageToken is not "");
-
+        var (models, study) = (new ModelService.ModelServiceClient(client.Invoker), scope.Read(parsed).StudyName);
+        var all = await Pages.JoinAsync(token =>
+            models.ListModelVersionsAsync(
+                new() { Parent = study, PageToken = token }, cancellationToken: cancellationToken));
         Print(parsed, all, () => Terminal.Table(
             ["model", "kind", "features", "subjects", "RMSE (mL/kg/min)", "created"], all.ModelVersions.Select(Row)));
         return 0;

@@ -8,7 +8,7 @@ namespace CardioMesh.Cli.Analyses.Prediction;
 
 internal sealed class TrainCommand : CohortCommand
 {
-    private readonly Option<string> output = ModelOptions.Output(required: true);
+    private readonly OutputOption output = ModelOptions.Output(required: true);
     private readonly Option<string> description = ModelOptions.Description();
     private readonly Option<bool> anonymous = new("--anonymous")
     {
@@ -18,19 +18,12 @@ internal sealed class TrainCommand : CohortCommand
     public TrainCommand()
         : base("train", "Validate a model, train it on everyone, and save it.", "vo2 train cohort/ --out walk.vo2model")
     {
-        Add(output);
-        Add(description);
-        Add(anonymous);
+        AddOptions(output, description, anonymous);
     }
 
     protected override async Task RunAsync(ParseResult parsed, Cohort cohort, CancellationToken cancellation)
     {
-        var target = OutputPath.Checked(output, parsed.GetRequiredValue(output), cohort.Inputs);
-        if (Path.GetDirectoryName(Path.GetFullPath(target)) is var parent && !Directory.Exists(parent))
-        {
-            throw new DirectoryNotFoundException($"There is no folder {parent}. Create it, or choose another --out.");
-        }
-
+        var target = output.Read(parsed, cohort.Inputs)!;
         var request = new TrainVo2Request
         {
             Recordings = { cohort.Recordings },

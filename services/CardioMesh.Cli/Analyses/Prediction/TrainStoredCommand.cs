@@ -26,10 +26,7 @@ internal sealed class TrainStoredCommand : ClientCommand
             example: "vo2 models train --study trial --name walk")
     {
         scope = ScopeOptions.OfStudy(this);
-        foreach (var option in (Option[])[name, recording, description, .. flags.Options])
-        {
-            Add(option);
-        }
+        AddOptions([name, recording, description, .. flags.Options]);
     }
 
     protected override async Task<int> RunAsync(

@@ -10,24 +10,17 @@ namespace CardioMesh.Cli.Analyses.Prediction;
 internal sealed class ValidateCommand : CohortCommand
 {
     private readonly ReportOptions reportOptions = new();
-    private readonly Option<string> csv = new("--csv")
-    {
-        Description = "Write the scores, by subject and intensity.",
-        HelpName = "FILE.csv",
-    };
+    private readonly OutputOption csv = new("--csv", "FILE.csv", "Write the scores, by subject and intensity.");
 
     public ValidateCommand()
         : base("validate", "Score a kind of model on subjects that it was not trained on.", "vo2 validate cohort/")
     {
-        foreach (var option in reportOptions.All.Append(csv))
-        {
-            Add(option);
-        }
+        AddOptions([.. reportOptions.All, csv]);
     }
 
     protected override async Task RunAsync(ParseResult parsed, Cohort cohort, CancellationToken cancellation)
     {
-        var table = parsed.GetValue(csv) is { } target ? OutputPath.Checked(csv, target, cohort.Inputs) : null;
+        var table = csv.Read(parsed, cohort.Inputs);
         var reports = reportOptions.Read(parsed, [cohort.Folder]);
         var request = new ValidateVo2Request
         {
@@ -43,7 +36,7 @@ internal sealed class ValidateCommand : CohortCommand
         validation.Warnings.Add(cohort.Warnings);
         reports?.Add(cohort.Folder, Reports.Report.Of(validation));
         validation.Traces.Clear();
-        Print(validation, parsed.GetValue(Json));
+        Json.Print(parsed, validation, Print);
         reports?.Write();
         if (table is not null)
         {
@@ -51,17 +44,11 @@ internal sealed class ValidateCommand : CohortCommand
         }
     }
 
-    private static void Print(Vo2Validation validation, bool asJson)
+    private static void Print(Vo2Validation validation)
     {
-        if (asJson)
-        {
-            JsonOption.Print(validation);
-            return;
-        }
-
         Terminal.Line($"{validation.Options.Model} on {string.Join(", ", validation.Options.Features)}");
         Terminal.Line();
-        PredictionView.Print(Vo2Tables.Of(validation));
+        Terminal.Tables(Vo2Tables.Of(validation));
         Terminal.Warnings(validation.Warnings);
     }
 }

@@ -19,8 +19,8 @@ internal sealed class DailyCommand : PooledCommand<AnalyzeDailyResponse>, IPlann
     private DailyCommand(OptionBindings<DailyOptions> flags)
         : base(
             DailyAnalysis.Name,
-            "Compute MNG and activity from unsupervised days.\n"
-            + "Example: cardiomesh daily monday.csv tuesday.csv --mass 75",
+            "Compute MNG and activity from unsupervised days.",
+            example: "daily monday.csv tuesday.csv --mass 75",
             "Days of one person. Without VO2 in them, it is predicted.",
             flags.Options) => this.flags = flags;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using CardioMesh.Cli.Files;
-using CardioMesh.Cli.Output;
 using CardioMesh.Core.Signals;
 using CardioMesh.Formats;
 using CardioMesh.Spectral.Inputs;
@@ -8,68 +7,26 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Analyses.Spectral;
 
-internal sealed class DeriveCommand : Command
+internal sealed class DeriveCommand : ConversionCommand
 {
-    private readonly Argument<string> file = new("FILE")
-    {
-        Description = "A file with acc_x, acc_y and acc_z, or cadence.",
-    };
-    private readonly Option<string> output = new("--out")
-    {
-        Description = "The table to write.",
-        HelpName = "FILE.csv",
-        Required = true,
-    };
     private readonly Option<string> calibration = new("--speed-calibration")
     {
         Description = MngFlags.CalibrationHelp,
         HelpName = MngFlags.CalibrationForm,
     };
 
-    private readonly JsonOption json = new() { Description = "Print what was written, as inspect does." };
-    private readonly ReadingOptions reading = new();
-
     public DeriveCommand()
         : base(
             "derive",
-            "Replace raw axes by hip acceleration and cadence, and add speed.\n"
-            + "Example: cardiomesh derive raw.csv --out walk.csv")
-    {
-        Add(file);
-        Add(output);
-        Add(calibration);
-        Add(json);
-        reading.AddTo(this);
-        SetAction(RunAsync);
-    }
+            "Replace raw axes by hip acceleration and cadence, and add speed.",
+            example: "derive raw.csv --out walk.csv",
+            whatFileIs: "A file with acc_x, acc_y and acc_z, or cadence.") =>
+        Options.Insert(1, calibration);
 
-    private Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    protected override Func<FileContents, FileContents> Change(ParseResult parsed)
     {
-        var source = parsed.GetRequiredValue(file);
-        var target = OutputPath.Checked(output, parsed.GetRequiredValue(output), [source]);
         var walks = parsed.GetValue(calibration) is { } text ? MngFlags.Walks(text) : [];
-        return FileBatch.RunAsync([source], parsed.GetValue(json), ReadAsync, Write, cancellation);
-
-        Task<FileContents> ReadAsync(string path, CancellationToken token) =>
-            Task.FromResult(Derive(reading.Read(parsed, path, token), walks));
-
-        void Write(string _, FileContents contents)
-        {
-            AtomicFile.WriteText(target, writer => PlainTable.Write(writer, contents.Signals));
-            if (parsed.GetValue(json))
-            {
-                JsonOption.Print(FileInspection.Of(target, contents));
-                return;
-            }
-
-            Terminal.Note(
-                $"Wrote {target}. Channels: "
-                + $"{string.Join(", ", contents.Signals.Channels.Select(signal => signal.Name))}.");
-            foreach (var warning in contents.Warnings)
-            {
-                Terminal.Note($"warning: {warning}");
-            }
-        }
+        return contents => Derive(contents, walks);
     }
 
     private static FileContents Derive(FileContents contents, TimedWalk[] walks)

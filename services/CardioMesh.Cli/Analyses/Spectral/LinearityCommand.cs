@@ -20,8 +20,8 @@ internal sealed class LinearityCommand : PooledCommand<AssessLinearityResponse>
     private LinearityCommand(OptionBindings<MngOptions> flags)
         : base(
             LinearityAnalysis.Name,
-            "Test whether a cohort's normalised gains move together.\n"
-            + "Example: cardiomesh linearity tests/*.csv --harmonics 2-6",
+            "Test whether a cohort's normalised gains move together.",
+            example: "linearity tests/*.csv --harmonics 2-6",
             "One PRBS or PRTS test for each subject.",
             flags.Options) => this.flags = flags;
 

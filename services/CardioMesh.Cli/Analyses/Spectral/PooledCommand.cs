@@ -14,7 +14,7 @@ namespace CardioMesh.Cli.Analyses.Spectral;
 /// A command whose files, read one at a time, make a single response. A file that fails is reported and named in the
 /// response's warnings, and the rest go on.
 /// </summary>
-internal abstract class PooledCommand<TResponse> : Command
+internal abstract class PooledCommand<TResponse> : LeafCommand
     where TResponse : class, IMessage
 {
     private readonly Argument<string[]> files;
@@ -22,22 +22,14 @@ internal abstract class PooledCommand<TResponse> : Command
     private readonly ReadingOptions reading = new();
     private readonly ServerOption server = new();
     private readonly ReportOptions reportOptions = new();
-    private readonly Option<string> csv = new("--csv")
-    {
-        Description = "Write the result as a table.",
-        HelpName = "FILE.csv",
-    };
+    private readonly OutputOption csv = new("--csv", "FILE.csv", "Write the result as a table.");
 
-    protected PooledCommand(string name, string description, string whatFilesAre, IEnumerable<Option> ownOptions)
-        : base(name, description)
+    protected PooledCommand(
+        string name, string description, string example, string whatFilesAre, IEnumerable<Option> ownOptions)
+        : base(name, description, example)
     {
         Arguments.Add(files = FileBatch.Argument(whatFilesAre));
-        foreach (var option in ownOptions.Concat([json, csv, .. reportOptions.All, server]))
-        {
-            Options.Add(option);
-        }
-
-        reading.AddTo(this);
+        AddOptions([.. ownOptions, json, csv, .. reportOptions.All, server, .. reading.All]);
         SetAction(RunAsync);
     }
 
@@ -61,9 +53,7 @@ internal abstract class PooledCommand<TResponse> : Command
         }
 
         var name = paths.Length == 1 ? paths[0] : $"{paths[0]} and {paths.Length - 1} more";
-        var table = parsed.GetValue(csv) is { } target
-            ? new ResultTable(OutputPath.Checked(csv, target, paths), [name])
-            : null;
+        var table = csv.Read(parsed, paths) is { } target ? new ResultTable(target, [name]) : null;
         var reports = reportOptions.Read(parsed, [name]);
         using var channel = server.Connect(parsed);
         var pool = Begin(parsed, channel?.CreateCallInvoker(), cancellation);
@@ -80,7 +70,7 @@ internal abstract class PooledCommand<TResponse> : Command
 
         var response = await pool.FinishAsync();
         Warnings(response).Add(warnings);
-        (parsed.GetValue(json) ? JsonOption.Print : (Action<TResponse>)Print)(response);
+        json.Print(parsed, response, Print);
         table?.Add(name, Rows(response), Warnings(response));
         table?.Write();
         reports?.Add(name, Report.Of(response));

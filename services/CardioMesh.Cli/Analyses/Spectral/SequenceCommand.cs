@@ -1,6 +1,5 @@
 using System.CommandLine;
 using CardioMesh.Cli.Output;
-using CardioMesh.Core;
 using CardioMesh.Core.Protocols;
 using CardioMesh.Core.Signals;
 using CardioMesh.Formats;
@@ -10,7 +9,7 @@ using CardioMesh.V1;
 namespace CardioMesh.Cli.Analyses.Spectral;
 
 /// <summary><c>protocol prbs</c> and <c>protocol prts</c>.</summary>
-internal sealed class SequenceCommand : Command
+internal sealed class SequenceCommand : LeafCommand
 {
     private readonly Pseudorandom usual;
     private readonly NumberListOption levels;
@@ -19,8 +18,10 @@ internal sealed class SequenceCommand : Command
     private readonly Option<int?> periods;
     private readonly Option<double?> warmUp;
     private readonly Option<double?> unit = Of<double?>("--unit", "SECONDS", "How long each unit lasts. Default: 30.");
-    private readonly Option<string> table = Of<string>("--out", "FILE.csv", "Write the level in each second.");
-    private readonly Option<string> audio = Of<string>("--audio", "FILE.wav", "Write a metronome, for cadences.");
+    private readonly ProtocolFiles files = new(
+        tableHelp: "Write the level in each second.",
+        audioHelp: "Write a metronome for cadences, and otherwise a countdown to each change.");
+
     private readonly Option<bool> bySteps = new("--steps")
     {
         Description = "Write a row for each unit, not each second.",
@@ -32,9 +33,8 @@ internal sealed class SequenceCommand : Command
             usual.Name,
             usual.IsTernary
                 ? "A pseudorandom ternary walk, paced by a metronome."
-                    + "\nExample: cardiomesh protocol prts --audio prts.wav"
-                : "A pseudorandom binary test, for a cycle ergometer."
-                    + "\nExample: cardiomesh protocol prbs --out prbs.csv")
+                : "A pseudorandom binary test, for a cycle ergometer.",
+            example: usual.IsTernary ? "protocol prts --audio prts.wav" : "protocol prbs --out prbs.csv")
     {
         this.usual = usual;
         var standard = new ExerciseProtocol(usual);
@@ -46,11 +46,7 @@ internal sealed class SequenceCommand : Command
         stages = Of<int?>("--stages", "N", $"The size of the shift register. Default: {usual.Register.Stages}.");
         periods = Of<int?>("--periods", "N", $"The periods after the warm-up. Default: {standard.Periods}.");
         warmUp = Of<double?>("--warm-up", "SECONDS", $"The end of the sequence, put first. Default: {usual.WarmUp}.");
-        foreach (var option in (Option[])[table, bySteps, audio, levels, channel, unit, stages, periods, warmUp, json])
-        {
-            Add(option);
-        }
-
+        AddOptions([.. files.All, bySteps, levels, channel, unit, stages, periods, warmUp, json]);
         SetAction(Run);
     }
 
@@ -61,30 +57,20 @@ internal sealed class SequenceCommand : Command
     {
         var protocol = Read(parsed);
         var series = protocol.ToSeries(parsed.GetRequiredValue(channel));
-        if (parsed.GetValue(audio) is { } sound)
-        {
-            var metronome = series.Name == "cadence"
-                ? new Metronome(protocol)
-                : throw RefusalException.BadOption(
-                    "audio", $"--audio paces a cadence, not {series.Name}. Use 'protocol prts', or --channel cadence.");
-            AtomicFile.Write(OutputPath.Checked(audio, sound, [parsed.GetValue(table) ?? ""]), metronome.WriteWav);
-        }
-
         var signals = new SignalSet { Channels = { series.ToSignal() } };
-        if (parsed.GetValue(table) is { } path)
-        {
-            AtomicFile.WriteText(
-                OutputPath.Checked(table, path, []),
-                parsed.GetValue(bySteps)
-                    ? writer => WriteSteps(writer, protocol, series)
-                    : writer => PlainTable.Write(writer, signals));
-        }
-
+        var wroteFiles = files.Write(
+            parsed,
+            parsed.GetValue(bySteps)
+                ? writer => WriteSteps(writer, protocol, series)
+                : writer => PlainTable.Write(writer, signals),
+            () => series.Name == "cadence"
+                ? CueTrack.Clicks(Metronome.Clicks(protocol), protocol.Duration)
+                : CueTrack.Countdown([0, .. protocol.Changes().Select(change => change.Time), protocol.Duration]));
         if (parsed.GetValue(json))
         {
             JsonOption.Print(signals);
         }
-        else if (parsed.GetValue(table) is null && parsed.GetValue(audio) is null)
+        else if (!wroteFiles)
         {
             Terminal.Table(
                 Headers(series), protocol.Steps().Select(step => Array.ConvertAll(Cells(step), cell => $"{cell}")));

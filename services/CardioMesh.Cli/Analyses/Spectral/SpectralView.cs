@@ -1,5 +1,4 @@
 using CardioMesh.Cli.Output;
-using CardioMesh.Reports;
 using CardioMesh.Reports.Spectral;
 using CardioMesh.V1;
 
@@ -17,14 +16,14 @@ internal static class SpectralView
             Terminal.Line($"  {MngTables.Bout(bout)}");
         }
 
-        Print(MngTables.Estimates(result));
-        Print(MngTables.Harmonics(result));
+        Terminal.Table(MngTables.Estimates(result));
+        Terminal.Table(MngTables.Harmonics(result));
     }
 
     public static void Print(AssessLinearityResponse result)
     {
         Terminal.Line($"Normalised gains over {result.SubjectCount} subjects");
-        Print(MngTables.Linearity(result));
+        Terminal.Table(MngTables.Linearity(result));
         Terminal.Warnings(result.Warnings);
     }
 
@@ -34,7 +33,7 @@ internal static class SpectralView
         foreach (var table in DailyTables.Of(result))
         {
             Terminal.Line(table.Title);
-            Print(table);
+            Terminal.Table(table);
         }
 
         Terminal.Warnings(result.Warnings);
@@ -100,6 +99,4 @@ internal static class SpectralView
         { "walking (s)", activity.Walking?.TotalTime },
         { "bouts", activity.Walking?.Count },
     };
-
-    private static void Print(ReportTable table) => Terminal.Table(table.Headers, table.Rows);
 }

@@ -34,7 +34,7 @@ internal sealed class BeatsCommand : PlannableCommand<BeatsOptions, DetectBeatsR
         await new TiltService.TiltServiceClient(invoker)
             .DetectBeatsAsync(new() { Signals = signals, Options = options }, call);
 
-    protected override void Print(DetectBeatsResponse response) => TiltView.Print(TiltTables.Beats(response));
+    protected override void Print(DetectBeatsResponse response) => Terminal.Tables(TiltTables.Beats(response));
 
     protected override IEnumerable<ResultRow> Rows(DetectBeatsResponse response) => response.Beats.Select(TiltView.Row);
 

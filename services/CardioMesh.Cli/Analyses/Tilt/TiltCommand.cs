@@ -37,7 +37,7 @@ internal sealed class TiltCommand : PlannableCommand<TiltOptions, IdentifyTiltRe
         await new TiltService.TiltServiceClient(invoker)
             .IdentifyTiltAsync(new() { Signals = signals, Options = options }, call);
 
-    protected override void Print(IdentifyTiltResponse response) => TiltView.Print(TiltTables.Models(response));
+    protected override void Print(IdentifyTiltResponse response) => Terminal.Tables(TiltTables.Models(response));
 
     protected override IEnumerable<ResultRow> Rows(IdentifyTiltResponse response) =>
         response.Models.Select(TiltView.Row);

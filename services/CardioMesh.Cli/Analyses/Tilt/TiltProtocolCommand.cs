@@ -2,6 +2,7 @@ using System.CommandLine;
 using CardioMesh.Cli.Output;
 using CardioMesh.Core;
 using CardioMesh.Core.Signals;
+using CardioMesh.Formats;
 using CardioMesh.Tilt;
 using CardioMesh.Tilt.Experiments;
 using CardioMesh.Tilt.Models;
@@ -9,7 +10,7 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Analyses.Tilt;
 
-internal sealed class TiltProtocolCommand : Command
+internal sealed class TiltProtocolCommand : LeafCommand
 {
     private readonly Option<string> input = new("--input")
     {
@@ -26,20 +27,19 @@ internal sealed class TiltProtocolCommand : Command
     private readonly NumberListOption fesRange = new(
         "--fes-range", "IMIN,IMAX", "Add the current in mA. For stepping, this means stepping with the least FES.");
 
-    private readonly TableOutput output = new();
+    private readonly ProtocolFiles files = new(
+        tableHelp: "The table to write. Default: standard output.", audioHelp: "Write a countdown to each change.");
+
     private readonly JsonOption json = new() { Description = "Print the channels as one line of JSON." };
 
     public TiltProtocolCommand()
         : base(
             TiltAnalysis.Name,
-            "A tilt-table experiment, second by second.\nExample: cardiomesh protocol tilt --out tilt.csv")
+            "A tilt-table experiment, second by second.",
+            example: "protocol tilt --out tilt.csv")
     {
         input.AcceptOnlyFromAmong([.. TableInputs.All]);
-        foreach (var option in (Option[])[input, angle, fesRange, output, json])
-        {
-            Add(option);
-        }
-
+        AddOptions([input, angle, fesRange, .. files.All, json]);
         SetAction(Run);
     }
 
@@ -56,14 +56,17 @@ internal sealed class TiltProtocolCommand : Command
         var protocol = name == TableInputs.Angle ? TiltProtocol.Inclination(degrees) : TiltProtocol.For(name);
         var columns = Columns(protocol.Sample(step: 1), degrees, currents);
         var signals = new SignalSet { Channels = { columns.Select(column => column.ToSignal()) } };
+        var wroteFiles = files.Write(
+            parsed,
+            writer => PlainTable.Write(writer, signals),
+            () => CueTrack.Countdown([0, .. protocol.Changes, protocol.Duration]));
         if (parsed.GetValue(json))
         {
             JsonOption.Print(signals);
         }
-
-        if (!parsed.GetValue(json) || parsed.GetValue(output) is not null)
+        else if (!wroteFiles)
         {
-            output.Writer(parsed)(signals);
+            PlainTable.Write(System.Console.Out, signals);
         }
 
         Terminal.Note(

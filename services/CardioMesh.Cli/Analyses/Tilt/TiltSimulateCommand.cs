@@ -1,56 +1,60 @@
 using System.CommandLine;
 using CardioMesh.Cli.Files;
 using CardioMesh.Cli.Output;
+using CardioMesh.Formats;
 using CardioMesh.Tilt;
+using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Analyses.Tilt;
 
-internal sealed class TiltSimulateCommand : Command
+internal sealed class TiltSimulateCommand : LeafCommand
 {
     private readonly Argument<string> models =
         new("MODELS") { Description = "What tilt --json printed for one subject." };
     private readonly Argument<string> file = new("FILE") { Description = "The new angle, stepping or fes." };
-    private readonly TableOutput output = new();
+    private readonly OutputOption output = new("--out", "FILE.csv", "The table to write. Default: standard output.");
+    private readonly ServerOption server = new();
     private readonly JsonOption json = new();
     private readonly ReadingOptions reading = new();
 
     public TiltSimulateCommand()
         : base(
             "tilt-simulate",
-            "Predict a subject's response to new inputs from their tilt models.\n"
-            + "Example: cardiomesh tilt-simulate s01.json plan.csv --out expected.csv")
+            "Predict a subject's response to new inputs from their tilt models.",
+            example: "tilt-simulate s01.json plan.csv --out expected.csv")
     {
         Add(models);
         Add(file);
-        Add(output);
-        Add(json);
-        reading.AddTo(this);
-        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
+        AddOptions([output, json, server, .. reading.All]);
+        SetAction(RunAsync);
     }
 
-    private void Run(ParseResult parsed, CancellationToken cancellation)
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var (modelsPath, inputPath) = (parsed.GetRequiredValue(models), parsed.GetRequiredValue(file));
-        var (write, warnings) = (output.Writer(parsed, modelsPath, inputPath), new List<string>());
-        var (subject, contents) =
-            (SavedModels.Read(modelsPath, warnings), reading.Read(parsed, inputPath, cancellation));
-        var response = new TiltSimulation(Settings.Limits)
-            .Simulate(new() { Models = { subject.Models }, Signals = contents.Signals }, cancellation);
+        var (target, warnings) = (output.Read(parsed, modelsPath, inputPath), new List<string>());
+        var subject = SavedModels.Read(modelsPath, warnings);
+        var contents = reading.Read(parsed, inputPath, cancellation);
+        var request = new SimulateTiltRequest { Models = { subject.Models }, Signals = contents.Signals };
+        using var channel = server.Connect(parsed);
+        var response = channel is null
+            ? new TiltSimulation(Settings.Limits).Simulate(request, cancellation)
+            : await new TiltService.TiltServiceClient(channel)
+                .SimulateTiltAsync(request, cancellationToken: cancellation);
         response.Warnings.Add(warnings.Concat(contents.Warnings));
-        if (!parsed.GetValue(json) || parsed.GetValue(output) is not null)
+        if (target is not null)
         {
-            write(response.Signals);
+            PlainTable.Save(target, response.Signals);
         }
 
-        if (parsed.GetValue(json))
+        json.Print(parsed, response, _ =>
         {
-            JsonOption.Print(response);
-            return;
-        }
+            if (target is null)
+            {
+                PlainTable.Write(System.Console.Out, response.Signals);
+            }
 
-        foreach (var warning in response.Warnings)
-        {
-            Terminal.Note($"warning: {warning}");
-        }
+            Terminal.NoteWarnings(response.Warnings);
+        });
     }
 }

@@ -8,7 +8,7 @@ using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Analyses.Tilt;
 
-internal sealed class TiltSummaryCommand : Command
+internal sealed class TiltSummaryCommand : LeafCommand
 {
     private const string ReportName = "tilt summary";
 
@@ -16,45 +16,40 @@ internal sealed class TiltSummaryCommand : Command
         FileBatch.Argument("For each subject, a file of what tilt --json printed.");
     private readonly JsonOption json = new();
     private readonly ReportOptions reports = new();
+    private readonly ServerOption server = new();
 
     public TiltSummaryCommand()
         : base(
             "tilt-summary",
-            "Gather tilt models into each subject's matrix of gains, and test them over the cohort.\n"
-            + "Example: cardiomesh tilt-summary s01.json s02.json --report cohort.html")
+            "Gather tilt models into each subject's matrix of gains, and test them over the cohort.",
+            example: "tilt-summary s01.json s02.json --report cohort.html")
     {
         Add(files);
-        foreach (var option in reports.All.Prepend(json))
-        {
-            Add(option);
-        }
-
-        SetAction(Run);
+        AddOptions([json, .. reports.All, server]);
+        SetAction(RunAsync);
     }
 
-    private void Run(ParseResult parsed)
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var (outputs, warnings) = (reports.Read(parsed, [ReportName]), new List<string>());
         var subjects = parsed.GetRequiredValue(files).Select(path => SavedModels.Read(path, warnings));
-        var response = TiltSummary.Summarize(new() { Subjects = { subjects } });
+        var request = new SummarizeTiltRequest { Subjects = { subjects } };
+        using var channel = server.Connect(parsed);
+        var response = channel is null
+            ? TiltSummary.Summarize(request)
+            : await new TiltService.TiltServiceClient(channel)
+                .SummarizeTiltAsync(request, cancellationToken: cancellation);
         response.Warnings.Add(warnings);
         outputs?.Add(ReportName, Report.Of(response));
         outputs?.Write();
-        if (parsed.GetValue(json))
-        {
-            JsonOption.Print(response);
-        }
-        else
-        {
-            Print(response);
-        }
+        json.Print(parsed, response, Print);
     }
 
     private static void Print(SummarizeTiltResponse response)
     {
         foreach (var matrix in response.Subjects)
         {
-            TiltView.Print(TiltTables.Matrix(matrix));
+            Terminal.Tables(TiltTables.Matrix(matrix));
             foreach (var change in TiltTables.SignChanges(matrix))
             {
                 Terminal.Line(change);
@@ -63,7 +58,7 @@ internal sealed class TiltSummaryCommand : Command
 
         if (response.Conditions.Count > 0)
         {
-            TiltView.Print(TiltTables.Conditions(response));
+            Terminal.Tables(TiltTables.Conditions(response));
         }
 
         Terminal.Warnings(response.Warnings);

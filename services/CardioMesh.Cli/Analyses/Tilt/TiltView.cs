@@ -1,21 +1,11 @@
 using CardioMesh.Cli.Output;
-using CardioMesh.Reports;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Analyses.Tilt;
 
-/// <summary>Tilt-table results for a person, and for a spreadsheet.</summary>
+/// <summary>Tilt-table results for a spreadsheet.</summary>
 internal static class TiltView
 {
-    public static void Print(ReportTable table)
-    {
-        Terminal.Line(table.Title);
-        if (table.Rows.Count > 0)
-        {
-            Terminal.Table(table.Headers, table.Rows);
-        }
-    }
-
     /// <summary>The gain's unit has a column of its own, because the rows' outputs differ.</summary>
     public static ResultRow Row(TiltModel model) => new()
     {

@@ -71,9 +71,6 @@ internal sealed class ExportCommand : ClientCommand
         Terminal.Note(isFolder
             ? $"Wrote {path}. Recordings: {summary.Recordings.Count}, results: {summary.ResultCount}."
             : $"Wrote {path}. Samples: {summary.Recordings[0].SampleCount:N0}.");
-        foreach (var warning in summary.Warnings)
-        {
-            Terminal.Note($"warning: {warning}");
-        }
+        Terminal.NoteWarnings(summary.Warnings);
     }
 }

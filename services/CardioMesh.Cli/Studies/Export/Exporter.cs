@@ -45,7 +45,7 @@ internal sealed class Exporter(CardioMeshClient client, ExportSummary summary, C
     {
         var signals = await client.ReadSignalsAsync(recording.Name, cancellationToken);
         signals.Subject = attributes;
-        AtomicFile.WriteText(path, writer => PlainTable.Write(writer, signals));
+        PlainTable.Save(path, signals);
         summary.Recordings.Add(new ExportedRecording
         {
             Recording = recording.Name,

@@ -9,7 +9,8 @@ using Google.Protobuf.WellKnownTypes;
 namespace CardioMesh.Cli.Studies.Plans;
 
 /// <summary>A command that ends by printing a plan as it then stands.</summary>
-internal abstract class PlanCommand(string name, string description, string example) : ClientCommand(name, description, example)
+internal abstract class PlanCommand(string name, string description, string example)
+    : ClientCommand(name, description, example)
 {
     protected abstract Task<Plan?> ApplyAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken);

@@ -49,12 +49,7 @@ internal sealed class StreamCommand : ClientCommand
     {
         Add(file);
         scope = ScopeOptions.OfRecording(this);
-        foreach (var option in (Option[])[analyze, speed, source, clockOffset, keepOpen, .. subject.All])
-        {
-            Add(option);
-        }
-
-        reading.AddTo(this);
+        AddOptions([analyze, speed, source, clockOffset, keepOpen, .. subject.All, .. reading.All]);
     }
 
     protected override async Task<int> RunAsync(

@@ -1,0 +1,23 @@
+using System.CommandLine;
+using CardioMesh.Core;
+
+namespace CardioMesh.Cli.Output;
+
+/// <summary>An option that names a file to write.</summary>
+internal sealed class OutputOption : Option<string>
+{
+    public OutputOption(string name, string helpName, string description)
+        : base(name) => (HelpName, Description) = (helpName, description);
+
+    /// <summary>Null where it is not given. Call it before the work, so that a wrong name costs nothing.</summary>
+    /// <exception cref="RefusalException">Writing the file would replace an input.</exception>
+    public string? Read(ParseResult parsed, params IEnumerable<string> inputs)
+    {
+        var target = parsed.GetValue(this);
+        return target is "" || (target is not null && inputs.Any(IsTarget))
+            ? throw RefusalException.BadOption(Name.TrimStart('-'), $"{Name} must name a file other than those to read.")
+            : target;
+
+        bool IsTarget(string input) => input is not "" && Path.GetFullPath(input) == Path.GetFullPath(target);
+    }
+}
