@@ -3,28 +3,12 @@ using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
 using CardioMesh.Cli;
 
-namespace CardioMesh.EndToEnd.Tests;
+namespace CardioMesh.EndToEnd.Tests.Manual;
 
-/// <summary>The manual and the help say only what the executable understands.</summary>
+/// <summary>The help says only what the executable understands, and the manual's links hold.</summary>
 public sealed partial class ManualTests
 {
-    public static TheoryData<string> Pages =>
-    [
-        "README.md",
-        .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"),
-    ];
-
-    [Fact]
-    public void Every_command_in_the_manuals_examples_is_good_usage()
-    {
-        var examples = Pages.SelectMany(page => ShellBlock().Matches(File.ReadAllText(Repository.PathOf(page.Data))))
-            .Select(block => block.Value.Replace("\\\n", "").Replace("$at", "--server localhost --study trial"))
-            .SelectMany(block => Call().Matches(block))
-            .ToList();
-
-        Assert.NotEmpty(examples);
-        Assert.All(examples, call => AssertGoodUsage(call.Groups[1].Value));
-    }
+    public static TheoryData<string> Pages => [.. ManualPages.All];
 
     [Fact]
     public void Every_commands_help_has_an_example_that_is_good_usage() =>
@@ -50,7 +34,7 @@ public sealed partial class ManualTests
     {
         var root = new RootCommand();
         Catalog.Commands().ToList().ForEach(root.Subcommands.Add);
-        var words = CommandLineParser.SplitCommandLine(arguments.Split(" > ")[0]).ToList();
+        var words = CommandLineParser.SplitCommandLine(arguments).ToList();
 
         var parsed = root.Parse(words);
 
@@ -58,12 +42,6 @@ public sealed partial class ManualTests
         // A misspelt option would otherwise pass for a file's name.
         Assert.DoesNotContain(parsed.Tokens, token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] });
     }
-
-    [GeneratedRegex("^```sh$.*?^```$", RegexOptions.Multiline | RegexOptions.Singleline)]
-    private static partial Regex ShellBlock();
-
-    [GeneratedRegex(@"(?:^|\()cardiomesh ([^#\n)]+)", RegexOptions.Multiline)]
-    private static partial Regex Call();
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]+)")]
     private static partial Regex Link();

@@ -2,16 +2,16 @@ using System.IO.Compression;
 using System.Security;
 using System.Text;
 
-namespace CardioMesh.Formats.Tests;
+namespace CardioMesh.Testing;
 
 /// <summary>Writes minimal workbooks. A cell is text, a number, a <see cref="TimeSpan"/>, a date or null.</summary>
-internal static class Workbooks
+public static class Workbooks
 {
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
     private const string Package = "http://schemas.openxmlformats.org/package/2006/relationships";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    public static byte[] Xlsx(params object[][][] sheets) => XlsxOf([.. sheets.Select(SheetData)]);
+    public static byte[] Xlsx(params object?[][][] sheets) => XlsxOf([.. sheets.Select(SheetData)]);
 
     /// <param name="sheets">The rows of each sheet, as XML.</param>
     public static byte[] XlsxOf(params string[] sheets)
@@ -71,13 +71,13 @@ internal static class Workbooks
         static byte[] Record(byte type, byte[] data) => [type, 0, (byte)data.Length, 0, .. data];
     }
 
-    private static string SheetData(object[][] rows) =>
+    private static string SheetData(object?[][] rows) =>
         string.Concat(rows.Select((cells, row) => $"<row r='{row + 1}'>{CellsOf(cells, row + 1)}</row>"));
 
-    private static string CellsOf(object[] cells, int row) =>
+    private static string CellsOf(object?[] cells, int row) =>
         string.Concat(cells.Select((cell, column) => CellOf(cell, $"{(char)('A' + column)}{row}")));
 
-    private static string CellOf(object cell, string place) => cell switch
+    private static string CellOf(object? cell, string place) => cell switch
     {
         null => "",
         string error when error.StartsWith('#') => $"<c r='{place}' t='e'><v>{error}</v></c>",

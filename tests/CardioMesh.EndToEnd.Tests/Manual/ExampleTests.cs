@@ -1,0 +1,67 @@
+using System.Text.RegularExpressions;
+using CardioMesh.V1;
+
+namespace CardioMesh.EndToEnd.Tests.Manual;
+
+/// <summary>Runs the manual's examples as they are printed, on simulated files and a real server.</summary>
+public sealed partial class ExampleTests
+{
+    private const string Prelude = """
+        set -eux -o pipefail
+        cardiomesh() { dotnet "$CARDIOMESH" "$@"; }
+        curl() { command curl --silent --show-error --fail "$@"; }
+        """;
+
+    public static TheoryData<string> PagesWithCommands => [.. ManualPages.All.Where(page => Script(page) is not "")];
+
+    [Theory, MemberData(nameof(PagesWithCommands))]
+    public async Task A_pages_commands_succeed_in_order_and_write_what_they_name(string page)
+    {
+        using var folder = new TemporaryFolder();
+        await using var server = new ServerProcess();
+        var script = Script(page);
+        var outputs = Output().Matches(script).Select(option => option.Groups[1].Value).ToList();
+        ExampleFiles.Write(folder, script.Split(' ', '\n').Except(outputs));
+        if (script.Contains("127.0.0.1"))
+        {
+            await server.StartAsync();
+            await ExampleStudy.PrepareAsync(server, page);
+        }
+
+        var onFreePorts = script
+            .Replace("127.0.0.1:5050", server.GrpcAddress.Authority)
+            .Replace("127.0.0.1:5080", server.HttpAddress.Authority);
+        var start = ChildProcess.StartInfo(ChildProcess.Require("bash"), "-c", $"{Prelude}\n{onFreePorts}");
+        start.WorkingDirectory = folder.Root;
+        start.Environment["CARDIOMESH"] = CommandLine.Assembly;
+        (await ChildProcess.RunAsync(start)).Succeeded();
+
+        Assert.DoesNotContain(outputs, output => !Path.Exists(folder.PathOf(output)));
+    }
+
+    [Fact]
+    public async Task The_client_page_shows_a_whole_program_of_under_20_lines_that_finds_its_tau()
+    {
+        var program = File.ReadAllText(Repository.PathOf("examples/dotnet/Program.cs"));
+        await using var server = new ServerProcess();
+        await server.StartAsync();
+
+        var built = AppContext.BaseDirectory.Replace("tests/CardioMesh.EndToEnd.Tests", "examples/dotnet");
+        var start = ChildProcess.StartInfo("dotnet", $"{built}StreamExample.dll", server.Url);
+        var run = await ChildProcess.RunAsync(start);
+
+        Assert.Equal(program, ManualPages.CodeBlocks("docs/client.md", "csharp").Single());
+        Assert.InRange(program.Count('\n'), 1, 19);
+        Assert.Equal(30, Estimate.Parser.ParseJson(run.Succeeded()).Value, tolerance: 1);
+    }
+
+    // The other blocks build and test the repository, or need Kubernetes.
+    private static string Script(string page) =>
+        string.Concat(ManualPages.CodeBlocks(page, "sh").Where(block => CallOfTheProduct().IsMatch(block)));
+
+    [GeneratedRegex("^(cardiomesh|curl) ", RegexOptions.Multiline)]
+    private static partial Regex CallOfTheProduct();
+
+    [GeneratedRegex(@"(?:--out|--csv|--plot|--report|--audio|>) (\S+)")]
+    private static partial Regex Output();
+}
