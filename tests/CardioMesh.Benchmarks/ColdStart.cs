@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MathNet.Numerics.Statistics;
 
 namespace CardioMesh.Benchmarks;
 
@@ -19,16 +20,23 @@ internal sealed class ColdStart : IMeasurement
     public async Task RunAsync()
     {
         var workbook = RealData.PathOf("carts/cosmed-three-steps.xlsx");
-        var (ours, python) = (new List<double>(), new List<double>());
+        var (first, later, python) = (new List<double>(), new List<double>(), new List<double>());
         for (var round = 0; round < Rounds; round++)
         {
-            ours.Add(await SecondsAsync(CommandLine.StartInfo("kinetics", workbook, "--onset", "360,1080,1800")));
+            using var emptyCache = new TemporaryFolder();
+            var ours = CommandLine.StartInfo("kinetics", workbook, "--onset", "360,1080,1800");
+            ours.Environment["XDG_CACHE_HOME"] = emptyCache.Root;
+            first.Add(await SecondsAsync(ours));
+            later.Add(await SecondsAsync(ours));
             python.Add(await SecondsAsync(Python.StartInfo("-B", "-c", Script, workbook)));
         }
 
-        var (mine, theirs) = (ours.Order().ElementAt(Rounds / 2), python.Order().ElementAt(Rounds / 2));
-        Console.WriteLine($"{mine:F2} s against {theirs:F2} s, {theirs / mine:F2} times as fast");
+        Print("The first run on a machine", first.Median(), python.Median());
+        Print("A later run", later.Median(), python.Median());
     }
+
+    private static void Print(string what, double ours, double theirs) =>
+        Console.WriteLine($"{what}: {ours:F2} s against {theirs:F2} s, {theirs / ours:F2} times as fast");
 
     private static async Task<double> SecondsAsync(ProcessStartInfo start)
     {

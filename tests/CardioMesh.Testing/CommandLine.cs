@@ -7,8 +7,15 @@ public static class CommandLine
 {
     public static string Assembly { get; } = Path.Combine(AppContext.BaseDirectory, "cardiomesh.dll");
 
-    public static ProcessStartInfo StartInfo(params IEnumerable<string> arguments) =>
-        ChildProcess.StartInfo("dotnet", [Assembly, .. arguments]);
+    /// <summary>Stands in for the user's own.</summary>
+    public static string CacheFolder { get; } = Path.Combine(AppContext.BaseDirectory, "cache");
+
+    public static ProcessStartInfo StartInfo(params IEnumerable<string> arguments)
+    {
+        var start = ChildProcess.StartInfo("dotnet", [Assembly, .. arguments]);
+        start.Environment["XDG_CACHE_HOME"] = CacheFolder;
+        return start;
+    }
 
     public static Task<ProcessOutput> RunAsync(params IEnumerable<string> arguments) =>
         ChildProcess.RunAsync(StartInfo(arguments));

@@ -34,6 +34,7 @@ public sealed partial class ExampleTests
         var start = ChildProcess.StartInfo(ChildProcess.Require("bash"), "-c", $"{Prelude}\n{onFreePorts}");
         start.WorkingDirectory = folder.Root;
         start.Environment["CARDIOMESH"] = CommandLine.Assembly;
+        start.Environment["XDG_CACHE_HOME"] = CommandLine.CacheFolder;
         (await ChildProcess.RunAsync(start)).Succeeded();
 
         Assert.DoesNotContain(outputs, output => !Path.Exists(folder.PathOf(output)));
