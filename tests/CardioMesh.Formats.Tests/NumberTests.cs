@@ -25,6 +25,29 @@ public class NumberTests
         Assert.Equal(expected, value);
     }
 
+    [Fact]
+    public void A_long_table_reads_the_same_with_blanks_around_its_cells()
+    {
+        string[] odd = ["", "-", "-0", "-3.5", "1.234", "x", "1e3", "12%", "1:30", "."];
+        var random = new Random(1);
+        for (var trial = 0; trial < 200; trial++)
+        {
+            var rows = Enumerable.Range(0, 80).Select(row => new[] { $"{row * 2.5}", $"{900 + row}.5" }).ToList();
+            foreach (var cell in random.GetItems(odd, 3))
+            {
+                rows[random.Next(30, rows.Count)][random.Next(2)] = cell;
+            }
+
+            var (bare, padded) = (Read(rows, blank: ""), Read(rows, blank: " "));
+
+            Reading.AssertSame(padded.Signals, bare.Signals);
+            Assert.Equal(padded.Warnings, bare.Warnings);
+        }
+
+        static FileContents Read(List<string[]> rows, string blank) =>
+            Reading.Read($"time (s),x (mm)\n{string.Concat(rows.Select(row => $"{row[0]}{blank},{blank}{row[1]}\n"))}");
+    }
+
     [Theory]
     [InlineData("-")]
     [InlineData(".")]

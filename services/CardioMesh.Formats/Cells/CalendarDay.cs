@@ -4,8 +4,7 @@ namespace CardioMesh.Formats.Cells;
 
 /// <summary>
 /// A date as a day number, in both readings of a form such as 01/02/2024. Only the days between two dates matter, so
-/// the
-/// order rarely has to be known. Zero is a reading that is no date.
+/// the order rarely has to be known. Zero is a reading that is no date.
 /// </summary>
 internal readonly record struct CalendarDay(int DayFirst, int MonthFirst)
 {

@@ -41,7 +41,17 @@ internal static partial class NumberText
         return isNumber;
     }
 
-    // Nearly every cell of a long file is like this, and double.Parse takes several times as long.
+    /// <summary>Only a few digits with at most a minus and a mark, as in nearly every cell of a long file.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryParseUsual(ReadOnlySpan<char> text, out double value, out NumberForm form)
+    {
+        var isNegative = text is ['-', ..];
+        var isNumber = TryParseShort(isNegative ? text[1..] : text, out value, out form);
+        value = isNegative ? -value : value;
+        return isNumber;
+    }
+
+    // double.Parse takes several times as long.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryParseShort(ReadOnlySpan<char> text, out double value, out NumberForm form)
     {

@@ -39,9 +39,6 @@ internal readonly ref struct Cell
     public static Cell OfText(ReadOnlySpan<char> text) =>
         text.Trim() is { IsEmpty: false } trimmed ? new(CellKind.Text, trimmed, 0) : default;
 
-    /// <summary>For text known to have no blanks at its ends.</summary>
-    public static Cell OfTrimmed(ReadOnlySpan<char> text) => new(CellKind.Text, text, 0);
-
     /// <summary>A cell from a workbook's number, time, boolean or text.</summary>
     public static Cell Of(object? value) => value switch
     {

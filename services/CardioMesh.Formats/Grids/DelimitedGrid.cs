@@ -46,6 +46,9 @@ internal sealed class DelimitedGrid : Grid, IDisposable
         throw Unreadable.Unsupported("The file has a line far too long for a table. Export it with one sample a row.");
     }
 
+    public override ReadOnlySpan<char> RawText(int column) =>
+        (uint)column < (uint)Width ? reader.Current[column].Span : [];
+
     public override bool NextSheet() => !isStarted && (isStarted = true);
 
     public override bool NextRow()
@@ -68,11 +71,7 @@ internal sealed class DelimitedGrid : Grid, IDisposable
 
     public void Dispose() => reader.Dispose();
 
-    protected override Cell CellAt(int column)
-    {
-        var raw = reader.Current[column].Span;
-        return raw is [>= '0' and <= '9', ..] and [.., >= '0' and <= '9'] ? Cell.OfTrimmed(raw) : Unwrap(raw.Trim());
-    }
+    protected override Cell CellAt(int column) => Unwrap(RawText(column).Trim());
 
     private static Cell Unwrap(ReadOnlySpan<char> raw) => raw switch
     {

@@ -27,6 +27,9 @@ internal abstract class Grid
     /// <summary>A cell of the current row. Those outside it are empty.</summary>
     public Cell this[int column] => (uint)column < (uint)Width ? CellAt(column) : default;
 
+    /// <summary>A cell of delimited text as it stands, which is quicker to get. Otherwise empty.</summary>
+    public virtual ReadOnlySpan<char> RawText(int column) => [];
+
     /// <summary>Moves to the next sheet, or at first to the first.</summary>
     public abstract bool NextSheet();
 

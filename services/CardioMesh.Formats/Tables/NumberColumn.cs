@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Runtime.CompilerServices;
 using CardioMesh.Formats.Cells;
 using CardioMesh.Formats.Channels;
 
@@ -20,6 +21,7 @@ internal sealed class NumberColumn
 
     public bool Has(NumberForm form) => (forms & (1 << (int)form)) != 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int row, double value, NumberForm form, int rowNumber)
     {
         Values[row] = value;
@@ -27,14 +29,7 @@ internal sealed class NumberColumn
         forms |= 1 << (int)form;
         if (form >= NumberForm.DoubtfulPoint)
         {
-            var rows = RowsOf(form);
-            if (row >= rows.Length)
-            {
-                FirstDoubt = FirstDoubt == default ? (rowNumber, value) : FirstDoubt;
-                rows.Length = (int)Math.Min(2L * row + 64, int.MaxValue);
-            }
-
-            rows[row] = true;
+            NoteDoubt(row, form, rowNumber);
         }
     }
 
@@ -63,6 +58,18 @@ internal sealed class NumberColumn
                 Values[row] = Math.Round(Values[row] * 1000);
             }
         }
+    }
+
+    private void NoteDoubt(int row, NumberForm doubt, int rowNumber)
+    {
+        var rows = RowsOf(doubt);
+        if (row >= rows.Length)
+        {
+            FirstDoubt = FirstDoubt == default ? (rowNumber, Values[row]) : FirstDoubt;
+            rows.Length = (int)Math.Min(2L * row + 64, int.MaxValue);
+        }
+
+        rows[row] = true;
     }
 
     private List<double> SizesOf(NumberForm doubt) =>

@@ -16,11 +16,34 @@ internal sealed class RowShape(TableHeader header, Grid grid)
     /// <summary>Call for each data row.</summary>
     public void Check()
     {
-        if (separator is null)
+        if (grid.Width == namedWidth && namedWidth <= header.Width)
         {
-            return;
+            fullRows++;
+        }
+        else if (separator is not null)
+        {
+            CheckOddRow();
+        }
+    }
+
+    /// <summary>
+    /// Call at the end of the sheet. Some programs leave out empty cells at the end of every row, which is fine.
+    /// </summary>
+    public void Finish(List<string> warnings)
+    {
+        if (shortRows.Count == 1 && fullRows > 0 && lastShortRow == grid.RowNumber && grid.EndsAbruptly)
+        {
+            throw Unreadable.Damaged("file", $"it ends in the middle of row {lastShortRow}");
         }
 
+        if (shortRows.Count > 0 && fullRows > 0 && shortRows.Count <= fullRows / 4 + 1)
+        {
+            warnings.Add($"There are fewer cells in {shortRows} than in the header. The last ones count as missing.");
+        }
+    }
+
+    private void CheckOddRow()
+    {
         for (var column = header.Width; column < grid.Width; column++)
         {
             if (NumberText.TryParse(grid[column].Text, out _, out _))
@@ -43,22 +66,6 @@ internal sealed class RowShape(TableHeader header, Grid grid)
         {
             throw Mismatch(
                 "With only spaces between cells it is unclear which are empty, so export it with tabs or commas.");
-        }
-    }
-
-    /// <summary>
-    /// Call at the end of the sheet. Some programs leave out empty cells at the end of every row, which is fine.
-    /// </summary>
-    public void Finish(List<string> warnings)
-    {
-        if (shortRows.Count == 1 && fullRows > 0 && lastShortRow == grid.RowNumber && grid.EndsAbruptly)
-        {
-            throw Unreadable.Damaged("file", $"it ends in the middle of row {lastShortRow}");
-        }
-
-        if (shortRows.Count > 0 && fullRows > 0 && shortRows.Count <= fullRows / 4 + 1)
-        {
-            warnings.Add($"There are fewer cells in {shortRows} than in the header. The last ones count as missing.");
         }
     }
 

@@ -50,6 +50,8 @@ internal sealed class Table
 
     public int Rows { get; private set; }
 
+    public bool IsUninterrupted => interruption == Interruption.None;
+
     public bool HasChannels => Array.Exists(Columns, column => column.IsChannel);
 
     /// <summary>Rows with a time and text but no values, as in a list of events under the data.</summary>
@@ -97,6 +99,27 @@ internal sealed class Table
         return true;
     }
 
+    /// <summary>While it is uninterrupted, takes the rows that plainly continue it, as nearly all do.</summary>
+    /// <returns>Whether it stopped at another row, rather than at the end.</returns>
+    public bool ReadUsualRows(CancellationToken cancellation)
+    {
+        while (grid.NextRow())
+        {
+            var text = grid.RawText(Header.TimeColumn);
+            if (!NumberText.TryParseUsual(text, out var time, out var form) || time < lastTime)
+            {
+                return true;
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+            Shape.Check();
+            Time.Numbers.Set(Rows, time, form, grid.RowNumber);
+            ReadValues(time);
+        }
+
+        return false;
+    }
+
     /// <summary>Notes a row that was not taken.</summary>
     public void Interrupt(TextRow row)
     {
@@ -135,22 +158,26 @@ internal sealed class Table
             time = time with { Day = CalendarDay.Of(grid[dateColumn]) };
         }
 
-        var rowNumber = grid.RowNumber;
-        if (rowNumber != lastRowNumber + 1)
-        {
-            rowNumbers.Add((Rows, rowNumber));
-        }
-
         if (interruption == Interruption.OtherHeader)
         {
-            Resumed.Add(rowNumber);
+            Resumed.Add(grid.RowNumber);
         }
 
         Shape.Check();
-        Time.Set(Rows, time, rowNumber);
+        Time.Set(Rows, time, grid.RowNumber);
+        ReadValues(time.Value);
+    }
+
+    private void ReadValues(double time)
+    {
+        if (grid.RowNumber != lastRowNumber + 1)
+        {
+            rowNumbers.Add((Rows, grid.RowNumber));
+        }
+
         foreach (var column in Columns)
         {
-            column.Read(grid[column.Index], Rows, rowNumber);
+            column.Read(grid, Rows);
         }
 
         if (++Rows % RowsPerMemoryCheck == 0)
@@ -158,7 +185,7 @@ internal sealed class Table
             Unreadable.CheckMemory(Rows + Columns.Sum(column => (long)column.Numbers.Values.Length));
         }
 
-        (lastTime, lastRowNumber, interruption) = (time.Value, rowNumber, Interruption.None);
+        (lastTime, lastRowNumber, interruption) = (time, grid.RowNumber, Interruption.None);
     }
 
     // Without times, leaving out a row that has no numbers would shift every later sample.

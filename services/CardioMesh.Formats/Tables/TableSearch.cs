@@ -46,7 +46,7 @@ internal sealed class TableSearch(Grid grid, ReadOptions options)
     {
         (table, textCells) = (null, 0);
         headers.Clear();
-        while (grid.NextRow() && textCells <= MaxTextCells)
+        while (NextUnusualRow() && textCells <= MaxTextCells)
         {
             options.Cancellation.ThrowIfCancellationRequested();
             var followsText = !headers.IsEmpty;
@@ -85,6 +85,12 @@ internal sealed class TableSearch(Grid grid, ReadOptions options)
 
         table?.Shape.Finish(found.Warnings);
     }
+
+    // Text since the last data row, or the subject's details beside the first rows, call for a closer look.
+    private bool NextUnusualRow() =>
+        table is { Rows: >= SubjectRows, IsUninterrupted: true } && headers.IsEmpty
+            ? table.ReadUsualRows(options.Cancellation)
+            : grid.NextRow();
 
     private void LookForHeader()
     {

@@ -9,6 +9,7 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
 {
     private const int MaxStrayLabels = 1000;
 
+    private readonly bool holdsNumbers = kind is not (ColumnKind.Subject or >= ColumnKind.Events);
     private (int RowNumber, string Text) firstText;
     private int texts;
     private string lastLabel = "";
@@ -42,8 +43,23 @@ internal sealed class ValueColumn(int index, ColumnLabel label, ColumnKind kind)
 
     public static string AndMore(int count) => count > 0 ? $", like {count:N0} more in that column" : "";
 
-    public void Read(Cell cell, int row, int rowNumber)
+    /// <summary>Takes its cell of the grid's current row.</summary>
+    public void Read(Grid grid, int row)
     {
+        if (holdsNumbers && NumberText.TryParseUsual(grid.RawText(Index), out var value, out var form))
+        {
+            Numbers.Set(row, value, form, grid.RowNumber);
+        }
+        else
+        {
+            ReadAny(grid, row);
+        }
+    }
+
+    private void ReadAny(Grid grid, int row)
+    {
+        var rowNumber = grid.RowNumber;
+        var cell = grid[Index];
         if (cell.IsEmpty)
         {
             lastLabel = Kind == ColumnKind.Events ? "" : lastLabel;
