@@ -28,7 +28,7 @@ public sealed class CueTrack
         }),
         changes.Max() + 2);
 
-    /// <summary>Writes 16-bit mono PCM, which every player takes. Of tones that overlap, the later one sounds.</summary>
+    /// <summary>Writes 16-bit mono PCM, which every player takes. A tone cuts the one before it short.</summary>
     public void WriteWav(Stream stream)
     {
         WriteHeader(stream, length * sizeof(short));

@@ -15,7 +15,8 @@ internal sealed class OutputOption : Option<string>
     {
         var target = parsed.GetValue(this);
         return target is "" || (target is not null && inputs.Any(IsTarget))
-            ? throw RefusalException.BadOption(Name.TrimStart('-'), $"{Name} must name a file other than those to read.")
+            ? throw RefusalException.BadOption(
+                Name.TrimStart('-'), $"{Name} must name a file other than those to read.")
             : target;
 
         bool IsTarget(string input) => input is not "" && Path.GetFullPath(input) == Path.GetFullPath(target);

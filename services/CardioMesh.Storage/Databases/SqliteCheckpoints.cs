@@ -19,7 +19,7 @@ internal sealed class SqliteCheckpoints(Func<Task<DbConnection>> open) : IAsyncD
     private Task? copying;
     private int writesSinceCopy;
 
-    /// <summary>The length in pages past which the next commit is to copy the log. For the one writer to call.</summary>
+    /// <summary>The length in pages past which the next commit is to copy the log. Not thread-safe.</summary>
     public int LogLimitFor(int writes, bool isBehind)
     {
         if (copying is { IsCompleted: true })

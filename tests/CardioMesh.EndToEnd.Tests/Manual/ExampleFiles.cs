@@ -76,7 +76,7 @@ internal static class ExampleFiles
             ["subject,mass (kg)", .. subjects.Select(number => $"s{number},{70 + number}")]);
     }
 
-    /// <summary>Climbing until heart rate passes the top of a 30-year-old's zone, and descending to its bottom.</summary>
+    /// <summary>Climbing to the top of a 30-year-old's heart-rate zone, and descending to its bottom.</summary>
     private static SignalSet Stairs()
     {
         var (heartRates, rate, climbs) = (new double[1500], 90.0, true);
