@@ -14,6 +14,8 @@ internal sealed class FirSpeed : IMeasurement
 
     public string Name => "fir-speed";
 
+    public bool TimesThisProcess => true;
+
     public Task RunAsync()
     {
         using var python = new Python();

@@ -10,6 +10,8 @@ internal sealed class CsvReading : IMeasurement
 
     public string Name => "csv-reading";
 
+    public bool TimesThisProcess => true;
+
     public async Task RunAsync()
     {
         using var folder = new TemporaryFolder();

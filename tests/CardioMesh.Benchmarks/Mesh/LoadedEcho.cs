@@ -9,12 +9,8 @@ internal sealed class LoadedEcho : IDisposable
 
     private LoadedEcho(int port)
     {
-        var start =
-            ChildProcess.StartInfo("dotnet", typeof(EchoServer).Assembly.Location, EchoServer.Argument, $"{port}");
-
-        // The runtime's default, which the product gives up and the echo must not.
-        start.Environment["DOTNET_TieredPGO"] = "1";
-        process = Process.Start(start);
+        process = Process.Start(
+            ChildProcess.StartInfo("dotnet", typeof(EchoServer).Assembly.Location, EchoServer.Argument, $"{port}"));
         Senders = new Senders(new Uri($"http://127.0.0.1:{port}"));
     }
 

@@ -10,6 +10,8 @@ internal sealed class ForestSpeed : IMeasurement
 {
     public string Name => "prediction-speed";
 
+    public bool TimesThisProcess => true;
+
     public Task RunAsync()
     {
         var (recordings, options) = (Wearables.Read(), new Vo2TrainingOptions { Model = "forest" });
