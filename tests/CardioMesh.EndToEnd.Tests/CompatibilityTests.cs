@@ -11,7 +11,7 @@ public sealed class CompatibilityTests
 {
     private static readonly string Folder = Repository.PathOf("tests/compatibility");
 
-    public static TheoryData<string> Versions => [.. Directory.GetDirectories(Folder).Select(Path.GetFileName)];
+    public static TheoryData<string> Versions => [.. Directory.GetDirectories(Folder, "v*").Select(Path.GetFileName)];
 
     [Theory, MemberData(nameof(Versions))]
     public async Task A_sqlite_store_opens_whole(string version)
