@@ -1,5 +1,4 @@
 using CardioMesh.Core;
-using CardioMesh.V1;
 using Google.Protobuf;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
@@ -13,8 +12,6 @@ namespace CardioMesh.Access;
 /// </summary>
 internal sealed class AccessInterceptor(AccessPolicy policy, TimeProvider clock) : Interceptor
 {
-    private const string StudyPrefix = "studies/";
-
     public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
         TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
     {
@@ -39,18 +36,16 @@ internal sealed class AccessInterceptor(AccessPolicy policy, TimeProvider clock)
         DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
         UntilCredentialEndsAsync(context, continuation(requestStream, responseStream, context));
 
-    /// <summary>The names in a request's own text fields, and of a resource or stored model in its messages.</summary>
+    /// <summary>The names in a request's own text fields, and those of the resources that it carries.</summary>
     private static IEnumerable<string> NamesIn(IMessage request) =>
         request.Descriptor.Fields.InDeclarationOrder()
             .Select(field => field.Accessor.GetValue(request))
             .Select(value => value is IMessage resource ? NameOf(resource) : value)
             .SelectMany(value => value as IEnumerable<string> ?? (value is string text ? [text] : []))
-            .Where(text => text.StartsWith(StudyPrefix, StringComparison.Ordinal));
+            .Where(text => text.StartsWith("studies/", StringComparison.Ordinal));
 
-    private static object? NameOf(IMessage carried) =>
-        carried is PredictionOptions options
-            ? options.Model
-            : carried.Descriptor.FindFieldByName("name")?.Accessor.GetValue(carried);
+    private static object? NameOf(IMessage resource) =>
+        resource.Descriptor.FindFieldByName("name")?.Accessor.GetValue(resource);
 
     /// <summary>The subject that a name lies under, or its study where it names none or all of them.</summary>
     private static ResourceName ScopeOf(string name)
@@ -63,12 +58,13 @@ internal sealed class AccessInterceptor(AccessPolicy policy, TimeProvider clock)
     private async Task CheckAsync(IMessage request, ServerCallContext context)
     {
         var http = context.GetHttpContext();
-        if (http.Features.Get<Caller>() is { Role: not Role.Administrator } caller && caller != Caller.Cluster)
+        if (http.FindCaller() is { Role: not Role.Administrator } caller && caller != Caller.Cluster)
         {
+            AccessPolicy.RequireReadable(caller, request);
+
             // Naming a study takes the right to read it, even in a call that otherwise anybody may make.
-            var right = AccessMiddleware.RightOf(http.GetEndpoint()) is var needed and not Right.Analyze
-                ? needed
-                : Right.Read;
+            var declared = http.GetEndpoint()!.Metadata.GetRequiredMetadata<RequiresAttribute>().Right;
+            var right = declared is Right.Analyze ? Right.Read : declared;
             foreach (var name in NamesIn(request))
             {
                 await policy.RequireAsync(caller, right, ScopeOf(name));
@@ -82,7 +78,7 @@ internal sealed class AccessInterceptor(AccessPolicy policy, TimeProvider clock)
         {
             await stream;
         }
-        catch (Exception) when (context.GetHttpContext().Features.Get<Caller>() is { } caller
+        catch (Exception) when (context.GetHttpContext().FindCaller() is { } caller
             && (caller.Revoked.IsCancellationRequested || caller.Expiry <= clock.GetUtcNow().AddSeconds(1)))
         {
             throw AccessRefusals.Unauthenticated();

@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Storage;
+using Google.Protobuf;
 using Microsoft.Extensions.Caching.Memory;
 
 namespace CardioMesh.Access;
@@ -22,14 +23,18 @@ public sealed class AccessPolicy(SubjectStore? subjects = null) : IDisposable
         _ => caller.Role is Role.Administrator,
     };
 
+    /// <summary>Refuses a request or options that name a stored model of a study that the caller may not read.</summary>
+    public static void RequireReadable(Caller caller, IMessage message) =>
+        ModelName.RequireUsable(
+            message, isUsable: study => Allows(caller, Right.Read, study), refusal: () => AccessRefusals.Denied());
+
     /// <summary>
     /// A site passes for a study as a whole: what is then read must be narrowed to <see cref="Caller.Site"/>.
     /// </summary>
     /// <exception cref="RefusalException">PERMISSION_DENIED.</exception>
     public async ValueTask RequireAsync(Caller caller, Right right, ResourceName? resource)
     {
-        var allowed = Allows(caller, right)
-            && (resource is null || caller.Study is null || caller.Study == resource.Study)
+        var allowed = Allows(caller, right, resource?.Study)
             && (resource?.Subject is null || caller.Site is null || caller.Site == await SiteOfAsync(resource.Subject));
         if (!allowed)
         {
@@ -59,6 +64,9 @@ public sealed class AccessPolicy(SubjectStore? subjects = null) : IDisposable
     }
 
     public void Dispose() => sites.Dispose();
+
+    private static bool Allows(Caller caller, Right right, ResourceName? study) =>
+        Allows(caller, right) && (study is null || caller.Study is null || caller.Study == study);
 
     private async ValueTask<string?> SiteOfAsync(ResourceName subject)
     {

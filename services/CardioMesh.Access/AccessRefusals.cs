@@ -13,9 +13,8 @@ internal static class AccessRefusals
         + "Send one as 'authorization: Bearer KEY', or set CARDIOMESH_KEY for a command.");
 
     public static RefusalException Denied(
-        string message =
-            "This key may not do that, or there is no such resource. Check the name and the key's role.") =>
-        new(StatusCode.PermissionDenied, "PERMISSION_DENIED", message);
+        string message = "This key may not do that, or there is no such resource. Check the name and the key's role.",
+        string reason = "PERMISSION_DENIED") => new(StatusCode.PermissionDenied, reason, message);
 
     public static RefusalException TooFast() => new(
         StatusCode.ResourceExhausted,

@@ -1,6 +1,9 @@
-using Grpc.Core;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.JwtBearer;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -14,23 +17,50 @@ public static class AccessRegistration
         settings.Validate();
         services.TryAddSingleton(TimeProvider.System);
         services.AddGrpc(grpc => grpc.Interceptors.Add<AccessInterceptor>());
+
+        // AddAuthentication would bring Data Protection, which nothing needs and which writes to the home folder.
+        services.AddWebEncoders().AddAuthenticationCore(core => core.DefaultScheme = KeyAuthenticationHandler.Name);
+        var schemes = new AuthenticationBuilder(services)
+            .AddScheme<AuthenticationSchemeOptions, KeyAuthenticationHandler>(KeyAuthenticationHandler.Name, null);
+        if (settings.OidcAuthority is { } authority)
+        {
+            services.ConfigureOptions<JwtBearerPostConfigureOptions>();
+            schemes.AddScheme<JwtBearerOptions, JwtBearerHandler>(
+                OidcScheme.Name, jwt => OidcScheme.Configure(jwt, authority, settings.OidcAudience));
+        }
+
         return services
+            .AddAuthorization(AddPolicies)
             .AddSingleton(settings)
             .AddSingleton<KeyRing>()
             .AddHostedService(provider => provider.GetRequiredService<KeyRing>())
-            .AddSingleton<Authenticator>()
             .AddSingleton<RateLimits>()
             .AddSingleton<AccessPolicy>()
             .AddSingleton<AccessInterceptor>();
     }
 
-    public static void UseAccess(this IApplicationBuilder app) => app.UseMiddleware<AccessMiddleware>();
+    /// <summary>Every request passes these before its body is read, be it gRPC, JSON or a page.</summary>
+    public static void UseAccess(this IApplicationBuilder app) =>
+        app.Use(HttpRefusal.CatchAsync)
+            .UseMiddleware<SameOriginMiddleware>()
+            .UseAuthentication()
+            .UseAuthorization()
+            .UseMiddleware<CallerLimitsMiddleware>();
 
-    public static Caller Caller(this HttpContext context) =>
-        context.Features.Get<Caller>() ?? throw new InvalidOperationException("An anonymous endpoint has no caller.");
+    private static void AddPolicies(AuthorizationOptions options)
+    {
+        foreach (var right in Enum.GetValues<Right>())
+        {
+            options.AddPolicy($"{right}", PolicyOf((_, caller) => AccessPolicy.Allows(caller, right)));
+        }
 
-    public static Caller Caller(this ServerCallContext context) => context.GetHttpContext().Caller();
+        // An endpoint that declares no right is refused. What passes is the framework's 404, 405 or UNIMPLEMENTED.
+        options.FallbackPolicy = PolicyOf((http, caller) => http.GetEndpoint() is not { } endpoint
+            || (caller.Role is Role.Administrator
+                && (endpoint is not RouteEndpoint || http.Request.RouteValues.ContainsKey("unimplementedMethod"))));
+    }
 
-    internal static bool IsBrowserPage(this HttpContext context) =>
-        context.GetEndpoint()?.Metadata.GetMetadata<BrowserPageAttribute>() is not null;
+    private static AuthorizationPolicy PolicyOf(Func<HttpContext, Caller, bool> allows) =>
+        new AuthorizationPolicyBuilder().RequireAssertion(check =>
+            check is { Resource: HttpContext http, User: CallerPrincipal user } && allows(http, user.Caller)).Build();
 }

@@ -1,3 +1,4 @@
+using System.Security.Claims;
 using CardioMesh.Core;
 
 namespace CardioMesh.Access;
@@ -55,4 +56,9 @@ public sealed record Caller(string Id, Role Role, ResourceName? Study = null, st
             "The role must be 'administrator' or 'service' alone, 'analyst' with a study, "
             + "or 'site' with a site and perhaps a study."),
     };
+}
+
+internal sealed class CallerPrincipal(Caller caller) : ClaimsPrincipal(new ClaimsIdentity("CardioMesh"))
+{
+    public Caller Caller => caller;
 }

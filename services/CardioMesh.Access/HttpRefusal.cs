@@ -13,6 +13,18 @@ internal static class HttpRefusal
     private static readonly JsonFormatter Json =
         new(JsonFormatter.Settings.Default.WithTypeRegistry(TypeRegistry.FromMessages(ErrorInfo.Descriptor)));
 
+    public static async Task CatchAsync(HttpContext context, RequestDelegate next)
+    {
+        try
+        {
+            await next(context);
+        }
+        catch (RefusalException refusal) when (!context.Response.HasStarted)
+        {
+            await WriteAsync(context, refusal);
+        }
+    }
+
     public static Task WriteAsync(HttpContext context, RefusalException refusal)
     {
         var response = context.Response;

@@ -1,3 +1,5 @@
+using Microsoft.AspNetCore.Authorization;
+
 namespace CardioMesh.Access;
 
 public enum Right
@@ -15,9 +17,9 @@ public enum Right
 }
 
 /// <summary>What an RPC or a page needs. An RPC is also checked against the resource that its request names.</summary>
-/// <remarks>An endpoint without one is for administrators, so forgetting it fails closed.</remarks>
+/// <remarks>An endpoint without one is refused to everybody, so forgetting it fails closed.</remarks>
 [AttributeUsage(AttributeTargets.Method | AttributeTargets.Class)]
-public sealed class RequiresAttribute(Right right) : Attribute
+public sealed class RequiresAttribute(Right right) : AuthorizeAttribute($"{right}")
 {
     public Right Right { get; } = right;
 }

@@ -1,3 +1,7 @@
+using CardioMesh.V1;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+
 namespace CardioMesh.Core;
 
 /// <summary>
@@ -23,5 +27,25 @@ public sealed record ModelName(ResourceName Study, string Id, int? Version = nul
         return new(ResourceName.NewStudy(parts[1], field), ResourceName.CheckId(parts[3], field), version);
     }
 
+    /// <summary>The one check of who may use the stored models that a message names, at any depth.</summary>
+    /// <param name="isUsable">Whether a study's models may be used: that differs for a caller and for a rule.</param>
+    public static void RequireUsable(IMessage message, Predicate<ResourceName> isUsable, Func<RefusalException> refusal)
+    {
+        if (!NamesIn(message).All(name => isUsable(ResourceName.NewStudy(name.Split('/')[1], "model"))))
+        {
+            throw refusal();
+        }
+    }
+
     public override string ToString() => $"{Study}/models/{Id}{(Version is null ? "" : $"/versions/{Version}")}";
+
+    // A rule inside a request is left to the check of its plan, which is stricter.
+    private static IEnumerable<string> NamesIn(IMessage message) =>
+        message is PredictionOptions options
+            ? IsStored(options.Model) ? [options.Model] : []
+            : message.Descriptor.Fields.InDeclarationOrder()
+                .Where(field => field.FieldType is FieldType.Message && field.MessageType != Rule.Descriptor)
+                .Select(field => field.Accessor.GetValue(message))
+                .SelectMany(value => value as IEnumerable<IMessage> ?? (value is IMessage one ? [one] : []))
+                .SelectMany(NamesIn);
 }

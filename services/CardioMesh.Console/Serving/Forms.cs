@@ -16,7 +16,7 @@ internal static class Forms
     public static async Task SignInAsync(Visit visit)
     {
         var key = visit.Input("key").Trim();
-        if (key.Length > MaxKeyLength || await visit.Get<Authenticator>().FindAsync(key) is null)
+        if (key.Length > MaxKeyLength || !await visit.Http.AcceptsAsync(key))
         {
             await visit.ShowAsync<SignInPage>((nameof(SignInPage.Problem), key.Length > MaxKeyLength
                 ? "That token is too long for a browser to keep. Ask your administrator for a key."

@@ -24,7 +24,7 @@ internal sealed class Visit(AccessPolicy policy, ILoggerFactory loggers)
     public HttpContext Http { get; private set; } = null!;
 
     /// <summary>Null on the pages that are open to all.</summary>
-    public Caller? Visitor => Http.Features.Get<Caller>();
+    public Caller? Visitor => Http.FindCaller();
 
     public Caller Caller => Http.Caller();
 

@@ -2,7 +2,6 @@ using CardioMesh.Access;
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
 using CardioMesh.Formats;
-using CardioMesh.Gateway.Cohorts;
 using CardioMesh.Reports;
 using CardioMesh.Subjects.Plans;
 using CardioMesh.V1;
@@ -18,7 +17,6 @@ internal sealed class FileAnalyzer(
     IReadOnlyList<AnalysisForm> forms,
     IEnumerable<IPlannedAnalysis> analyses,
     CallInvoker services,
-    AccessPolicy policy,
     Limits limits) : IDisposable
 {
     private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(5);
@@ -43,7 +41,7 @@ internal sealed class FileAnalyzer(
                 return outcome;
             }
 
-            await policy.RequireReadableAsync(caller, rule.Analysis);
+            AccessPolicy.RequireReadable(caller, rule.Analysis);
             var report = await AnalyzeAsync(contents.Signals, rule.Analysis, cancellationToken);
             return outcome with
             {

@@ -10,8 +10,7 @@ using Grpc.Core;
 namespace CardioMesh.Gateway.Administration;
 
 [Requires(Right.Administer)]
-internal sealed class AccessGrpcService(
-    ApiKeyStore keys, KeyRing ring, Authenticator authenticator, AuditLog audit, TimeProvider clock)
+internal sealed class AccessGrpcService(ApiKeyStore keys, KeyRing ring, AuditLog audit, TimeProvider clock)
     : AccessService.AccessServiceBase
 {
     private const string Collection = "apiKeys/";
@@ -26,7 +25,7 @@ internal sealed class AccessGrpcService(
             RevokeTime = null,
         };
         RequestFields.CheckText(key.DisplayName, "display_name");
-        if (Caller.Of(key.Name, key.Role, key.Study, key.Site).Role != Role.Administrator && authenticator.IsOpen)
+        if (Caller.Of(key.Name, key.Role, key.Study, key.Site).Role != Role.Administrator && ring.IsOpen)
         {
             throw RefusalException.BadOption(
                 "role", "After the first key every call needs one, so create an administrator's key first.");

@@ -1,7 +1,4 @@
-using CardioMesh.Access;
 using CardioMesh.Gateway.Operations;
-using CardioMesh.Storage;
-using CardioMesh.Subjects.Plans;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -15,11 +12,7 @@ internal sealed class CohortPart : IGatewayPart
             .AddSingleton<StudyReader>()
             .AddSingleton<StudyCohorts>()
             .AddSingleton<StudyFields>()
-            .AddSingleton(provider => new ReanalysisStarter(
-                provider.GetRequiredService<StudyStore>(),
-                provider.GetRequiredService<AnalysisRegistry>(),
-                provider.GetRequiredService<OperationStarter>(),
-                provider.GetRequiredService<AccessPolicy>()))
+            .AddSingleton<ReanalysisStarter>()
             .AddSingleton<IOperationKind, Reanalysis>();
 
     public void Map(IEndpointRouteBuilder routes) => routes.MapGrpcService<CohortGrpcService>();

@@ -8,17 +8,8 @@ using CardioMesh.V1;
 namespace CardioMesh.Gateway.Cohorts;
 
 /// <summary>Checks a request for a <see cref="Reanalysis"/> and stores its operation.</summary>
-public sealed class ReanalysisStarter
+public sealed class ReanalysisStarter(StudyStore studies, AnalysisRegistry analyses, OperationStarter starter)
 {
-    private readonly StudyStore studies;
-    private readonly AnalysisRegistry analyses;
-    private readonly OperationStarter starter;
-    private readonly AccessPolicy policy;
-
-    internal ReanalysisStarter(
-        StudyStore studies, AnalysisRegistry analyses, OperationStarter starter, AccessPolicy policy) =>
-        (this.studies, this.analyses, this.starter, this.policy) = (studies, analyses, starter, policy);
-
     /// <param name="caller">One who is known to have the right to write to the study.</param>
     public async Task<Operation> StartAsync(ReanalyzeStudyRequest request, Caller caller)
     {
@@ -40,7 +31,6 @@ public sealed class ReanalysisStarter
 
         CheckIdIfGiven(request.Site, "site");
         CheckIdIfGiven(request.RecordingId, "recording_id");
-        await policy.RequireReadableAsync(caller, request.Rule.Analysis);
         Reanalysis.RequireFreeId((await studies.GetAsync(study)).Plan, request.Rule);
         return await starter.StartAsync(Reanalysis.Name, request, request.RequestId, caller);
     }

@@ -10,7 +10,7 @@ using Google.Protobuf.WellKnownTypes;
 namespace CardioMesh.Gateway.Operations;
 
 /// <summary>Stores a new operation, for whichever gateway's <see cref="OperationWorker"/> is free.</summary>
-internal sealed class OperationStarter(OperationStore store, TimeProvider clock)
+public sealed class OperationStarter(OperationStore store, TimeProvider clock)
 {
     public const string Collection = "operations/";
 

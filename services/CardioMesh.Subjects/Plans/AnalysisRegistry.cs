@@ -48,13 +48,8 @@ public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses)
         }
 
         // A rule runs with the cluster's rights, so it must not reach into another study.
-        if (rule.Analysis.Prediction?.Model is { } model && ModelName.IsStored(model)
-            && ModelName.Parse(model, "model").Study != study)
-        {
-            throw RefusalException.BadOption(
-                "model", "A rule can use only its own study's models. Add the model to it.");
-        }
-
+        ModelName.RequireUsable(rule, isUsable: owner => owner == study, refusal: () =>
+            RefusalException.BadOption("model", "A rule can use only its own study's models. Add the model to it."));
         analysis.Check(rule.Analysis, TriggerOf(rule));
     }
 

@@ -1,0 +1,29 @@
+using Grpc.Core;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace CardioMesh.Access;
+
+public static class CallerExtensions
+{
+    /// <summary>Null at an endpoint that is open to all.</summary>
+    public static Caller? FindCaller(this HttpContext context) => (context.User as CallerPrincipal)?.Caller;
+
+    public static Caller Caller(this HttpContext context) =>
+        context.FindCaller() ?? throw new InvalidOperationException("An anonymous endpoint has no caller.");
+
+    public static Caller Caller(this ServerCallContext context) => context.GetHttpContext().Caller();
+
+    /// <summary>Whether another request that carried this key or token would be authenticated.</summary>
+    public static async Task<bool> AcceptsAsync(this HttpContext context, string credential)
+    {
+        await using var scope = context.RequestServices.CreateAsyncScope();
+        var other = new DefaultHttpContext { RequestServices = scope.ServiceProvider };
+        other.Request.Headers.Authorization = $"Bearer {credential}";
+        return (await other.AuthenticateAsync()).Succeeded;
+    }
+
+    internal static bool IsBrowserPage(this HttpContext context) =>
+        context.GetEndpoint()?.Metadata.GetMetadata<BrowserPageAttribute>() is not null;
+}
