@@ -116,7 +116,7 @@ internal sealed class Composition
             service => new Replicas(service.Value, $"{Settings.Prefix}Services__{service.Key}"),
             StringComparer.OrdinalIgnoreCase);
         services.AddSingleton<CallInvoker>(provider => new AnalysisRouter(service =>
-            ReplicasOf(service, elsewhere).Connect(provider.GetRequiredService<Authenticator>().ClusterKey)));
+            ReplicasOf(service, elsewhere).Connect(provider.GetRequiredService<KeyRing>().ClusterKey)));
         foreach (var planned in Catalog.Analyses.SelectMany(feature => feature.Planned(Settings.Limits)))
         {
             services.AddSingleton(planned);

@@ -26,7 +26,7 @@ internal sealed class RunningServer(WebApplication app, Listeners listeners) : I
             }
 
             await app.Services.GetRequiredService<KeyRing>().RefreshAsync();
-            if (!composition.Listeners.IsLoopback && app.Services.GetRequiredService<Authenticator>().IsOpen)
+            if (!composition.Listeners.IsLoopback && app.Services.GetRequiredService<KeyRing>().IsOpen)
             {
                 throw RefusalException.BadOption(
                     "address",
