@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Hosting.Telemetry;
+using CardioMesh.Hosting.Transcoding;
 using Google.Protobuf.Reflection;
 using Google.Rpc;
 using Microsoft.AspNetCore.Builder;
@@ -28,8 +29,10 @@ public static class ServiceDefaults
     }
 
     /// <summary>Health and metrics, which tell nothing of any study and need no key.</summary>
+    /// <remarks>Call it after access is in use, because it also adds a middleware that reads JSON bodies.</remarks>
     public static void MapServiceDefaults(this WebApplication app)
     {
+        app.UseMiddleware<UnknownInputMiddleware>();
         app.MapGrpcHealthChecksService().AllowAnonymous();
         app.MapHealthChecks("/healthz/live", new HealthCheckOptions { Predicate = _ => false }).AllowAnonymous();
         app.MapHealthChecks("/healthz/ready").AllowAnonymous();
