@@ -3,6 +3,7 @@ using CardioMesh.Gateway.Administration;
 using CardioMesh.Gateway.Cohorts;
 using CardioMesh.Gateway.Ingest;
 using CardioMesh.Gateway.Models;
+using CardioMesh.Gateway.OpenApi;
 using CardioMesh.Gateway.Operations;
 using CardioMesh.Gateway.Resources;
 using Microsoft.AspNetCore.Builder;
@@ -44,5 +45,6 @@ public static class GatewayRegistration
         routes.MapGrpcService<OperationGrpcService>();
         routes.MapGrpcService<AccessGrpcService>();
         Parts.ForEach(part => part.Map(routes));
+        routes.MapOpenApi();
     }
 }
