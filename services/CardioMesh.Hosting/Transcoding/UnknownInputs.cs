@@ -17,6 +17,7 @@ internal sealed class UnknownInputs
 
     // The same mistake in every element of a list is named once.
     private readonly HashSet<(MessageDescriptor?, string)> seen = [];
+    private ReadOnlySequence<byte> body;
 
     /// <summary>Printable ASCII, in which commas only separate the names. Null if everything is known.</summary>
     public string? Warning => found.Count == 0
@@ -29,7 +30,7 @@ internal sealed class UnknownInputs
     {
         var start = new SequenceReader<byte>(json);
         start.IsNext(Encoding.UTF8.Preamble, advancePast: true);
-        var reader = new Utf8JsonReader(start.UnreadSequence);
+        var reader = new Utf8JsonReader(body = start.UnreadSequence);
         try
         {
             reader.Read();
@@ -67,20 +68,25 @@ internal sealed class UnknownInputs
         while (reader.Read() && reader.TokenType is JsonTokenType.PropertyName)
         {
             var name = NameAt(ref reader);
-            if (HttpBinding.FieldOf(type, name) is not { } field)
+            var field = HttpBinding.FieldOf(type, name);
+            reader.Read();
+            if (field is null)
             {
                 Add(type, $"unknown field {prefix}", name);
-                reader.Skip();
             }
             else if (HttpBinding.ObjectTypeOf(field) is { } inner)
             {
-                reader.Read();
                 ReadValue(ref reader, inner, prefix + name);
             }
-            else
+            else if (field.FieldType is FieldType.Double && reader.TokenType is JsonTokenType.StartArray
+                && body.Slice(reader.Position).PositionOf((byte)']') is { } end)
             {
-                reader.Skip();
+                // Samples are nearly all of a large body, and finding their end is far cheaper than reading them.
+                reader = new(body.Slice(end), isFinalBlock: true, reader.CurrentState);
+                reader.Read();
             }
+
+            reader.Skip();
         }
     }
 

@@ -38,6 +38,7 @@ public sealed class UnknownInputTests(ServerProcess server) : IDisposable
     [InlineData("/v1/studies?a", """{"b": {"c": 1}}""", "unknown query parameter a, unknown field b")]
     [InlineData("/v1/studies", """{"plan": {"rules": [{}, {"a": 1}, {"a": 2}]}}""", "unknown field plan.rules[1].a")]
     [InlineData("/v1/studies", """{"a": 1, "plan": """, "unknown field a")]
+    [InlineData("/v1/kinetics:fit", """{"options": {"onsets": [], "onsets": ["1", 2]}, "a": 1}""", "unknown field a")]
     [InlineData("/v1/studies", """{"a,\r\né": 1}""", "unknown field a%2C%0D%0A%C3%A9")]
     public async Task The_header_names_what_fills_no_field(string path, string? body, string? expected)
     {
