@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CardioMesh.Analyses;
 using CardioMesh.Cli;
 using CardioMesh.Cli.Output;
 
@@ -6,9 +7,7 @@ return await StartupProfile.RunAsync(args.FirstOrDefault(), RunAsync);
 
 async Task<int> RunAsync()
 {
-    var root = new RootCommand("Analyses exercise tests, from files or streamed from a study's sites.");
-    Catalog.CommandsFor(args.FirstOrDefault()).ForEach(root.Subcommands.Add);
-    var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    var parsed = new CommandTree(AnalysisCatalog.Default).Parse(args);
     if (parsed.Errors.Count > 0)
     {
         return Failure.OfUsage(parsed).Report();
@@ -25,6 +24,6 @@ async Task<int> RunAsync()
     }
     catch (Exception exception)
     {
-        return Failure.Of(exception).Report();
+        return Failure.Of(exception, parsed).Report();
     }
 }

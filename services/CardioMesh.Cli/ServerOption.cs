@@ -1,6 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using CardioMesh.Analyses;
 using CardioMesh.Hosting;
+using CardioMesh.Server;
+using Grpc.Core;
 using Grpc.Net.Client;
 
 namespace CardioMesh.Cli;
@@ -19,6 +22,10 @@ internal sealed class ServerOption : Option<Uri?>
 
     /// <summary>Null where the option was not given.</summary>
     public GrpcChannel? Connect(ParseResult parsed) => parsed.GetValue(this) is { } address ? Connect(address) : null;
+
+    /// <summary>The server's analysis services, or without the option those of this process.</summary>
+    public CallInvoker Services(ParseResult parsed) =>
+        Connect(parsed)?.CreateCallInvoker() ?? new LocalInvoker(Settings.Limits);
 
     public static GrpcChannel Connect(Uri address) =>
         GrpcChannel.ForAddress(address, new GrpcChannelOptions

@@ -1,32 +1,59 @@
-using CardioMesh.V1;
+using CardioMesh.Analyses;
+using CardioMesh.Analyses.Options;
+using CardioMesh.Reports;
+using CardioMesh.Web.Serving;
+using Google.Protobuf;
 
 namespace CardioMesh.Web;
 
-/// <summary>
-/// An analysis as a form. Its fields are its command's options, so that both read and explain them alike.
-/// </summary>
-/// <param name="Command">As it is typed, such as <c>kinetics</c>.</param>
-/// <param name="Parse">From options as they are typed to a rule for a closed recording. It refuses bad ones.</param>
-public sealed record AnalysisForm(
-    string Command, string Description, IReadOnlyList<AnalysisField> Fields, Func<IEnumerable<string>, Rule> Parse)
+/// <summary>The part of a form that chooses an analysis and its options.</summary>
+internal static class AnalysisForm
 {
-    /// <summary>The name of the form's input that holds the chosen command.</summary>
-    internal const string Choice = "analysis";
+    /// <summary>The name of the input that holds the chosen analysis's command.</summary>
+    public const string Choice = "analysis";
 
-    /// <summary>The rule that a form asks for, or null where no analysis is chosen.</summary>
-    /// <param name="read">The text of an input, by its name.</param>
-    internal static Rule? Read(IEnumerable<AnalysisForm> forms, Func<string, string> read) =>
-        forms.FirstOrDefault(form => form.Command == read(Choice)) is { } chosen
-            ? chosen.Parse(chosen.Fields.SelectMany(field => field.Words(read(chosen.InputOf(field)).Trim())))
-            : null;
+    /// <summary>The labels of the options for reading a file, which the readers name by flag.</summary>
+    public static readonly Dictionary<string, string> ReadingLabels = new()
+    {
+        ["--map"] = "Columns",
+        ["--decimal"] = "Decimal mark",
+        ["--sheet"] = "Sheet",
+        ["--encoding"] = "Encoding",
+        ["--row-rate"] = "Rows per second",
+    };
 
-    internal string InputOf(AnalysisField field) => Command + field.Flag;
-}
+    /// <summary>Leaves out any that names a file, since that would be one on the server's disk.</summary>
+    public static IEnumerable<AnalysisOption> OptionsOf(IAnalysisDefinition analysis) =>
+        analysis.Options.All.Where(option => option.ReadFile is null);
 
-/// <param name="Flag">Such as <c>--onset</c>.</param>
-/// <param name="Hint">What to type, such as <c>SECONDS</c>. Null for a flag that takes no value.</param>
-public sealed record AnalysisField(string Flag, string? Hint, string Help)
-{
-    /// <summary>One word with its flag, so that what was typed can never pass for another option.</summary>
-    internal string[] Words(string typed) => typed == "" ? [] : [Hint is null ? Flag : $"{Flag}={typed}"];
+    public static string InputOf(IAnalysisDefinition analysis, AnalysisOption option) =>
+        analysis.Info.Command + option.Flags[0];
+
+    public static IAnalysisDefinition? Chosen(Visit visit) =>
+        visit.Get<AnalysisCatalog>().All.FirstOrDefault(analysis => analysis.Info.Command == visit.Input(Choice));
+
+    /// <summary>An option such as a pair of bounds has one input for each number, all of one name.</summary>
+    public static string[] Typed(Visit visit, string input) => visit.Http.Request.HasFormContentType
+        ? [.. visit.Http.Request.Form[input].Select(text => text?.Trim() ?? "")]
+        : [];
+
+    /// <exception cref="Core.RefusalException">No data could satisfy the options.</exception>
+    public static IMessage Read(Visit visit, IAnalysisDefinition analysis)
+    {
+        var options = analysis.Options.Parse(option =>
+            OptionsOf(analysis).Contains(option)
+            && Typed(visit, InputOf(analysis, option)).Where(text => text != "").ToList() is [_, ..] parts
+                ? string.Join(',', parts)
+                : null);
+        analysis.Options.Validate(options);
+        return options;
+    }
+
+    /// <summary>Names options as the form labels them.</summary>
+    public static Vocabulary VocabularyOf(IAnalysisDefinition? analysis) => new(
+        Vocabulary.Labels(analysis?.Options.All ?? [])
+            .Concat(ReadingLabels.Select(label => (label.Key, $"“{label.Value}”"))));
+
+    public static Report InLabels(this Report report, IAnalysisDefinition? analysis) =>
+        report with { Warnings = [.. report.Warnings.Select(VocabularyOf(analysis).Reword)] };
 }

@@ -1,4 +1,5 @@
 using CardioMesh.Access;
+using CardioMesh.Analyses;
 using CardioMesh.Web.Pages;
 using CardioMesh.Web.Serving;
 using CardioMesh.Web.Traces;
@@ -18,12 +19,10 @@ public static class ConsoleRegistration
     private const string Result = Recording + "/results/{result:long}";
 
     /// <summary>Needs the gateway's services.</summary>
-    /// <param name="forms">Called once, by the first page that offers an analysis.</param>
-    public static IServiceCollection AddConsole(
-        this IServiceCollection services, Func<IReadOnlyList<AnalysisForm>> forms) =>
+    public static IServiceCollection AddConsole(this IServiceCollection services, AnalysisCatalog analyses) =>
         services
             .AddScoped<Visit>()
-            .AddSingleton(_ => forms())
+            .AddSingleton(analyses)
             .AddSingleton<TraceLoader>()
             .AddSingleton<StoredReports>()
             .AddSingleton<FileAnalyzer>();

@@ -34,6 +34,14 @@ public sealed record Limits
         }
     }
 
+    public void CheckFirOrder(int order)
+    {
+        if (order > MaxFirOrder)
+        {
+            throw RefusalException.OverLimit($"The order is {order:N0}", nameof(MaxFirOrder), MaxFirOrder);
+        }
+    }
+
     public void CheckChannels(int count)
     {
         if (count > MaxChannels)

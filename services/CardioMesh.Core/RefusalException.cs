@@ -49,6 +49,8 @@ public sealed class RefusalException(StatusCode code, string reason, string mess
     public static RefusalException NotFound(string name) =>
         new(StatusCode.NotFound, "NOT_FOUND", $"{name} does not exist. Check the name, or create it first.");
 
+    public RefusalException WithMessage(string text) => new(Code, Reason, text) { Field = Field };
+
     public Refusal ToRefusal() => new() { Code = (int)Code, Reason = Reason, Message = Message };
 
     /// <summary>The status of a failed call, with the details that Google's API guide asks for.</summary>

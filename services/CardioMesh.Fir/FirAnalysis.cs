@@ -13,7 +13,7 @@ namespace CardioMesh.Fir;
 /// The response of one channel to another, with no model order assumed. A response depends on its request alone.
 /// </summary>
 /// <remarks>
-/// Every method throws <see cref="RefusalException"/> where the options are wrong or the data cannot give a fit.
+/// Options come checked and with their defaults. A <see cref="RefusalException"/> says why the data give no fit.
 /// </remarks>
 public sealed class FirAnalysis(Limits limits)
 {
@@ -22,15 +22,15 @@ public sealed class FirAnalysis(Limits limits)
     /// <summary>Raise it whenever the same request could give another answer.</summary>
     public const int Version = 1;
 
-    public IdentifyFirResponse Identify(IdentifyFirRequest request, CancellationToken cancellation = default)
+    public IdentifyFirResponse Identify(SignalSet? signals, FirOptions options, CancellationToken cancellation)
     {
-        var options = FirDefaults.Complete(request.Options, limits);
-        var channels = FirChannels.Select(request.Signals, options, limits);
+        limits.CheckFirOrder(options.Order);
+        var channels = FirChannels.Select(signals, options, limits);
         var data = Alignment.Prepare(channels, options, limits);
         if (options.Tuning == "simulation")
         {
             var tuned = SimulationTuning.For(options, cancellation);
-            FirDefaults.Adopt(options, tuned.Scale, tuned.Decay);
+            FirParameters.Adopt(options, tuned.Scale, tuned.Decay);
         }
 
         var response = FirResponses.Of(channels, data, options, cancellation);
@@ -40,7 +40,7 @@ public sealed class FirAnalysis(Limits limits)
     }
 
     public static TuneFirBySimulationResponse TuneBySimulation(
-        TuneFirBySimulationRequest request, CancellationToken cancellation = default)
+        TuneFirBySimulationRequest request, CancellationToken cancellation)
     {
         var response = SimulationTuning.Run(request, cancellation);
         response.Provenance = Provenance(inputHash: "");
@@ -49,18 +49,18 @@ public sealed class FirAnalysis(Limits limits)
     }
 
     public TuneFirOnCohortResponse TuneOnCohort(
-        TuneFirOnCohortRequest request, CancellationToken cancellation = default)
+        TuneFirOnCohortRequest request, FirOptions options, CancellationToken cancellation)
     {
-        var cohort = new Cohort(request.Recordings, request.Options, limits, cancellation);
+        var cohort = new Cohort(request.Recordings, options, limits, cancellation);
         var response = CohortTuning.Run(cohort, request);
         response.Provenance = Provenance(cohort.Hash());
         return response;
     }
 
     public CompareFirTuningsResponse CompareTunings(
-        CompareFirTuningsRequest request, CancellationToken cancellation = default)
+        CompareFirTuningsRequest request, FirOptions options, CancellationToken cancellation)
     {
-        var cohort = new Cohort(request.Recordings, request.Options, limits, cancellation);
+        var cohort = new Cohort(request.Recordings, options, limits, cancellation);
         var response = TuningComparison.Run(cohort, request);
         response.Provenance = Provenance(cohort.Hash());
         return response;

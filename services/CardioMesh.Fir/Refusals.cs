@@ -11,19 +11,19 @@ internal static class Refusals
         RefusalException.BadData(
             "CONSTANT_INPUT",
             $"The input '{channel}' never changes in the part to fit ({from:0.##} to {to:0.##} s), so it shows no "
-            + "response. Check --input, or fit a part that has a step.");
+            + "response. Check `input`, or fit a part that has a step.");
 
     public static RefusalException ConstantOutput(string channel) =>
         RefusalException.BadData(
-            "FLAT_SIGNAL", $"The output '{channel}' never changes in the part to fit. Check --output.");
+            "FLAT_SIGNAL", $"The output '{channel}' never changes in the part to fit. Check `output`.");
 
     public static RefusalException TooShort(int rows, int needed, FirOptions options, int missing) =>
         RefusalException.BadData(
             "RECORD_TOO_SHORT",
             $"The record is too short for order {options.Order}: it leaves {rows:N0} rows of {options.Step} s to fit, "
-            + $"and {needed:N0} are needed. Lower --order"
-            + (options.Holdout > 0 ? " or --holdout" : "")
-            + (missing > 0 ? $", or raise --max-gap: gaps cost {missing:N0} rows." : ", or use a longer record."));
+            + $"and {needed:N0} are needed. Lower `order`"
+            + (options.Holdout > 0 ? " or `holdout`" : "")
+            + (missing > 0 ? $", or raise `max_gap`: gaps cost {missing:N0} rows." : ", or use a longer record."));
 
     public static RefusalException TooFewSamples(string channel, int count, int needed) =>
         RefusalException.BadData(
@@ -36,11 +36,11 @@ internal static class Refusals
             "NO_OVERLAP",
             $"There is no time to fit: '{input.Name}' runs from {input.Times[0]:0.##} to {input.Times[^1]:0.##} s "
             + $"and '{output.Name}' from {output.Times[0]:0.##} to {output.Times[^1]:0.##} s. Check their clocks, "
-            + "--start and --end.");
+            + "`start` and `end`.");
 
     public static RefusalException NoMass() =>
         RefusalException.BadData(
-            "MASS_MISSING", "The subject's mass is not known, and --per-kg needs it. Give --mass.");
+            "MASS_MISSING", "The subject's mass is not known, and `per_kg` needs it. Give `mass`.");
 
     public static RefusalException Absurd(string channel) =>
         RefusalException.BadData(
@@ -50,9 +50,9 @@ internal static class Refusals
     public static RefusalException PenaltyTooWeak() =>
         RefusalException.BadData(
             "ILL_CONDITIONED",
-            "The penalty is too weak to tell from rounding on this data. Raise --gamma, or leave it to be tuned.");
+            "The penalty is too weak to tell from rounding on this data. Raise `gamma`, or leave it to be tuned.");
 
     public static RefusalException SparseFitFailed() =>
         RefusalException.BadData(
-            "NOT_CONVERGED", "The L1 fit did not converge. Lower --order or --alpha, or use --kernel tc.");
+            "NOT_CONVERGED", "The L1 fit did not converge. Lower `order` or `alpha`, or use `kernel` tc.");
 }

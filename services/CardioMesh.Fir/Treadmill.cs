@@ -1,3 +1,4 @@
+using CardioMesh.Core;
 using CardioMesh.Core.Signals;
 
 namespace CardioMesh.Fir;
@@ -7,26 +8,26 @@ namespace CardioMesh.Fir;
 /// </summary>
 public sealed class Treadmill
 {
-    public double WalkSpeed { get; set; } = 3;
+    public double WalkSpeed { get; init; } = 3;
 
-    public double RunSpeed { get; set; } = 8;
+    public double RunSpeed { get; init; } = 8;
 
-    public double WarmUp { get; set; } = 240;
+    public double WarmUp { get; init; } = 240;
 
-    public double Run { get; set; } = 480;
+    public double Run { get; init; } = 480;
 
-    public double Recovery { get; set; } = 480;
+    public double Recovery { get; init; } = 480;
 
     public double Duration => WarmUp + Run + Recovery;
 
     /// <summary>The speed for each second.</summary>
     public Series Speed()
     {
-        OptionChecks.Within("walk_speed", true, WalkSpeed, 0, 40);
-        OptionChecks.Within("run_speed", true, RunSpeed, 0, 40);
-        OptionChecks.Within("warm_up", true, WarmUp, 0, 3600);
-        OptionChecks.Within("run", true, Run, 1, 3600);
-        OptionChecks.Within("recovery", true, Recovery, 0, 3600);
+        OptionCheck.Within("walk_speed", WalkSpeed, 0, 40);
+        OptionCheck.Within("run_speed", RunSpeed, 0, 40);
+        OptionCheck.Within("warm_up", WarmUp, 0, 3600);
+        OptionCheck.Within("run", Run, 1, 3600);
+        OptionCheck.Within("recovery", Recovery, 0, 3600);
         var times = Interpolation.Grid(0, 1, (int)Math.Ceiling(Duration));
         return new(
             "speed",

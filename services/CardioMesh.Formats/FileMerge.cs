@@ -8,6 +8,24 @@ namespace CardioMesh.Formats;
 /// <summary>Puts a second file, such as a watch's, on the clock of the first. Nothing is resampled.</summary>
 public static class FileMerge
 {
+    /// <summary>Reads the second file and merges it. A refusal says which file it concerns.</summary>
+    /// <param name="offset">Null goes by the files' times of day.</param>
+    public static FileContents MergeFile(
+        FileContents main, string path, ReadOptions options, double? offset, IReadOnlyList<string> only)
+    {
+        FileContents second;
+        try
+        {
+            second = SignalFile.Read(path, options);
+        }
+        catch (RefusalException refusal)
+        {
+            throw refusal.WithMessage($"In the merged file {path}: {refusal.Message.Replace("--map", "--merge-map")}");
+        }
+
+        return Merge(main, second, offset ?? OffsetByClock(main, second), only, options.Limits);
+    }
+
     /// <summary>The offset that the two files' times of day give, if both devices' clocks were right.</summary>
     public static double OffsetByClock(FileContents main, FileContents second) =>
         (main.StartClock, second.StartClock) is ({ } start, { } secondStart)

@@ -1,6 +1,5 @@
 using CardioMesh.Core;
 using CardioMesh.Kinetics.Onsets;
-using CardioMesh.Kinetics.Options;
 using CardioMesh.Kinetics.Results;
 using CardioMesh.Kinetics.Whippr;
 using CardioMesh.V1;
@@ -15,11 +14,11 @@ public sealed class KineticsAnalysis(Limits limits)
     /// <summary>Raise it whenever the same request could give another answer.</summary>
     public const int Version = 2;
 
-    /// <exception cref="RefusalException">The options are wrong, or the data cannot give a fit.</exception>
-    public FitKineticsResponse Fit(FitKineticsRequest request, CancellationToken cancellation = default)
+    /// <param name="options">Checked, and with their defaults. They take what is found from the data.</param>
+    /// <exception cref="RefusalException">The data cannot give a fit.</exception>
+    public FitKineticsResponse Fit(SignalSet? signals, KineticsOptions options, CancellationToken cancellation)
     {
-        var options = KineticsDefaults.Complete(request.Options);
-        var input = new KineticsInput(request.Signals, limits);
+        var input = new KineticsInput(signals, limits);
         var series = input.Require(options.Channel);
         var warnings = new List<string>();
         var onsetSource = options.Onsets.Count > 0 ? "given" : OnsetSearch.FillIn(options, input, series, warnings);

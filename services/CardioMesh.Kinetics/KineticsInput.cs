@@ -8,7 +8,7 @@ namespace CardioMesh.Kinetics;
 /// <summary>
 /// A request's channels, the derived one included. It notes those that were read, for the provenance.
 /// </summary>
-internal sealed class KineticsInput(SignalSet? signals, Limits limits)
+public sealed class KineticsInput(SignalSet? signals, Limits limits)
 {
     public const string ArteriovenousDifference = "avo2diff";
 

@@ -4,7 +4,7 @@ using CardioMesh.Core.Signals;
 using CardioMesh.Core.Statistics;
 using CardioMesh.Kinetics.Models;
 using CardioMesh.V1;
-using static CardioMesh.Kinetics.Options.OptionChecks;
+using static CardioMesh.Core.OptionCheck;
 
 namespace CardioMesh.Kinetics;
 
@@ -15,18 +15,17 @@ public static class RepeatPlanner
     private const int MinBreaths = 8;
 
     /// <summary>The asymptotic half-width of a <c>mono</c> fit to evenly spaced breaths with AR(1) noise.</summary>
-    public static PlanRepeatsResponse Plan(PlanRepeatsRequest request, Limits limits)
+    public static PlanRepeatsResponse Plan(PlanRepeatsRequest plan, Limits limits)
     {
-        var plan = Complete(request);
         var start = Math.Max(plan.Phase1, plan.Delay);
         var count = Math.Floor((plan.Duration - start) / plan.BreathInterval);
         limits.CheckAnalysisSamples(count);
-        Require(count >= MinBreaths, "duration", $"The window holds under {MinBreaths} breaths. Raise --duration.");
+        Require(count >= MinBreaths, "duration", $"The window holds under {MinBreaths} breaths. Raise `duration`.");
 
         var times = Interpolation.Grid(start + plan.BreathInterval / 2, plan.BreathInterval, (int)count);
         var slopes = new Curve([0, plan.Amplitude, plan.Delay, plan.Tau], Piecewise: false).Linearize(times).Slopes;
         var factors = new QrFactors(slopes[1..]);
-        Require(factors.HasFullRank, "tau", "Such a response cannot be seen in this window. Check --tau and --phase1.");
+        Require(factors.HasFullRank, "tau", "Such a response cannot be seen in this window. Check `tau` and `phase1`.");
 
         var noise = new SerialCorrelation(plan.Correlation);
         var variance = noise.OfSum(factors.Influence([0, 0, 1]), [.. Enumerable.Range(0, times.Length)]);
@@ -49,17 +48,4 @@ public static class RepeatPlanner
     /// <summary>The fewest repeats in all that are expected to give a half-width under the target.</summary>
     internal static int Needed(int repeats, double halfWidth, double target) =>
         1 + (int)Math.Min(repeats * Math.Pow(halfWidth / target, 2), 1e6);
-
-    private static PlanRepeatsRequest Complete(PlanRepeatsRequest given) => new()
-    {
-        Amplitude = Within("amplitude", Math.Abs(given.Amplitude), 1e-6, 1e9),
-        NoiseSd = Within("noise_sd", given.NoiseSd, 1e-6, 1e9),
-        Tau = Within("tau", given.HasTau ? given.Tau : 30, 0.01, 10_000),
-        Delay = Within("delay", given.HasDelay ? given.Delay : 13),
-        Correlation = Within("correlation", given.Correlation, 0, 0.999),
-        BreathInterval = Within("breath_interval", given.HasBreathInterval ? given.BreathInterval : 2.6, 0.01, 1000),
-        Phase1 = Within("phase1", given.HasPhase1 ? given.Phase1 : 20),
-        Duration = Within("duration", given.HasDuration ? given.Duration : 240),
-        TargetHalfWidth = Within("target_half_width", given.HasTargetHalfWidth ? given.TargetHalfWidth : 5, 0.01, 1000),
-    };
 }

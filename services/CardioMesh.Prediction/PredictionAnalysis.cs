@@ -13,8 +13,8 @@ using Google.Protobuf;
 namespace CardioMesh.Prediction;
 
 /// <summary>
-/// Predicts VO2 with a trained model. Each method throws <see cref="RefusalException"/> where the options are wrong,
-/// the model is damaged, or the data lack what it reads.
+/// Predicts VO2 with a trained model. Options come checked. Each method throws
+/// <see cref="RefusalException"/> where the model is damaged, or the data lack what it reads.
 /// </summary>
 /// <param name="stored">The stored model that the options name, where they name one.</param>
 public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = null)
@@ -28,11 +28,29 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
         "The built-in models were trained on 16 healthy young men, walking and in daily activities. "
         + "Their intervals do not hold for other people, or for running or cycling.";
 
-    public PredictVo2Response Predict(PredictVo2Request request, CancellationToken cancellation = default)
+    public static ChannelNeeds Needs(PredictionOptions options)
     {
-        var (options, state) = (PredictionDefaults.Complete(request.Options), CarryOver.Fresh());
+        var (required, optional) = options switch
+        {
+            { ModelFile.IsEmpty: false } => (TrainedModel.Open(options.ModelFile).Features.Channels, []),
+            { Model: "" } => (ChannelsOf(BuiltInModels.HrAcc), ChannelsOf(BuiltInModels.Shirt)),
+            _ when !ModelName.IsStored(options.Model) => (ChannelsOf(options.Model), []),
+
+            // A grain does not fetch models, so it sends whatever a stored one might read.
+            _ => (options.Channels.Count > 0 ? [.. options.Channels] : ["hr"], FeatureNames.Wearable),
+        };
+        return new([.. required.Select(Selector)], [.. optional.Except(required).Select(Selector), "vo2", "vo2_kg"]);
+
+        string Selector(string channel) => FeatureSet.SelectorOf(channel, options.Channels);
+
+        static string[] ChannelsOf(string builtIn) => BuiltInModels.Find(builtIn)?.Features.Channels ?? [];
+    }
+
+    public PredictVo2Response Predict(SignalSet? signals, PredictionOptions options, CancellationToken cancellation)
+    {
+        var state = CarryOver.Fresh();
         var predictor = new Predictor(Named(options), options, state, limits);
-        var predicted = predictor.Step(request.Signals, last: true, cancellation)!;
+        var predicted = predictor.Step(signals, last: true, cancellation)!;
         if (predicted.PerKg.Length == 0)
         {
             throw RefusalException.BadData(
@@ -56,13 +74,12 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
             Options = options,
             Provenance = ProvenanceOf(predictor.Inputs),
         };
-        AddScore(response, predicted, request.Signals, cancellation);
+        AddScore(response, predicted, signals!, cancellation);
         return response;
     }
 
-    public LiveOutput Step(StepVo2Request request, CancellationToken cancellation = default)
+    public LiveOutput Step(LiveInput input, PredictionOptions options, CancellationToken cancellation)
     {
-        var (options, input) = (PredictionDefaults.Complete(request.Options), request.Input ?? new());
         var (model, state) = (Named(options), CarryOver.Parse(input.State));
         CheckCausal(model);
         var predictor = new Predictor(model, options, state, limits);
@@ -76,35 +93,35 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
         };
     }
 
-    public Vo2ModelFile Calibrate(CalibrateVo2Request request, CancellationToken cancellation = default)
+    public Vo2ModelFile Calibrate(
+        CalibrateVo2Request request, PredictionOptions options, CancellationToken cancellation)
     {
-        var options = NotStored(request.Options);
-        var predictor = new Predictor(Named(options), options, CarryOver.Fresh(), limits);
+        var predictor = new Predictor(Named(NotStored(options)), options, CarryOver.Fresh(), limits);
         var predicted = predictor.Step(request.Signals, last: true, cancellation)!;
         var observed = Observe(predicted, request.Signals, options);
         var seconds = request.HasDuration ? request.Duration : double.PositiveInfinity;
         return Calibration.Adapt(predicted.Model, observed, seconds, cancellation).ToMessage();
     }
 
-    public Vo2ModelFile Open(OpenVo2ModelRequest request) =>
-        Named(NotStored(request.Options))?.ToMessage() ?? throw ModelFile.Foreign();
+    public Vo2ModelFile Open(PredictionOptions options) =>
+        Named(NotStored(options))?.ToMessage() ?? throw ModelFile.Foreign();
 
-    internal static void CheckCausal(TrainedModel? model)
+    public static void CheckCausal(TrainedModel? model)
     {
         if (model is { Card.Filter.ZeroPhase: true })
         {
             throw RefusalException.BadOption(
                 "model",
-                "This model's filter looks into the future, so it cannot predict live. Train it with --causal.");
+                "This model's filter looks into the future, so it cannot predict live. Train it with `causal`.");
         }
     }
 
     /// <summary>A stored model's file comes from the study's API alone, which knows who may read it.</summary>
-    private static PredictionOptions NotStored(PredictionOptions? options) =>
-        ModelName.IsStored(options?.Model ?? "")
+    private static PredictionOptions NotStored(PredictionOptions options) =>
+        ModelName.IsStored(options.Model)
             ? throw RefusalException.BadOption(
-                "model", "Fetch a stored model with `vo2 card --server URL --out FILE`, and give it as --model-file.")
-            : PredictionDefaults.Complete(options);
+                "model", "Fetch a stored model with `vo2 card --server URL --out FILE`, and give it as `model_file`.")
+            : options;
 
     private static Provenance ProvenanceOf(List<Series> inputs) =>
         new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = InputHash.Of(inputs) };

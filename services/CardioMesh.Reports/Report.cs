@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Reports.Figures;
 using CardioMesh.V1;
 using Google.Protobuf;
@@ -25,25 +26,11 @@ public sealed record Report(string Title)
     /// <summary>The options used, which the provenance repeats.</summary>
     public IMessage? Options { get; init; }
 
-    /// <summary>The report of any analysis, with the response's warnings, options and provenance.</summary>
-    /// <param name="signals">The analysis's input, where it is at hand.</param>
-    public static Report Of(IMessage response, SignalSet? signals = null)
+    /// <summary>With the response's warnings, options and provenance.</summary>
+    public Report About(IMessage response) => this with
     {
-        var provenance = ResponseFields.Field(response, "provenance") as Provenance;
-        var report = Reporter.For(response)?.Describe(response, signals) ?? Plain(response, provenance, signals);
-        return report with
-        {
-            Warnings = [.. ResponseFields.Warnings(response), .. report.Warnings],
-            Provenance = report.Provenance ?? provenance,
-            Options = report.Options ?? ResponseFields.Field(response, "options") as IMessage,
-        };
-    }
-
-    /// <summary>For a response with no reporter of its own: its estimates, and its input as it is.</summary>
-    private static Report Plain(IMessage response, Provenance? provenance, SignalSet? signals) =>
-        new(provenance?.Algorithm ?? response.Descriptor.Name)
-        {
-            Figure = signals is null ? null : SignalFigure.Of(signals),
-            Tables = [ReportTable.OfEstimates("Estimates", ResponseFields.Estimates(response)!)],
-        };
+        Warnings = [.. ResultFields.Warnings(response), .. Warnings],
+        Provenance = Provenance ?? ResultFields.Field(response, "provenance") as Provenance,
+        Options = Options ?? ResultFields.Field(response, "options") as IMessage,
+    };
 }

@@ -12,6 +12,9 @@ public sealed record ReportTable(string Title, IReadOnlyList<string> Headers, IR
             EstimateText.Headers,
             [.. from row in rows where row.Estimate is not null select EstimateText.Cells(row.Name, row.Estimate!)]);
 
+    /// <summary>A line of text among tables.</summary>
+    public static ReportTable Line(string text) => new(text, [], []);
+
     /// <summary>Names and values, with no headers.</summary>
     public static ReportTable OfFacts(string title, params IEnumerable<(string Name, string Value)> rows) =>
         new(title, [], [.. rows.Select(row => new[] { row.Name, row.Value })]);

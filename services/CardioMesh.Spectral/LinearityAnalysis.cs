@@ -40,6 +40,9 @@ public sealed class LinearityAnalysis(Limits limits)
         return response;
     }
 
+    public static RefusalException TooFewSubjects(int count) => RefusalException.BadData(
+        "TOO_FEW_SUBJECTS", $"Linearity needs three subjects or more, and has {count}. Add some.");
+
     private static GainCorrelation Correlate(int harmonic, int other, double[] first, double[] second)
     {
         var pearson = Pearson.Of(first, second);
@@ -57,15 +60,14 @@ public sealed class LinearityAnalysis(Limits limits)
     {
         if (subjects.Length < 3)
         {
-            throw RefusalException.BadData(
-                "TOO_FEW_SUBJECTS", $"Linearity needs three subjects or more, and has {subjects.Length}. Add some.");
+            throw TooFewSubjects(subjects.Length);
         }
 
-        if (subjects[0].Length is < 2 or >= MngDefaults.MaxHarmonic)
+        if (subjects[0].Length is < 2 or >= MngAnalysis.MaxHarmonic)
         {
             throw RefusalException.BadData(
                 "TOO_FEW_HARMONICS",
-                "Linearity needs 2 to 99 harmonics after the first. Choose them with --harmonics.");
+                "Linearity needs 2 to 99 harmonics after the first. Choose them with `harmonics`.");
         }
 
         foreach (var (index, harmonics) in subjects.Index())

@@ -16,13 +16,19 @@ public sealed class MngAnalysis(Limits limits)
     /// <summary>Raise it whenever the same request could give another answer.</summary>
     public const int Version = 1;
 
-    /// <exception cref="RefusalException">The options are wrong, or the data cannot give an MNG.</exception>
-    public ComputeMngResponse Compute(ComputeMngRequest request, CancellationToken cancellation = default)
+    public const int MaxHarmonic = 100;
+    public const int LongestPeriod = 10_000;
+
+    public static ChannelNeeds Needs(MngOptions options) =>
+        new([.. DerivedChannels.SourcesOf(options), options.Output], OxygenDelivery.ChannelsFor(options));
+
+    /// <param name="options">Checked, and with their defaults.</param>
+    /// <exception cref="RefusalException">The data cannot give an MNG.</exception>
+    public ComputeMngResponse Compute(SignalSet? signals, MngOptions options, CancellationToken cancellation)
     {
-        var options = MngDefaults.Complete(request.Options);
         var warnings = new List<string>();
-        var output = Trimmed(request.Signals.Require(options.Output, limits));
-        var given = Trimmed(DerivedChannels.Input(request.Signals, options, limits, warnings));
+        var output = Trimmed(signals.Require(options.Output, limits));
+        var given = Trimmed(DerivedChannels.Input(signals, options, limits, warnings));
         var input = Sampling.HeldIfSparse(given, output, limits, warnings);
 
         var schedule = new Scheduler(input, output, options, limits, warnings).Find(cancellation);
@@ -34,7 +40,7 @@ public sealed class MngAnalysis(Limits limits)
         Series[] others = [.. OxygenDelivery.ChannelsFor(options).Select(Optional).OfType<Series>()];
         OxygenDelivery.AddTo(response, others, schedule, options, warnings);
         response.Warnings.Add(warnings);
-        response.Options = MngDefaults.WithFindings(options, response);
+        response.Options = WithFindings(options, response);
         var hash = InputHash.Of([given, output, .. others]);
         response.Provenance = new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = hash };
         return response;
@@ -45,7 +51,7 @@ public sealed class MngAnalysis(Limits limits)
         {
             try
             {
-                return request.Signals.Find(channel, limits) is { } series ? Trimmed(series) : null;
+                return signals.Find(channel, limits) is { } series ? Trimmed(series) : null;
             }
             catch (RefusalException refusal)
             {
@@ -53,5 +59,24 @@ public sealed class MngAnalysis(Limits limits)
                 return null;
             }
         }
+    }
+
+    /// <summary>The options that give the same periods and harmonics again, with nothing left to find.</summary>
+    private static MngOptions WithFindings(MngOptions options, ComputeMngResponse response)
+    {
+        var (filled, bouts) = (new MngOptions(options) { Period = response.Protocol.Period }, response.Protocol.Bouts);
+        filled.Starts.Clear();
+        filled.Starts.Add(bouts.Select(bout => bout.Start));
+        if (!options.SkipGaps && bouts.All(bout => bout.Periods == bouts[0].Periods))
+        {
+            filled.Periods = bouts[0].Periods;
+        }
+
+        if (options is { Band: "harmonics", Harmonics.Count: 0 })
+        {
+            filled.Harmonics.Add(response.Harmonics.Skip(1).Select(harmonic => harmonic.Number));
+        }
+
+        return filled;
     }
 }

@@ -19,30 +19,25 @@ public sealed class BeatsAnalysis(Limits limits)
     /// </summary>
     public const int Version = 1;
 
-    public static BeatsOptions Complete(BeatsOptions? given) =>
-        new() { Channel = given?.Channel is { Length: > 0 } channel ? channel : Waveform.DefaultChannel };
-
     /// <exception cref="RefusalException">The channel is missing, or is not a pressure waveform.</exception>
-    public DetectBeatsResponse Detect(DetectBeatsRequest request, CancellationToken cancellation = default)
+    public DetectBeatsResponse Detect(SignalSet? signals, BeatsOptions options, CancellationToken cancellation)
     {
-        var options = Complete(request.Options);
-        var waveform = request.Signals.Require(options.Channel, limits);
+        var waveform = signals.Require(options.Channel, limits);
         var beats = Waveform.Beats(waveform, limits, cancellation);
         return new DetectBeatsResponse
         {
             Beats = { beats },
-            Warnings = { beats.Count == 0 ? [Waveform.WhyNoBeats(waveform)] : Doubts(beats) },
+            Warnings = { beats.Count == 0 ? [Waveform.WhyNoBeats(waveform)] : QualityWarnings(beats) },
             Options = options,
             Provenance = new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = InputHash.Of(waveform) },
         };
     }
 
     /// <exception cref="RefusalException">The state or the samples are invalid.</exception>
-    public FollowBeatsResponse Follow(FollowBeatsRequest request, CancellationToken cancellation = default)
+    public FollowBeatsResponse Follow(LiveInput input, BeatsOptions options, CancellationToken cancellation)
     {
-        var input = request.Input ?? new LiveInput();
         var state = StoredState.Parse(input.State);
-        var samples = NewSamples(input.Signals, Complete(request.Options).Channel);
+        var samples = NewSamples(input.Signals, options.Channel);
         Waveform.CheckValues(samples);
         var beats = new BeatDetector(state).Read(samples.Times, samples.Values, input.Last, cancellation);
         var output = new LiveOutput
@@ -82,7 +77,7 @@ public sealed class BeatsAnalysis(Limits limits)
     private static Marker PauseMarker(Beat beat) =>
         new() { Time = beat.Time, Label = $"pause of {60 / beat.Hr:0.0} s" };
 
-    private static IEnumerable<string> Doubts(List<Beat> beats)
+    private static IEnumerable<string> QualityWarnings(List<Beat> beats)
     {
         (string Quality, string What)[] kinds =
         [

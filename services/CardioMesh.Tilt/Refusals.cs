@@ -13,12 +13,12 @@ internal static class Refusals
     public static RefusalException NoInput() =>
         RefusalException.BadData(
             "CHANNEL_MISSING",
-            "There is no channel angle, stepping or fes. Name the input with --input, or give --angle and --events.");
+            "There is no channel angle, stepping or fes. Name the input with `input`, or give `angles` and `events`.");
 
     public static RefusalException NoOutput() =>
         RefusalException.BadData(
             NoBeatsReason,
-            "There are no beats: no channel hr, sbp or dbp, and no waveform bp. Name one with --output or --map.");
+            "There are no beats: no channel hr, sbp or dbp, and no waveform bp. Name one with `outputs` or --map.");
 
     public static RefusalException NoBeats(string output, TimeRange span) =>
         RefusalException.BadData(
@@ -36,7 +36,7 @@ internal static class Refusals
         RefusalException.BadData(
             "INPUT_NEVER_MOVES",
             $"The input '{input}' never moves in the window, {window}. "
-            + "Put --window round a change, or choose another --input.");
+            + "Put `window` round a change, or choose another `input`.");
 
     public static RefusalException Flat(string output, TimeRange span) =>
         RefusalException.BadData(

@@ -13,10 +13,11 @@ public sealed class TiltAnalysis(Limits limits)
     /// <summary>Raise it whenever the same request to any method of the service could give another answer.</summary>
     public const int Version = 1;
 
-    /// <exception cref="RefusalException">The options are wrong, or the data cannot give a model.</exception>
-    public IdentifyTiltResponse Identify(IdentifyTiltRequest request, CancellationToken cancellation = default)
+    /// <param name="options">Checked, and with the defaults that do not depend on the input.</param>
+    /// <exception cref="RefusalException">The data cannot give a model.</exception>
+    public IdentifyTiltResponse Identify(SignalSet? signals, TiltOptions options, CancellationToken cancellation)
     {
-        var experiment = new Experiment(request.Signals, request.Options, limits);
+        var experiment = new Experiment(signals, options, limits);
         var (models, refusals) = (new List<TiltModel>(), new List<RefusalException>());
         var outputsAreFixed = experiment.Options.Outputs.Count > 0;
         foreach (var sigmoid in SigmoidChoices(experiment))

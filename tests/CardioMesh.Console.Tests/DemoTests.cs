@@ -51,7 +51,7 @@ public class DemoTests(Browser browser, DemoProcess demo) : IClassFixture<DemoPr
 
         await tab.UploadAsync("cart.csv", CartFile.Simulated());
         await tab.SeeAsync("#outcome", "V'O2");
-        await tab.Page.GetByLabel("kinetics", new() { Exact = true }).CheckAsync();
+        await tab.Page.GetByLabel("Kinetics", new() { Exact = true }).CheckAsync();
         await tab.Page.FillAsync("[name=kinetics--onset]", "soon");
         await tab.PressAsync("Analyse");
         await tab.SeeAsync("[role=alert]", "'soon' is not a number");
@@ -70,11 +70,11 @@ public class DemoTests(Browser browser, DemoProcess demo) : IClassFixture<DemoPr
         await using var tab = await browser.OpenAsync(demo.Address, runsScripts: false);
         await tab.Page.GotoAsync("/analyze");
         await tab.Page.SetInputFilesAsync("[type=file]", workbook);
-        await tab.Page.GetByLabel("kinetics", new() { Exact = true }).CheckAsync();
+        await tab.Page.GetByLabel("Kinetics", new() { Exact = true }).CheckAsync();
         await tab.Page.FillAsync("[name=kinetics--onset]", "360, 1080, 1800");
         await tab.Page.Locator("summary:visible", new() { HasText = "More options" }).ClickAsync();
-        await tab.Page.FillAsync("[name=kinetics--preset]", "whippr");
-        await tab.Page.Keyboard.PressAsync("Enter");
+        await tab.Page.SelectOptionAsync("[name=kinetics--preset]", "whippr");
+        await tab.Page.PressAsync("[name=kinetics--onset]", "Enter");
 
         Assert.Equal(22.712, await TauAsync(tab), 0.05);
     }
@@ -84,7 +84,7 @@ public class DemoTests(Browser browser, DemoProcess demo) : IClassFixture<DemoPr
     {
         await using var tab = await browser.OpenAsync(demo.Address);
         await tab.Page.GotoAsync("/studies/demo/reanalyze");
-        await tab.Page.GetByLabel("kinetics", new() { Exact = true }).CheckAsync();
+        await tab.Page.GetByLabel("Kinetics", new() { Exact = true }).CheckAsync();
         await tab.Page.FillAsync("[name=kinetics--onset]", "360");
         await tab.Page.FillAsync("[name=id]", "first-step");
         await tab.Page.FillAsync("[name=recording]", "step-test");

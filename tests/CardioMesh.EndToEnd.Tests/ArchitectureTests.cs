@@ -6,9 +6,11 @@ namespace CardioMesh.EndToEnd.Tests;
 public class ArchitectureTests
 {
     private static readonly string[] ServerProjects =
-        ["Storage", "Subjects", "Gateway", "Access", "Hosting", "Console", "Cli"];
+        ["Storage", "Subjects", "Gateway", "Access", "Hosting", "Console", "Server", "Cli"];
 
-    public static TheoryData<string> Libraries => [.. Projects().Except(ServerProjects)];
+    private static readonly string[] Combining = ["Analyses", "Transfer"];
+
+    public static TheoryData<string> Libraries => [.. Projects().Except(ServerProjects).Except(Combining)];
 
     [Theory, MemberData(nameof(Libraries))]
     public void An_analysis_or_library_knows_only_core_and_contracts_and_no_server_technology(string project)
@@ -19,6 +21,21 @@ public class ArchitectureTests
             References(project, "PackageReference"),
             package => Assert.DoesNotMatch("Orleans|Sqlite|Npgsql|Redis|AspNetCore", package));
     }
+
+    [Theory, InlineData("Analyses"), InlineData("Transfer")]
+    public void What_combines_the_libraries_knows_nothing_of_a_server(string project)
+    {
+        Assert.Empty(ProjectsUsedBy(project).Intersect(ServerProjects));
+        Assert.Empty(References(project, "FrameworkReference").Concat(References(project, "PackageReference")));
+    }
+
+    [Fact]
+    public void Only_the_executable_knows_the_command_line() =>
+        Assert.All(Projects().Except(["Cli"]), project =>
+        {
+            Assert.DoesNotContain("Cli", ProjectsUsedBy(project));
+            Assert.DoesNotContain("System.CommandLine", References(project, "PackageReference"));
+        });
 
     [Fact]
     public void The_packages_that_sites_install_bring_nothing_else()

@@ -8,12 +8,10 @@ internal static class Fits
 {
     public static readonly FirstOrder Truth = new(Gain: 10, Tau: 20);
 
-    public static FirAnalysis Service { get; } = new(Limits.Default);
-
     public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     public static IdentifyFirResponse Identify(SignalSet signals, FirOptions options = null) =>
-        Service.Identify(new() { Signals = signals, Options = Named(options) }, Cancellation);
+        Local.Fir.IdentifyFir(new() { Signals = signals, Options = Named(options) }, cancellationToken: Cancellation);
 
     public static FirOptions Named(FirOptions options) =>
         new(options ?? new()) { Input = options is { Input: not "" } ? options.Input : "speed" };

@@ -7,17 +7,16 @@ public class RefusalTests
     [InlineData("""{"holdout": 1000}""", "CONSTANT_INPUT", "0 to 199 s")]
     [InlineData("""{"order": 1500}""", "RECORD_TOO_SHORT", "too short for order 1500")]
     [InlineData("""{"order": 700, "dropInitial": true}""", "RECORD_TOO_SHORT", "500 rows")]
-    [InlineData("""{"holdout": 5000}""", "RECORD_TOO_SHORT", "--holdout")]
-    [InlineData("""{"start": 2000}""", "NO_OVERLAP", "--start")]
+    [InlineData("""{"holdout": 5000}""", "RECORD_TOO_SHORT", "`holdout`")]
+    [InlineData("""{"start": 2000}""", "NO_OVERLAP", "`start`")]
     [InlineData("""{"order": 2001}""", "LIMIT_EXCEEDED", "MaxFirOrder")]
     [InlineData("""{"step": 1e-5}""", "LIMIT_EXCEEDED", "MaxAnalysisSamples")]
-    [InlineData("""{"perKg": true}""", "MASS_MISSING", "--mass")]
+    [InlineData("""{"perKg": true}""", "MASS_MISSING", "`mass`")]
     [InlineData("""{"input": "direction"}""", "CHANNEL_MISSING", "climb")]
-    [InlineData("""{"input": "vo2"}""", "BAD_OPTION", "--input")]
+    [InlineData("""{"input": "vo2"}""", "BAD_OPTION", "`input`")]
     [InlineData("""{"kernel": "rbf"}""", "BAD_OPTION", "ss, tc, dc, di, auto")]
-    [InlineData("""{"decay": 1}""", "BAD_OPTION", "--decay")]
-    [InlineData("""{"gamma": "NaN"}""", "BAD_OPTION", "--gamma")]
-    [InlineData("""{"alpha": 3}""", "BAD_OPTION", "kernel-l1")]
+    [InlineData("""{"decay": 1}""", "BAD_OPTION", "`decay`")]
+    [InlineData("""{"gamma": "NaN"}""", "BAD_OPTION", "`gamma`")]
     [InlineData("""{"median": 4}""", "BAD_OPTION", "odd")]
     [InlineData("""{"estimator": "ridge", "order": 3, "ridgeWeights": [1, 2]}""", "BAD_OPTION", "each of the 3 lags")]
     public void A_refusal_names_its_cause(string options, string reason, string words)
@@ -28,6 +27,12 @@ public class RefusalTests
         Assert.Equal(reason, refusal.Reason);
         Assert.Contains(words, refusal.Message);
     }
+
+    [Fact]
+    public void An_option_of_another_estimator_is_named_in_a_warning() =>
+        Assert.Contains(
+            Identify(Signals(Speed(), NoisyVo2(1)), new() { Alpha = 3 }).Warnings,
+            warning => warning.Contains("`alpha`") && warning.Contains("kernel-l1"));
 
     [Theory, InlineData(0, "FLAT_SIGNAL"), InlineData(1e200, "ABSURD_VALUE")]
     public void An_output_that_is_no_measurement_is_refused(double noise, string reason) =>
@@ -41,6 +46,6 @@ public class RefusalTests
         var request = new IdentifyFirRequest { Signals = Signals(Speed(), NoisyVo2(1)), Options = Named(null) };
 
         Assert.Throws<OperationCanceledException>(
-            () => Service.Identify(request, new CancellationToken(canceled: true)));
+            () => Local.Fir.IdentifyFir(request, cancellationToken: new CancellationToken(canceled: true)));
     }
 }

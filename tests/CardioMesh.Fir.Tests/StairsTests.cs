@@ -1,4 +1,3 @@
-using CardioMesh.Fir.Stairs;
 using CsCheck;
 using Google.Protobuf;
 
@@ -6,8 +5,6 @@ namespace CardioMesh.Fir.Tests;
 
 public class StairsTests
 {
-    private static readonly StairsGuidance Guidance = new(Limits.Default);
-
     [Fact]
     public void Cues_turn_at_the_published_shares_and_ignore_a_lost_sensor()
     {
@@ -15,7 +12,7 @@ public class StairsTests
         var signals = Signals(Regular("hr", [90, 142, 143, 0, 108, 107, 300, 120, 150]));
         signals.Subject = new() { Age = 40 };
 
-        var guided = Guidance.Guide(new() { Signals = signals });
+        var guided = Local.Stairs.GuideStairs(new() { Signals = signals }, cancellationToken: Cancellation);
 
         Assert.Equal(
             [(0, "climb"), (2, "descend"), (5, "climb"), (8, "descend")],
@@ -34,14 +31,16 @@ public class StairsTests
                 foreach (var rates in steps)
                 {
                     var signals = Signals(new Series("hr", "", Interpolation.Grid(time, 1, rates.Length), rates));
-                    var output = Guidance.Step(
+                    var output = Step(
                         new() { Input = new() { Signals = signals, State = state }, Options = options });
                     cues.AddRange(output.Markers);
                     (state, time) = (output.State, time + rates.Length);
                 }
 
                 var whole = Signals(Regular("hr", [.. steps.SelectMany(rates => rates)]));
-                Assert.Equal(Guidance.Guide(new() { Signals = whole, Options = options }).Cues, cues);
+                var guided = Local.Stairs.GuideStairs(
+                    new() { Signals = whole, Options = options }, cancellationToken: Cancellation);
+                Assert.Equal(guided.Cues, cues);
             }),
             seed: "0000000000a1",
             iter: 1);
@@ -55,9 +54,12 @@ public class StairsTests
             Options = new() { Age = 30 },
         };
 
-        Assert.Equal("AGE_MISSING", Assert.Throws<RefusalException>(() => Guidance.Step(new())).Reason);
-        Assert.Equal("BAD_STATE", Assert.Throws<RefusalException>(() => Guidance.Step(foreign)).Reason);
+        Assert.Equal("AGE_MISSING", Assert.Throws<RefusalException>(() => Step(new())).Reason);
+        Assert.Equal("BAD_STATE", Assert.Throws<RefusalException>(() => Step(foreign)).Reason);
     }
+
+    private static LiveOutput Step(StepStairsRequest request) =>
+        Local.Stairs.StepStairs(request, cancellationToken: Cancellation).Output;
 
     [Theory, InlineData(false, 50), InlineData(true, -50)]
     public void The_devices_direction_is_the_input_or_else_the_cues(bool device, double gain)

@@ -81,9 +81,9 @@ public class TuningTests
     [Fact]
     public void Simulation_rejects_decays_far_from_the_systems_and_a_fit_adopts_its_choice()
     {
-        var wide = FirAnalysis.TuneBySimulation(
-            new() { Scales = { 200 }, Decays = { 0.5, 0.96, 0.9999 } }, Cancellation);
-        var published = FirAnalysis.TuneBySimulation(new(), Cancellation);
+        var wide = Local.Fir.TuneFirBySimulation(
+            new() { Scales = { 200 }, Decays = { 0.5, 0.96, 0.9999 } }, cancellationToken: Cancellation);
+        var published = Local.Fir.TuneFirBySimulation(new(), cancellationToken: Cancellation);
 
         var fit = Identify(Signals(Speed(), NoisyVo2(10)), new() { Tuning = "simulation", Order = 80 });
 
@@ -107,7 +107,7 @@ public class TuningTests
             Decays = { 0.3, 0.97, 0.5 },
         };
 
-        var tuned = Service.TuneOnCohort(request, Cancellation);
+        var tuned = Local.Fir.TuneFirOnCohort(request, cancellationToken: Cancellation);
 
         Assert.Equal([0, 3, 0], tuned.Candidates.Select(candidate => candidate.Wins));
         Assert.Collection(
@@ -131,7 +131,7 @@ public class TuningTests
             First = "0.3",
         };
 
-        var compared = Service.CompareTunings(request, Cancellation);
+        var compared = Local.Fir.CompareFirTunings(request, cancellationToken: Cancellation);
 
         // Six positive differences of six, and one sample wholly above the other: 2 / 2^6 and 2 / (12 choose 6).
         Assert.All([compared.Onset, compared.OnsetAndRecovery], part =>

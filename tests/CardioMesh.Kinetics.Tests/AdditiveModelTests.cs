@@ -58,7 +58,7 @@ public class AdditiveModelTests
 
         Assert.Contains(
             new() { Phase = 0, Parameter = "tau", Value = 100, Option = "--tau-bounds" }, held.ActiveBounds);
-        Assert.Contains(held.Warnings, warning => warning.Contains("--tau-bounds"));
+        Assert.Contains(held.Warnings, warning => warning.Contains("`tau_bounds`"));
         Assert.Equal(("converged-on-bound", "converged"), (held.Diagnostics.StopReason, lifted.Diagnostics.StopReason));
         AssertHolds(140, lifted.Phases[0].Tau);
         Assert.Contains(lifted.Warnings, warning => warning.Contains("short of the steady state"));

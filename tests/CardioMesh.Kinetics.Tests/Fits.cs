@@ -6,8 +6,8 @@ namespace CardioMesh.Kinetics.Tests;
 internal static class Fits
 {
     public static FitKineticsResponse Fit(SignalSet signals, KineticsOptions options) =>
-        new KineticsAnalysis(Limits.Default).Fit(
-            new() { Signals = signals, Options = options }, TestContext.Current.CancellationToken);
+        Local.Kinetics.FitKinetics(
+            new() { Signals = signals, Options = options }, cancellationToken: TestContext.Current.CancellationToken);
 
     public static FitKineticsResponse Fit(Series series, KineticsOptions options) => Fit(Set(series), options);
 

@@ -49,9 +49,9 @@ public class IntervalTests
     [Fact]
     public void The_planner_foresees_the_spread_of_simulated_fits()
     {
-        var plan = RepeatPlanner.Plan(
+        var plan = Local.Kinetics.PlanRepeats(
             new() { Amplitude = 1100, NoiseSd = 50, Delay = 12, Correlation = 0.3, TargetHalfWidth = 2 },
-            Limits.Default);
+            cancellationToken: TestContext.Current.CancellationToken);
 
         var random = new Random(1);
         var fits = Enumerable.Range(0, Tests)

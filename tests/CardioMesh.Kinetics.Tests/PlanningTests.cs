@@ -1,3 +1,5 @@
+using CardioMesh.Analyses.Kinetics;
+
 namespace CardioMesh.Kinetics.Tests;
 
 public class PlanningTests
@@ -8,7 +10,7 @@ public class PlanningTests
     [Fact]
     public void Each_step_is_due_at_its_windows_end_with_the_onsets_so_far()
     {
-        var due = new KineticsPlanning().Milestones(ThreeSteps, Trigger.StepFinished, after: 660).ToList();
+        var due = new KineticsDefinition().Milestones(ThreeSteps, Trigger.StepFinished, after: 660).ToList();
 
         Assert.Equal([1380, 2100], due.Select(milestone => milestone.Time));
         Assert.Equal([360, 1080], due[0].Analysis.Kinetics.Onsets);
@@ -20,5 +22,6 @@ public class PlanningTests
         Assert.Equal(
             "onsets",
             Assert.Throws<RefusalException>(
-                () => new KineticsPlanning().Check(new() { Kinetics = new() }, Trigger.StepFinished)).Field);
+                () => new KineticsDefinition().Check(
+                    new() { Kinetics = new() }, Trigger.StepFinished, Limits.Default)).Field);
 }

@@ -8,12 +8,12 @@ public class RefusalTests
     [InlineData("""{"onsets": [0], "duration": 28}""", "TOO_FEW_POINTS", "widen the window")]
     [InlineData("""{"onsets": [395]}""", "TOO_FEW_POINTS", "0 points")]
     [InlineData("""{"onsets": [0], "channel": "hr"}""", "CHANNEL_MISSING", "vo2")]
-    [InlineData("""{}""", "NO_ONSET", "--onset")]
+    [InlineData("""{}""", "NO_ONSET", "`onsets`")]
     [InlineData("""{"onsets": [0, 0]}""", "BAD_OPTION", "each once")]
-    [InlineData("""{"onsets": ["NaN"]}""", "BAD_OPTION", "--onset")]
+    [InlineData("""{"onsets": ["NaN"]}""", "BAD_OPTION", "`onsets`")]
     [InlineData("""{"onsets": [0], "model": "quad"}""", "BAD_OPTION", "mono")]
-    [InlineData("""{"onsets": [0], "phase1": -1}""", "BAD_OPTION", "--phase1")]
-    [InlineData("""{"onsets": [0], "duration": "Infinity"}""", "BAD_OPTION", "--duration")]
+    [InlineData("""{"onsets": [0], "phase1": -1}""", "BAD_OPTION", "`phase1`")]
+    [InlineData("""{"onsets": [0], "duration": "Infinity"}""", "BAD_OPTION", "`duration`")]
     [InlineData("""{"onsets": [0], "duration": 10}""", "BAD_OPTION", "phase I")]
     public void A_request_that_cannot_work_names_its_cause(string options, string reason, string hint)
     {
@@ -32,7 +32,7 @@ public class RefusalTests
 
     [Fact]
     public void A_cancelled_fit_stops() =>
-        Assert.Throws<OperationCanceledException>(() => new KineticsAnalysis(Limits.Default).Fit(
+        Assert.Throws<OperationCanceledException>(() => Local.Kinetics.FitKinetics(
             new() { Signals = Set(Breaths(Moderate, 100)), Options = new() { Onsets = { 0 } } },
-            new CancellationToken(true)));
+            cancellationToken: new CancellationToken(true)));
 }

@@ -1,5 +1,5 @@
+using CardioMesh.Analyses.Kinetics;
 using CardioMesh.Kinetics.Results;
-using CardioMesh.Reports;
 using CsCheck;
 
 namespace CardioMesh.Kinetics.Tests;
@@ -38,7 +38,7 @@ public class ResultTests
     }
 
     [Theory]
-    [InlineData("'direction': 'off'", "against --direction off")]
+    [InlineData("'direction': 'off'", "against `direction` off")]
     [InlineData("'duration': 600", "The data end")]
     [InlineData("'targetHalfWidth': 0.5", "wider than ±0.5 s")]
     [InlineData("'onsets': [60], 'baseline': 60", "baseline is not steady")]
@@ -59,7 +59,7 @@ public class ResultTests
     public void The_methods_paragraph_states_what_was_done_and_nothing_else(
         string options, string stated, string absent)
     {
-        var report = Report.Of(Fit(Breaths(Heavy, noise: 30), options));
+        var report = KineticsReport.Of(Fit(Breaths(Heavy, noise: 30), options));
 
         Assert.Contains(stated, report.Methods);
         Assert.DoesNotContain(absent, report.Methods);
@@ -93,7 +93,7 @@ public class ResultTests
             try
             {
                 var fit = Fit(series, draw.Options);
-                Assert.DoesNotMatch("NaN|Infinity|∞", fit.ToString() + Report.Of(fit).Figure.ToSvg());
+                Assert.DoesNotMatch("NaN|Infinity|∞", fit.ToString() + KineticsReport.Of(fit).Figure.ToSvg());
             }
             catch (RefusalException refusal)
             {

@@ -1,3 +1,5 @@
+using CardioMesh.Analyses.Kinetics;
+
 namespace CardioMesh.Kinetics.Tests;
 
 public class WindowTests
@@ -19,7 +21,7 @@ public class WindowTests
         Assert.Equal("mL/dL", fit.Baseline.Unit);
         Assert.Equal(7, fit.Baseline.Value, 0.1);
         Assert.Equal(25, fit.Phases[0].Tau.Value, 1.5);
-        var needs = new KineticsPlanning().Channels(new() { Kinetics = fit.Options });
+        var needs = new KineticsDefinition().Channels(new() { Kinetics = fit.Options });
         Assert.Equal(["vo2", "cardiac_output"], needs.Required);
     }
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using CardioMesh.Analyses.Prediction;
 using CardioMesh.Prediction.Cohorts;
 using CardioMesh.Prediction.Models;
 using CardioMesh.Prediction.Training;
@@ -10,15 +11,13 @@ internal static class Calls
 {
     private static readonly ConcurrentDictionary<string, Lazy<ByteString>> Trained = new();
 
-    public static PredictionAnalysis Vo2 { get; } = new(Limits.Default);
-
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 
     public static Cohort CohortOf(Vo2TrainingOptions options, IEnumerable<Vo2Recording> recordings) =>
-        new([.. recordings], options, Limits.Default, Token);
+        new([.. recordings], TrainingOptionSet.Instance.Complete(options), Limits.Default, Token);
 
     public static Vo2Validation Validate(Vo2TrainingOptions options, IEnumerable<Vo2Recording> recordings) =>
-        new TrainingAnalysis(Limits.Default).Validate(new() { Options = options, Recordings = { recordings } }, Token);
+        new ModelTraining(Limits.Default).Validate(new() { Options = options, Recordings = { recordings } }, Token);
 
     /// <summary>A model file, without the cost of validating it.</summary>
     public static ByteString Fit(Vo2TrainingOptions options, IEnumerable<Vo2Recording> recordings)
@@ -41,7 +40,7 @@ internal static class Calls
     };
 
     public static PredictVo2Response Predict(SignalSet signals, PredictionOptions options = null) =>
-        Vo2.Predict(new() { Signals = signals, Options = options }, Token);
+        Local.Prediction.PredictVo2(new() { Signals = signals, Options = options }, cancellationToken: Token);
 
     public static Signal Channel(this PredictVo2Response response, string name = "vo2_kg_predicted") =>
         response.Channels.Single(signal => signal.Name == name);

@@ -53,7 +53,10 @@ public class LeakTests
         var (past, changedPast, _) = Compare(options);
 
         Assert.NotEqual(past, changedPast);
-        Assert.Contains("--causal", Refused("BAD_OPTION", () => Vo2.Step(new() { Options = options }, Token)).Message);
+        Assert.Contains(
+            "`causal`", Refused(
+                "BAD_OPTION", () => Local.Prediction.StepVo2(
+                    new() { Options = options }, cancellationToken: Token)).Message);
     }
 
     [Theory, MemberData(nameof(Kinds))]

@@ -62,7 +62,7 @@ public class ModelFileTests
     [Theory, InlineData("shirt", "hr,ve,bf,acc,cadence"), InlineData("hr-acc", "hr,acc")]
     public void A_built_in_model_is_small_and_credits_its_data(string name, string features)
     {
-        var model = Vo2.Open(new() { Options = new() { Model = name } });
+        var model = Local.Prediction.OpenVo2Model(new() { Options = new() { Model = name } }, cancellationToken: Token);
 
         Assert.InRange(model.Contents.Length, 1000, 40_000);
         Assert.Equal(features.Split(','), model.Card.Features.Select(feature => feature.Name));
@@ -76,16 +76,16 @@ public class ModelFileTests
         var analysis = new PredictionAnalysis(Limits.Default, stored: Sound);
         var options = new PredictionOptions { Model = "studies/a/models/b/versions/1" };
 
-        Refused("BAD_OPTION", () => analysis.Open(new() { Options = options }));
-        Refused("BAD_OPTION", () => analysis.Calibrate(new() { Options = options }, Token));
+        Refused("BAD_OPTION", () => analysis.Open(options));
+        Refused("BAD_OPTION", () => analysis.Calibrate(new(), options, Token));
     }
 
     [Fact]
     public async Task A_server_without_a_store_says_so()
     {
-        var options = new PredictionOptions { Model = "studies/a/models/b/versions/1" };
+        const string name = "studies/a/models/b/versions/1";
 
-        var refusal = await Assert.ThrowsAsync<RefusalException>(() => new StoredModelCache(null).FindAsync(options));
+        var refusal = await Assert.ThrowsAsync<RefusalException>(() => new StoredModelCache(null).FindAsync(name));
 
         Assert.Equal("NO_MODEL_STORE", refusal.Reason);
     }

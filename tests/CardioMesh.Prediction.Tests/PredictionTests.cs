@@ -1,3 +1,4 @@
+using CardioMesh.Analyses.Prediction;
 using CardioMesh.Prediction.Training;
 using CardioMesh.Prediction.Validation;
 using MathNet.Numerics.Distributions;
@@ -53,13 +54,13 @@ public class PredictionTests
         Refused("ABSURD_VALUES", () => Predict(shirt.Map((_, _, value) => value * 1e300)));
         Refused(
             "LIMIT_EXCEEDED",
-            () => new PredictionAnalysis(new() { MaxAnalysisSamples = 100 }).Predict(new() { Signals = shirt }, Token));
+            () => new PredictionAnalysis(new() { MaxAnalysisSamples = 100 }).Predict(shirt, new(), Token));
         Refused("TOO_FEW_SUBJECTS", () => Validate(new(), Simulated.Treadmill(2)));
     }
 
     [Theory, InlineData("hr,vo2"), InlineData("mass"), InlineData("hr,hr"), InlineData("hr,exercise_time")]
     public void Features_that_cannot_work_are_bad_usage(string features) =>
-        Refused("BAD_OPTION", () => TrainingDefaults.Complete(new() { Features = { features.Split(',') } }));
+        Refused("BAD_OPTION", () => TrainingOptionSet.Instance.Complete(new() { Features = { features.Split(',') } }));
 
     [Fact]
     public void Calibration_moves_towards_the_subject_and_does_not_pile_up()
@@ -67,13 +68,17 @@ public class PredictionTests
         var costly = Simulated.Walk(5).Map((name, _, value) => name == "vo2_kg" ? 1.2 * value : value);
         var general = Treadmill("dynamic");
 
-        var personal = Vo2.Calibrate(new() { Signals = costly, Options = general, Duration = 720 }, Token);
+        var personal =
+            Local.Prediction.CalibrateVo2(
+                new() { Signals = costly, Options = general, Duration = 720 }, cancellationToken: Token);
 
         var adapted = new PredictionOptions { ModelFile = personal.Contents };
         Assert.Equal(720, personal.Card.Calibration.Duration);
         Assert.InRange(personal.Card.Calibration.Gain, 1.01, 1.21);
         Assert.True(Predict(costly, adapted).Score.Rmse < Predict(costly, general).Score.Rmse);
-        Assert.Equal(personal, Vo2.Calibrate(new() { Signals = costly, Options = adapted, Duration = 720 }, Token));
+        Assert.Equal(
+            personal, Local.Prediction.CalibrateVo2(
+                new() { Signals = costly, Options = adapted, Duration = 720 }, cancellationToken: Token));
     }
 
     [Fact]
@@ -83,7 +88,8 @@ public class PredictionTests
 
         Refused(
             "IMPLAUSIBLE_CALIBRATION",
-            () => Vo2.Calibrate(new() { Signals = litres, Options = Treadmill("dynamic") }, Token));
+            () => Local.Prediction.CalibrateVo2(
+                new() { Signals = litres, Options = Treadmill("dynamic") }, cancellationToken: Token));
     }
 
     [Fact]
@@ -118,7 +124,7 @@ public class PredictionTests
     {
         using var source = new CancellationTokenSource();
         var reached = 0;
-        var analysis = new TrainingAnalysis(Limits.Default, (done, _) =>
+        var analysis = new ModelTraining(Limits.Default, (done, _) =>
         {
             if ((reached = done) == 1)
             {

@@ -33,7 +33,8 @@ public class WearablesTests
 
         var rmse = Recordings().Average(recording => Predict(recording.Signals, options).Score.Rmse);
 
-        Assert.InRange(rmse, 1.5, Vo2.Open(new() { Options = options }).Card.Validation.MeanRmse);
+        var model = Local.Prediction.OpenVo2Model(new() { Options = options }, cancellationToken: Token);
+        Assert.InRange(rmse, 1.5, model.Card.Validation.MeanRmse);
     }
 
     private static IEnumerable<Vo2Recording> Recordings() =>

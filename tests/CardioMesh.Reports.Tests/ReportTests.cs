@@ -35,7 +35,7 @@ public class ReportTests
             Provenance = new() { Algorithm = "beats", AlgorithmVersion = 3, Seed = 0 },
         };
 
-        var html = ReportHtml.Fragment(Report.Of(response));
+        var html = ReportHtml.Fragment(new Report("Live").About(response));
 
         Assert.Contains("<li>Few beats.</li>", html);
         Assert.Contains("<td>beats, version 3</td>", html);

@@ -1,4 +1,4 @@
-using CardioMesh.Spectral.Daily;
+using CardioMesh.Analyses.Spectral;
 using Google.Protobuf;
 
 namespace CardioMesh.Spectral.Tests;
@@ -123,19 +123,20 @@ public class DailyTests
     {
         var rule = new Analysis { Daily = new() { DayStart = -36_000 } };
 
-        var milestones = new DailyPlanning()
+        var milestones = new DailyDefinition()
             .Milestones(rule, Trigger.DayEnded, double.NegativeInfinity)
             .Take(2)
             .ToList();
 
         Assert.Equal([50_400, 136_800], milestones.Select(milestone => milestone.Analysis.Daily.Until));
-        Assert.Equal(136_800, new DailyPlanning().Milestones(rule, Trigger.DayEnded, after: 50_400).First().Time);
+        Assert.Equal(136_800, new DailyDefinition().Milestones(rule, Trigger.DayEnded, after: 50_400).First().Time);
     }
 
     private static AnalyzeDailyResponse Daily(DailyOptions options, params Series[] channels) =>
         Daily(options, ByteString.Empty, channels);
 
     private static AnalyzeDailyResponse Daily(DailyOptions options, ByteString state, params Series[] channels) =>
-        new DailyAnalysis(Limits.Default)
-            .Analyze(new() { Signals = Set(channels), Options = options, State = state }, Cancellation);
+        Local.Daily
+            .AnalyzeDaily(
+                new() { Signals = Set(channels), Options = options, State = state }, cancellationToken: Cancellation);
 }

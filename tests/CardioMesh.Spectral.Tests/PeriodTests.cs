@@ -1,3 +1,5 @@
+using CardioMesh.Analyses.Spectral;
+
 namespace CardioMesh.Spectral.Tests;
 
 public class PeriodTests
@@ -111,7 +113,7 @@ public class PeriodTests
     [InlineData("""{"period": 450, "starts": [200, 600]}"""), InlineData("""{"twinSource": {}}""")]
     [InlineData("""{"input": "speed", "speedCalibration": [{"cadence": 100, "speed": 4}]}""")]
     public void Options_that_no_data_could_satisfy_are_bad_usage(string json) =>
-        Assert.Equal("BAD_OPTION", Reason(() => MngDefaults.Complete(MngOptions.Parser.ParseJson(json))));
+        Assert.Equal("BAD_OPTION", Reason(() => MngOptionSet.Instance.Complete(MngOptions.Parser.ParseJson(json))));
 
     [Fact]
     public void A_record_of_years_is_refused_before_it_is_resampled() =>
@@ -123,11 +125,12 @@ public class PeriodTests
     {
         var bouts = new Analysis { Mng = new() { Period = 450, Starts = { 200, 2000 }, Periods = 2 } };
 
-        var milestones = new MngPlanning().Milestones(bouts, Trigger.PeriodFinished, double.NegativeInfinity).ToList();
+        var milestones =
+            new MngDefinition().Milestones(bouts, Trigger.PeriodFinished, double.NegativeInfinity).ToList();
         var first = milestones[0].Analysis.Mng;
 
         Assert.Equal([650, 1100, 2450, 2900], milestones.Select(milestone => milestone.Time));
-        Assert.Equal(1100, new MngPlanning().Milestones(bouts, Trigger.PeriodFinished, after: 650).First().Time);
+        Assert.Equal(1100, new MngDefinition().Milestones(bouts, Trigger.PeriodFinished, after: 650).First().Time);
         Assert.Equal(
             Mng(first, Power.Where(time => time < 660), Vo2.Where(time => time < 655)), Mng(first, Power, Vo2));
         Assert.Equal(1, Mng(first, Power, Vo2).Protocol.PeriodCount);

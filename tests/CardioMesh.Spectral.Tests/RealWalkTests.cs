@@ -57,5 +57,5 @@ public class RealWalkTests
         Compute(signals, new() { Input = "acc", Period = 780, Starts = { warmUps.Select(start => start + 300) } });
 
     private static ComputeMngResponse Compute(SignalSet signals, MngOptions options) =>
-        new MngAnalysis(Limits.Default).Compute(new() { Signals = signals, Options = options }, Cancellation);
+        Local.Spectral.ComputeMng(new() { Signals = signals, Options = options }, cancellationToken: Cancellation);
 }

@@ -10,7 +10,8 @@ internal static class Recordings
     public static MngOptions Planned => new() { Period = 450, Starts = { 200 } };
 
     public static ComputeMngResponse Mng(MngOptions options, params IEnumerable<Series> channels) =>
-        new MngAnalysis(Limits.Default).Compute(new() { Signals = Set(channels), Options = options }, Cancellation);
+        Local.Spectral.ComputeMng(
+            new() { Signals = Set(channels), Options = options }, cancellationToken: Cancellation);
 
     public static SignalSet Set(params IEnumerable<Series> channels) =>
         new() { Channels = { channels.Select(series => series.ToSignal()) } };

@@ -21,10 +21,10 @@ internal static class Calls
         Set(Angle, subject.Respond("hr", Angle, new Random(seed)));
 
     public static IdentifyTiltResponse Identify(SignalSet signals, TiltOptions options = null) =>
-        new TiltAnalysis(Limits.Default).Identify(new() { Signals = signals, Options = options }, Token);
+        Local.Tilt.IdentifyTilt(new() { Signals = signals, Options = options }, cancellationToken: Token);
 
     public static DetectBeatsResponse Detect(Series waveform) =>
-        new BeatsAnalysis(Limits.Default).Detect(new() { Signals = Set(waveform) }, Token);
+        Local.Tilt.DetectBeats(new() { Signals = Set(waveform) }, cancellationToken: Token);
 
     public static SignalSet Read(string realFile) =>
         SignalFile.Read(RealData.PathOf(realFile), new ReadOptions()).Signals;

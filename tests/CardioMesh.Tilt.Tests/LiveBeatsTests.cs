@@ -94,7 +94,8 @@ public class LiveBeatsTests
     private static FollowBeatsResponse Step(Series waveform, Range part, ByteString state, bool last)
     {
         var signals = Set(waveform with { Times = waveform.Times[part], Values = waveform.Values[part] });
-        return new BeatsAnalysis(Limits.Default)
-            .Follow(new() { Input = new() { Signals = signals, State = state, Last = last } }, Token);
+        return Local.Tilt
+            .FollowBeats(
+                new() { Input = new() { Signals = signals, State = state, Last = last } }, cancellationToken: Token);
     }
 }

@@ -1,3 +1,4 @@
+using CardioMesh.Analyses.Tilt;
 using CsCheck;
 
 namespace CardioMesh.Tilt.Tests;
@@ -41,7 +42,8 @@ public class RefusalTests
 
         Assert.Equal(
             field,
-            Assert.Throws<RefusalException>(() => new TiltPlanning().Check(analysis, Trigger.RecordingClosed)).Field);
+            Assert.Throws<RefusalException>(
+                () => new TiltDefinition().Check(analysis, Trigger.RecordingClosed, Limits.Default)).Field);
     }
 
     [Fact]
@@ -57,8 +59,9 @@ public class RefusalTests
     [Fact]
     public void The_search_stops_when_it_is_cancelled() =>
         Assert.Throws<OperationCanceledException>(() =>
-            new TiltAnalysis(Limits.Default)
-                .Identify(new() { Signals = Set(Angle, Beats) }, new CancellationToken(canceled: true)));
+            Local.Tilt
+                .IdentifyTilt(
+                    new() { Signals = Set(Angle, Beats) }, cancellationToken: new CancellationToken(canceled: true)));
 
     [Fact]
     public void Any_short_window_gives_finite_numbers_or_a_refusal() =>

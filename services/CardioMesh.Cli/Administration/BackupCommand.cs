@@ -1,7 +1,7 @@
 using System.CommandLine;
 using CardioMesh.Cli.Output;
-using CardioMesh.Cli.Serving;
 using CardioMesh.Core;
+using CardioMesh.Server;
 using CardioMesh.Storage.Databases;
 
 namespace CardioMesh.Cli.Administration;

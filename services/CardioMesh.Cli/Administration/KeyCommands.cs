@@ -2,6 +2,7 @@ using System.CommandLine;
 using CardioMesh.Cli.Output;
 using CardioMesh.Cli.Studies;
 using CardioMesh.Client;
+using CardioMesh.Transfer;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Administration;

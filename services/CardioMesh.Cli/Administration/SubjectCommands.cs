@@ -4,6 +4,7 @@ using CardioMesh.Cli.Studies;
 using CardioMesh.Cli.Studies.Streaming;
 using CardioMesh.Client;
 using CardioMesh.Core;
+using CardioMesh.Transfer;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Administration;

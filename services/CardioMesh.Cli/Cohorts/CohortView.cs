@@ -1,5 +1,5 @@
 using CardioMesh.Cli.Output;
-using CardioMesh.Reports;
+using CardioMesh.Reports.Cohorts;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Cohorts;
@@ -9,7 +9,7 @@ internal static class CohortView
 {
     public static void Print(CohortStatistics statistics)
     {
-        var report = Report.Of(statistics);
+        var report = CohortReport.Of(statistics);
         Terminal.Line(report.Title);
         foreach (var table in report.Tables.Where(table => table.Rows.Count > 0))
         {

@@ -3,7 +3,6 @@ using CardioMesh.Cli.Output;
 using CardioMesh.Cli.Studies;
 using CardioMesh.Cli.Studies.Plans;
 using CardioMesh.Client;
-using CardioMesh.Core;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Cohorts;
@@ -45,7 +44,7 @@ internal sealed class ReanalyzeCommand : ClientCommand
             .ReanalyzeStudyAsync(request, cancellationToken: cancellationToken);
         Terminal.Note($"Started {started.Name}. It goes on if this command is ended.");
 
-        var summary = await WaitAsync(client, started, cancellationToken);
+        var summary = await WaitAsync<ReanalysisSummary>(client, started, cancellationToken);
         Print(parsed, summary, () =>
         {
             Terminal.Line(
@@ -56,20 +55,5 @@ internal sealed class ReanalyzeCommand : ClientCommand
             Terminal.Warnings(summary.Warnings);
         });
         return summary is { RecordingCount: > 0, FailureCount: 0 } ? 0 : Failure.BadData;
-    }
-
-    private static async Task<ReanalysisSummary> WaitAsync(
-        CardioMeshClient client, Operation operation, CancellationToken cancellationToken)
-    {
-        var operations = new OperationService.OperationServiceClient(client.Invoker);
-        await using var progress = new ProgressLine(() => operation.Stage);
-        while (!operation.Done)
-        {
-            await Task.Delay(TimeSpan.FromMilliseconds(250), cancellationToken);
-            operation = await operations.GetOperationAsync(
-                new() { Name = operation.Name }, cancellationToken: cancellationToken);
-        }
-
-        return operation.Response?.Unpack<ReanalysisSummary>() ?? throw RefusalException.From(operation.Error);
     }
 }

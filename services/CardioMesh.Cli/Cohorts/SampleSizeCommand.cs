@@ -1,5 +1,4 @@
-using System.CommandLine;
-using CardioMesh.Cli.Analyses;
+using CardioMesh.Analyses;
 using CardioMesh.Cli.Output;
 using CardioMesh.Core.Cohorts;
 using CardioMesh.V1;
@@ -9,18 +8,7 @@ namespace CardioMesh.Cli.Cohorts;
 internal sealed class SampleSizeCommand : LeafCommand
 {
     private readonly JsonOption json = new();
-    private readonly OptionBindings<ComputeSampleSizeRequest> flags = new OptionBindings<ComputeSampleSizeRequest>()
-        .Add(
-            new Option<double>("--effect-size")
-            {
-                Description = "The difference to detect over the standard deviation (for pairs, of their differences).",
-                HelpName = "D",
-                Required = true,
-            },
-            (request, size) => request.EffectSize = size)
-        .Number(
-            "--power", "SHARE", "The chance of detecting it. Default: 0.8.", (request, share) => request.Power = share)
-        .Number("--alpha", "SHARE", "The two-sided level. Default: 0.05.", (request, share) => request.Alpha = share);
+    private readonly OptionFlags flags = new(SampleSizeOptionSet.Instance);
 
     public SampleSizeCommand()
         : base(
@@ -28,8 +16,9 @@ internal sealed class SampleSizeCommand : LeafCommand
             "Find how many subjects a t test needs.",
             example: "stats sample-size --effect-size 0.5")
     {
-        AddOptions([.. flags.Options, json]);
-        SetAction(parsed => json.Print(parsed, CohortAnalysis.SampleSizeFor(flags.Read(parsed)), Print));
+        AddOptions([.. flags.All, json]);
+        SetAction(parsed =>
+            json.Print(parsed, CohortAnalysis.SampleSizeFor((ComputeSampleSizeRequest)flags.Parse(parsed)), Print));
     }
 
     private static void Print(ComputeSampleSizeResponse size)

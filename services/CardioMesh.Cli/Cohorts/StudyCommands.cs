@@ -2,7 +2,7 @@ using System.CommandLine;
 using CardioMesh.Cli.Output;
 using CardioMesh.Cli.Studies;
 using CardioMesh.Client;
-using CardioMesh.Reports;
+using CardioMesh.Reports.Cohorts;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Cohorts;
@@ -30,7 +30,7 @@ internal sealed class StudyStatisticsCommand : ClientCommand
         var files = reports.Read(parsed, [study]);
         var statistics = await new CohortService.CohortServiceClient(client.Invoker).ComputeStudyStatisticsAsync(
             new() { Parent = study, Options = question.Read(parsed).Options }, cancellationToken: cancellationToken);
-        files?.Add(study, Report.Of(statistics));
+        files?.Add(study, CohortReport.Of(statistics));
         files?.Write();
         Print(parsed, statistics, () => CohortView.Print(statistics));
         return 0;

@@ -2,7 +2,8 @@ using System.CommandLine;
 using CardioMesh.Cli.Output;
 using CardioMesh.Core.Cohorts;
 using CardioMesh.Formats.Exports;
-using CardioMesh.Reports;
+using CardioMesh.Reports.Cohorts;
+using CardioMesh.Server;
 
 namespace CardioMesh.Cli.Cohorts;
 
@@ -40,7 +41,7 @@ internal sealed class TableStatisticsCommand : LeafCommand
         var files = reports.Read(parsed, [path]);
         var (values, warnings) = CohortTable.Read(path, parsed.GetValue(subjects), asked, Settings.Limits);
         var statistics = CohortAnalysis.Compute(asked, values, warnings, cancellationToken);
-        files?.Add(path, Report.Of(statistics));
+        files?.Add(path, CohortReport.Of(statistics));
         files?.Write();
         json.Print(parsed, statistics, CohortView.Print);
         return 0;

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using CardioMesh.Cli.Output;
 using CardioMesh.Formats;
+using CardioMesh.Reports.Inspections;
+using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Files;
 
@@ -23,6 +25,13 @@ internal sealed class InspectCommand : LeafCommand
             parsed.GetRequiredValue(files),
             parsed.GetValue(json),
             (path, token) => Task.FromResult(FileInspection.Of(path, reading.Read(parsed, path, token))),
-            (_, inspection) => json.Print(parsed, inspection, InspectionView.Print),
+            (_, inspection) => json.Print(parsed, inspection, Print),
             cancellation);
+
+    private static void Print(Inspection inspection)
+    {
+        Terminal.Tables(InspectionSummary.Of(inspection));
+        Terminal.Warnings(inspection.Warnings);
+        Terminal.Line();
+    }
 }

@@ -64,12 +64,7 @@ internal sealed class MergeOptions
             Cancellation = options.Cancellation,
             Maps = ColumnMap.ParseAll(parsed.GetValue(maps) ?? []),
         };
-        return main =>
-        {
-            var second = Read(path, own);
-            return FileMerge.Merge(
-                main, second, seconds ?? FileMerge.OffsetByClock(main, second), names, options.Limits);
-        };
+        return main => FileMerge.MergeFile(main, path, own, seconds, names);
     }
 
     private static double? ParseOffset(string text) =>
@@ -78,17 +73,4 @@ internal sealed class MergeOptions
             && SignalValidation.IsPlausibleTime(seconds) ? seconds
         : throw RefusalException.BadOption(
             "merge-offset", $"'{text}' is not an offset. Give seconds, such as -12.5, or '{ByClock}'.");
-
-    private static FileContents Read(string path, ReadOptions options)
-    {
-        try
-        {
-            return SignalFile.Read(path, options);
-        }
-        catch (RefusalException refusal)
-        {
-            var message = refusal.Message.Replace("--map", "--merge-map");
-            throw new RefusalException(refusal.Code, refusal.Reason, $"In the merged file {path}: {message}");
-        }
-    }
 }

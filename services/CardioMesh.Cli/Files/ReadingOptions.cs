@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CardioMesh.Core;
 using CardioMesh.Formats;
+using CardioMesh.Server;
 
 namespace CardioMesh.Cli.Files;
 

@@ -13,7 +13,14 @@ internal sealed record Failure(int ExitCode, string Reason, string Message)
     public const int BadUsage = 2;
     public const int Interrupted = 130;
 
-    public static Failure Of(Exception exception) => exception switch
+    /// <summary>With each option named by its flag in this command.</summary>
+    public static Failure Of(Exception exception, ParseResult? parsed = null)
+    {
+        var failure = Classify(exception);
+        return failure with { Message = OptionFlags.VocabularyOf(parsed).Reword(failure.Message) };
+    }
+
+    private static Failure Classify(Exception exception) => exception switch
     {
         RefusalException refusal => OfRefusal(refusal.Reason, refusal.Message),
         RpcException call when call.GetRpcStatus()?.GetDetail<ErrorInfo>() is { } info =>
@@ -31,7 +38,7 @@ internal sealed record Failure(int ExitCode, string Reason, string Message)
             BadData,
             "OUT_OF_MEMORY",
             "There is not enough memory for this. Use less data at once; export can use --format tidy."),
-        AggregateException { InnerException: { } first } => Of(first),
+        AggregateException { InnerException: { } first } => Classify(first),
         _ => new(
             BadData,
             "INTERNAL",

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CardioMesh.Analyses;
 using CardioMesh.Core;
 
 namespace CardioMesh.Cli.Output;
@@ -22,7 +23,7 @@ internal sealed class ReportOptions
         (PathOf(parsed, plot, inputs, ".svg"), PathOf(parsed, report, inputs, ".html", ".htm")) switch
         {
             (null, null) => null,
-            var (plotPath, reportPath) => new ReportFiles(plotPath, reportPath, inputs),
+            var (plotPath, reportPath) => new(plotPath, reportPath, inputs, text => Terminal.NoteWarnings([text])),
         };
 
     // The extension also guards a recording against "--plot *.csv", where the shell makes the first file the target.

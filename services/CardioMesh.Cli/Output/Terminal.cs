@@ -21,7 +21,11 @@ internal static class Terminal
     {
         foreach (var table in tables)
         {
-            Line(table.Title);
+            if (table.Title is not "")
+            {
+                Line(table.Title);
+            }
+
             if (table is { Rows.Count: > 0, Headers.Count: > 0 })
             {
                 Table(table);

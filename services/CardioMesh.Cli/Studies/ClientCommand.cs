@@ -2,6 +2,8 @@ using System.CommandLine;
 using CardioMesh.Cli.Output;
 using CardioMesh.Client;
 using CardioMesh.Hosting.Telemetry;
+using CardioMesh.Transfer;
+using CardioMesh.V1;
 using Google.Protobuf;
 
 namespace CardioMesh.Cli.Studies;
@@ -34,6 +36,16 @@ internal abstract class ClientCommand : LeafCommand
     /// <summary>Prints the message as JSON if that was asked for, and otherwise for a person.</summary>
     protected void Print(ParseResult parsed, IMessage message, Action forPerson) =>
         json.Print(parsed, message, _ => forPerson());
+
+    /// <summary>Shows the operation's stage until it ends.</summary>
+    protected static async Task<TResponse> WaitAsync<TResponse>(
+        CardioMeshClient client, Operation operation, CancellationToken cancellation)
+        where TResponse : IMessage, new()
+    {
+        var stage = "";
+        await using var progress = new ProgressLine(() => stage);
+        return await Operations.WaitAsync<TResponse>(client.Invoker, operation, now => stage = now, cancellation);
+    }
 
     private async Task<int> ConnectAndRunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {

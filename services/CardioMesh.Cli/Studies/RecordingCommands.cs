@@ -2,6 +2,7 @@ using System.CommandLine;
 using CardioMesh.Cli.Output;
 using CardioMesh.Cli.Studies.Results;
 using CardioMesh.Client;
+using CardioMesh.Transfer;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Studies;
@@ -16,17 +17,10 @@ internal sealed class ListRecordingsCommand : ClientCommand
             "List recordings, and what each source has delivered.",
             example: "recordings list --study trial") => scope = ScopeOptions.OfAnyPart(this);
 
-    public static async Task<List<Recording>> FindAsync(
-        CardioMeshClient client, Scope scope, CancellationToken cancellationToken) =>
-        scope.Recording is null
-            ? await client.ListRecordingsAsync(scope.SubjectName, cancellationToken).ToListAsync(cancellationToken)
-            : [await client.Recordings.GetRecordingAsync(
-                new() { Name = scope.Name }, cancellationToken: cancellationToken)];
-
     protected override async Task<int> RunAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
-        var recordings = await FindAsync(client, scope.Read(parsed), cancellationToken);
+        var recordings = await scope.Read(parsed).FindRecordingsAsync(client, cancellationToken);
         Print(parsed, new ListRecordingsResponse { Recordings = { recordings } }, () =>
             Terminal.Table(
                 ["subject", "recording", "state", "sources", "channels", "samples"], recordings.Select(Row)));

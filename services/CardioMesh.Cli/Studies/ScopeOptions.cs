@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CardioMesh.Transfer;
 
 namespace CardioMesh.Cli.Studies;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CardioMesh.Cli.Output;
 using CardioMesh.Client;
+using CardioMesh.Transfer;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Studies;

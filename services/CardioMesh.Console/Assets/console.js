@@ -85,6 +85,16 @@ function keepUpload(form) {
   });
 }
 
+// The browser checks every control that is not disabled, and cannot point at a fault that is hidden.
+function checkOnlyChosen(analyses) {
+  const update = () => analyses.querySelectorAll(".options").forEach(options =>
+    options.disabled = !options.previousElementSibling.querySelector(":checked"));
+  analyses.addEventListener("change", update);
+  analyses.addEventListener("invalid", event => event.target.closest("details")?.setAttribute("open", ""), true);
+  addEventListener("pageshow", update);
+}
+
+document.querySelectorAll(".analyses").forEach(checkOnlyChosen);
 const upload = document.getElementById("upload");
 if (upload) keepUpload(upload);
 follow();

@@ -1,6 +1,7 @@
 using CardioMesh.Core;
 using CardioMesh.Gateway.Cohorts;
 using CardioMesh.Reports;
+using CardioMesh.Reports.Cohorts;
 using CardioMesh.Reports.Figures;
 using CardioMesh.V1;
 using CardioMesh.Web.Serving;
@@ -52,7 +53,7 @@ public partial class CohortPage
         var statistics = await visit.Get<StudyCohorts>()
             .ComputeAsync(visit.Resource, visit.Caller.Site, options, visit.Aborted);
         var scope = visit.Caller.Site is { } site ? options.Filters.Append($"site={site}") : options.Filters;
-        return Report.Of(statistics) with { Subtitle = string.Join(", ", scope.Prepend($"{visit.Resource}")) };
+        return CohortReport.Of(statistics) with { Subtitle = string.Join(", ", scope.Prepend($"{visit.Resource}")) };
     }
 
     protected override async Task OnInitializedAsync()

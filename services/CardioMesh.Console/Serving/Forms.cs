@@ -37,8 +37,7 @@ internal static class Forms
 
     public static async Task AnalyzeAsync(Visit visit)
     {
-        var files = visit.Http.Request.Form.Files;
-        var outcome = await visit.Get<FileAnalyzer>().RunAsync(visit.Caller, files, visit.Input, visit.Aborted);
+        var outcome = await visit.Get<FileAnalyzer>().RunAsync(visit);
         await (visit.Input("download") != "" && outcome.Report is { } report
             ? Downloads.SendAsync(visit, "report", report)
             : visit.ShowAsync<AnalyzePage>((nameof(AnalyzePage.Outcome), outcome)));
@@ -46,10 +45,12 @@ internal static class Forms
 
     public static async Task ReanalyzeAsync(Visit visit)
     {
+        var analysis = AnalysisForm.Chosen(visit);
         try
         {
-            var rule = AnalysisForm.Read(visit.Get<IReadOnlyList<AnalysisForm>>(), visit.Input)
-                ?? throw RefusalException.BadOption("rule", "Choose an analysis.");
+            var rule = analysis is { Triggers.Count: > 0 }
+                ? analysis.ToRule(AnalysisForm.Read(visit, analysis), Trigger.RecordingClosed, visit.Get<Limits>())
+                : throw RefusalException.BadOption("rule", "Choose an analysis.");
             var request = new ReanalyzeStudyRequest
             {
                 Parent = $"{visit.Resource}",
@@ -61,7 +62,8 @@ internal static class Forms
         }
         catch (RefusalException refusal) when (refusal.Reason == RefusalException.BadOptionReason)
         {
-            await visit.ShowAsync<ReanalyzePage>((nameof(ReanalyzePage.Problem), refusal.Message));
+            var problem = AnalysisForm.VocabularyOf(analysis).Reword(refusal.Message);
+            await visit.ShowAsync<ReanalyzePage>((nameof(ReanalyzePage.Problem), problem));
         }
     }
 }

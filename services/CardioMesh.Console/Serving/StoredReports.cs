@@ -1,6 +1,7 @@
 using System.Globalization;
+using CardioMesh.Analyses;
 using CardioMesh.Core;
-using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Reports;
 using CardioMesh.Storage;
@@ -11,7 +12,7 @@ namespace CardioMesh.Web.Serving;
 
 /// <summary>The report of a stored result, drawn over the very samples that it was computed from.</summary>
 internal sealed class StoredReports(
-    EventStore events, RecordingStore recordings, SignalLoader loader, IEnumerable<IPlannedAnalysis> analyses)
+    EventStore events, RecordingStore recordings, SignalLoader loader, AnalysisCatalog analyses)
 {
     // Opening a page must not cost the gateway as much memory as the analysis cost its service.
     private const long MaxSamplesDrawn = 2_000_000;
@@ -25,6 +26,7 @@ internal sealed class StoredReports(
 
     public async Task<Report> DescribeAsync(ResourceName recording, Result result, CancellationToken cancellationToken)
     {
+        var analysis = analyses.Find(result.Rule);
         var report = result switch
         {
             { Failure: { } failure } => new Report("The analysis failed")
@@ -35,9 +37,8 @@ internal sealed class StoredReports(
                     ReportTable.OfFacts("Cause", ("Reason", failure.Reason), ("Options", $"{result.Rule.Analysis}")),
                 ],
             },
-            { Live: { } live } => Report.Of(live) with
+            { Live: { } live } => new Report("Live analysis").About(live) with
             {
-                Title = "Live analysis",
                 Options = result.Rule.Analysis,
                 Tables =
                 [
@@ -48,18 +49,17 @@ internal sealed class StoredReports(
                         ("Markers", $"{live.MarkerCount:N0}")),
                 ],
             },
-            _ when ResponseFields.OutcomeOf(result) is { } response =>
-                Report.Of(response, await InputOfAsync(recording, result, cancellationToken)),
+            _ when analysis is not null && ResultFields.OutcomeOf(result) is { } response =>
+                analysis.Describe(response, await InputOfAsync(recording, result, analysis, cancellationToken)),
             _ => new Report("A result of a newer release") { Warnings = ["Upgrade this server to see it."] },
         };
-        return report with { Subtitle = result.Name };
+        return report.InLabels(analysis) with { Subtitle = result.Name };
     }
 
     private async Task<SignalSet?> InputOfAsync(
-        ResourceName recording, Result result, CancellationToken cancellationToken)
+        ResourceName recording, Result result, IAnalysisDefinition analysis, CancellationToken cancellationToken)
     {
-        var options = result.Rule.Analysis;
-        var (required, optional) = analyses.First(analysis => analysis.Kind == options.OptionsCase).Channels(options);
+        var (required, optional) = analysis.Channels(result.Rule.Analysis);
         string[] channels = [.. required, .. optional];
         var stored = await recordings.GetAsync(recording);
         var samples = stored.Recording.Sources.Sum(source => source.Channels

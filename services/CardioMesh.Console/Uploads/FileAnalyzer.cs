@@ -2,56 +2,48 @@ using CardioMesh.Access;
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
 using CardioMesh.Formats;
-using CardioMesh.Reports;
 using CardioMesh.Subjects.Plans;
-using CardioMesh.V1;
+using CardioMesh.Web.Serving;
 using Grpc.Core;
-using Microsoft.AspNetCore.Http;
 
 namespace CardioMesh.Web.Uploads;
 
 /// <summary>
 /// Reads an upload and has its service analyse it. Nothing is kept: the browser sends the file each time.
 /// </summary>
-internal sealed class FileAnalyzer(
-    IReadOnlyList<AnalysisForm> forms,
-    IEnumerable<IPlannedAnalysis> analyses,
-    CallInvoker services,
-    Limits limits) : IDisposable
+internal sealed class FileAnalyzer(CallInvoker services, Limits limits) : IDisposable
 {
     private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(5);
 
     // A file's samples are held in memory, in the process that also takes the study's data.
     private readonly SemaphoreSlim turns = new(2);
 
-    /// <param name="input">The text of one of the form's inputs, by its name.</param>
-    public async Task<FileOutcome> RunAsync(
-        Caller caller, IFormFileCollection files, Func<string, string> input, CancellationToken cancellationToken)
+    public async Task<FileOutcome> RunAsync(Visit visit)
     {
-        await turns.WaitAsync(cancellationToken);
-        var outcome = new FileOutcome("");
+        await turns.WaitAsync(visit.Aborted);
+        var (outcome, analysis) = (new FileOutcome(""), AnalysisForm.Chosen(visit));
         try
         {
-            using var upload = new Upload(files);
+            using var upload = new Upload(visit.Http.Request.Form.Files);
             outcome = new(upload.Name);
-            var contents = await upload.ReadAsync(ReadOptionsOf(input, cancellationToken));
+            var contents = await upload.ReadAsync(ReadOptionsOf(visit.Input, visit.Aborted));
             outcome = new(upload.Name, FileInspection.Of(upload.Name, contents), contents.Signals);
-            if (AnalysisForm.Read(forms, input) is not { } rule)
+            if (analysis is null)
             {
                 return outcome;
             }
 
-            AccessPolicy.RequireReadable(caller, rule.Analysis);
-            var report = await AnalyzeAsync(contents.Signals, rule.Analysis, cancellationToken);
-            return outcome with
-            {
-                Report = report with { Subtitle = upload.Name, Warnings = [.. report.Warnings, .. contents.Warnings] },
-            };
+            var options = AnalysisForm.Read(visit, analysis);
+            AccessPolicy.RequireReadable(visit.Caller, options);
+            var call = new AnalysisCall(services, limits, new(null, DateTime.UtcNow + Deadline, visit.Aborted));
+            var report = analysis.Describe(await analysis.AnalyzeAsync(contents, options, call), contents.Signals);
+            return outcome with { Report = report.InLabels(analysis) with { Subtitle = upload.Name } };
         }
         catch (Exception failure) when (
-            failure is RefusalException or RpcException && !cancellationToken.IsCancellationRequested)
+            failure is RefusalException or RpcException && !visit.Aborted.IsCancellationRequested)
         {
-            return outcome with { Problem = AnalysisFailure.Of(failure).Cause.Message };
+            var cause = AnalysisFailure.Of(failure).Cause.Message;
+            return outcome with { Problem = AnalysisForm.VocabularyOf(analysis).Reword(cause) };
         }
         finally
         {
@@ -76,12 +68,4 @@ internal sealed class FileAnalyzer(
         Rate = RateOf(input("rate")),
         Cancellation = cancellationToken,
     };
-
-    private async Task<Report> AnalyzeAsync(SignalSet signals, Analysis options, CancellationToken cancellationToken)
-    {
-        var analysis = analyses.First(planned => planned.Kind == options.OptionsCase);
-        var call = new CallOptions(deadline: DateTime.UtcNow + Deadline, cancellationToken: cancellationToken);
-        var result = await analysis.CallAsync(services, options, signals, call);
-        return Report.Of(ResponseFields.OutcomeOf(result)!, signals);
-    }
 }

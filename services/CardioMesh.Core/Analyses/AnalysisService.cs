@@ -1,4 +1,6 @@
+using System.Reflection;
 using Google.Protobuf.Reflection;
+using Grpc.Core;
 
 namespace CardioMesh.Core.Analyses;
 
@@ -9,5 +11,8 @@ namespace CardioMesh.Core.Analyses;
 /// </param>
 /// <param name="Version">The algorithm's version, which keeps an older release's cached answers out.</param>
 /// <param name="CachedMethods">The unary methods whose answer depends on the request alone.</param>
-public sealed record AnalysisService(
-    string Role, ServiceDescriptor Descriptor, Type Implementation, int Version, IReadOnlyList<string> CachedMethods);
+public sealed record AnalysisService(string Role, Type Implementation, int Version, params string[] CachedMethods)
+{
+    public ServiceDescriptor Descriptor => field ??= (ServiceDescriptor)Implementation
+        .GetCustomAttribute<BindServiceMethodAttribute>()!.BindType.GetProperty(nameof(Descriptor))!.GetValue(null)!;
+}

@@ -1,5 +1,4 @@
 using CardioMesh.V1;
-using Grpc.Core;
 
 namespace CardioMesh.Core.Analyses;
 
@@ -10,8 +9,8 @@ namespace CardioMesh.Core.Analyses;
 public interface ILiveAnalysis : IPlannedAnalysis
 {
     /// <summary>The seconds of samples between steps. A step that is late takes all that has arrived.</summary>
-    double IntervalSeconds(Analysis analysis);
+    double IntervalSeconds { get; }
 
     /// <summary>Calls the analysis's gRPC service for one step.</summary>
-    Task<LiveOutput> StepAsync(CallInvoker invoker, Analysis analysis, LiveInput input, CallOptions options);
+    Task<LiveOutput> StepAsync(Analysis analysis, LiveInput input, AnalysisCall call);
 }

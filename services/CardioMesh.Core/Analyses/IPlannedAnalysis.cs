@@ -1,5 +1,4 @@
 using CardioMesh.V1;
-using Grpc.Core;
 
 namespace CardioMesh.Core.Analyses;
 
@@ -13,7 +12,7 @@ public interface IPlannedAnalysis
 
     /// <summary>Refuses options that no data could satisfy, and triggers that this analysis does not have.</summary>
     /// <exception cref="RefusalException">The rule cannot work.</exception>
-    void Check(Analysis analysis, Trigger trigger);
+    void Check(Analysis analysis, Trigger trigger, Limits limits);
 
     /// <summary>The channels to send. A milestone is reached when all the required ones have passed it.</summary>
     ChannelNeeds Channels(Analysis analysis);
@@ -22,9 +21,9 @@ public interface IPlannedAnalysis
     /// The moments later than <paramref name="after"/> at which a trigger other than the recording's close fires,
     /// earliest first. The sequence may be endless, and <paramref name="after"/> may be negative infinity.
     /// </summary>
-    IEnumerable<Milestone> Milestones(Analysis analysis, Trigger trigger, double after) => [];
+    IEnumerable<Milestone> Milestones(Analysis analysis, Trigger trigger, double after);
 
     /// <summary>Calls the analysis's gRPC service.</summary>
     /// <returns>A result with nothing but its outcome set.</returns>
-    Task<Result> CallAsync(CallInvoker invoker, Analysis analysis, SignalSet signals, CallOptions options);
+    Task<Result> CallAsync(Analysis analysis, SignalSet signals, AnalysisCall call);
 }

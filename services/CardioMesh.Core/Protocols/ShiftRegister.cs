@@ -17,7 +17,7 @@ public sealed record ShiftRegister(int Base, IReadOnlyList<int> Taps)
         5 => [0, 1, 0, 0, 1],
         6 => [1, 0, 0, 0, 0, 1],
         7 => [1, 0, 0, 0, 0, 0, 1],
-        _ => throw RefusalException.BadOption("stages", $"--stages is {stages}. A PRBS takes 3 to 7."),
+        _ => throw RefusalException.BadOption("stages", $"`stages` is {stages}. A PRBS takes 3 to 7."),
     });
 
     /// <summary>The usual maximal register of 2 to 4 stages. That of 3 feeds back stage 2 - stage 3.</summary>
@@ -26,7 +26,7 @@ public sealed record ShiftRegister(int Base, IReadOnlyList<int> Taps)
         2 => [1, 1],
         3 => [0, 1, 2],
         4 => [0, 0, 2, 1],
-        _ => throw RefusalException.BadOption("stages", $"--stages is {stages}. A PRTS takes 2 to 4."),
+        _ => throw RefusalException.BadOption("stages", $"`stages` is {stages}. A PRTS takes 2 to 4."),
     });
 
     /// <summary>Every register of a size whose sequence is maximal.</summary>

@@ -23,9 +23,9 @@ public sealed record SampleSize(int Count, double Power)
 
     private static SampleSize Find(int groups, double effectSize, double power, double alpha)
     {
-        Require("effect_size", "The effect size", Math.Abs(effectSize), 0.01, 20);
-        Require("power", "The power", power, 0.1, 0.9999);
-        Require("alpha", "Alpha", alpha, 1e-6, 0.5);
+        OptionCheck.Within("effect_size", Math.Abs(effectSize), 0.01, 20);
+        OptionCheck.Within("power", power, 0.1, 0.9999);
+        OptionCheck.Within("alpha", alpha, 1e-6, 0.5);
 
         var (tooFew, enough) = (1, 2);
         while (PowerOf(enough) < power)
@@ -52,13 +52,5 @@ public sealed record SampleSize(int Count, double Power)
         var terms = (int)(mean + 10 * Math.Sqrt(mean) + 20);
         return Math.Min(1, Enumerable.Range(0, terms).Sum(
             j => Poisson.PMF(mean, j) * SpecialFunctions.BetaRegularized(freedom / 2, 0.5 + j, critical)));
-    }
-
-    private static void Require(string field, string name, double value, double lowest, double highest)
-    {
-        if (!(value >= lowest && value <= highest))
-        {
-            throw RefusalException.BadOption(field, $"{name} is {value}. Give one from {lowest} to {highest}.");
-        }
     }
 }

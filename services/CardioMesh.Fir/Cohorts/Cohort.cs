@@ -17,10 +17,11 @@ internal sealed class Cohort
     private readonly Limits limits;
     private readonly CancellationToken cancellation;
 
-    public Cohort(IList<FirRecording> recordings, FirOptions? options, Limits limits, CancellationToken cancellation)
+    public Cohort(IList<FirRecording> recordings, FirOptions options, Limits limits, CancellationToken cancellation)
     {
         (this.recordings, this.limits, this.cancellation) = (recordings, limits, cancellation);
-        Options = FirDefaults.Complete(options, limits);
+        Options = options;
+        limits.CheckFirOrder(options.Order);
         if (Options is not { Kernel: not "", HasDecay: false, Tuning: "likelihood" })
         {
             throw RefusalException.BadOption(

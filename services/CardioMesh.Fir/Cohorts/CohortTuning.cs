@@ -13,18 +13,17 @@ internal static class CohortTuning
 
     public static TuneFirOnCohortResponse Run(Cohort cohort, TuneFirOnCohortRequest request)
     {
-        Candidates.CheckGrid("decays", request.Decays, FirDefaults.MinDecay, FirDefaults.MaxDecay);
-        OptionChecks.Within("min_fit", request.HasMinFitPercent, request.MinFitPercent, -1e6, 100);
-        var (options, minimum) = (cohort.Options.Clone(), request.HasMinFitPercent ? request.MinFitPercent : 60);
-        var scale = options.Scale = options.HasScale ? options.Scale : FirDefaults.PublishedScale;
+        var (options, minimum) = (cohort.Options.Clone(), request.MinFitPercent);
+        var scale = options.Scale = options.HasScale ? options.Scale : FirParameters.PublishedScale;
         List<double> decays = request.Decays.Count > 0
             ? [.. request.Decays]
-            : [.. PublishedDecays.Select(decay => FirDefaults.PerStep(decay, options.Step))];
+            : [.. PublishedDecays.Select(decay => FirParameters.PerStep(decay, options.Step))];
         var recordings = cohort.Fit(
             decays.ConvertAll<Action<FirOptions>>(decay => each => (each.Scale, each.Decay) = (scale, decay)));
         foreach (var poor in recordings.Where(fits => fits.Exclusion is "" && fits.FitPercents.Max() < minimum))
         {
-            poor.Exclusion = $"Its best fit is {poor.FitPercents.Max():0.0}%, under the --min-fit of {minimum}%.";
+            poor.Exclusion =
+                $"Its best fit is {poor.FitPercents.Max():0.0}%, under the `min_fit_percent` of {minimum}%.";
         }
 
         var voters = recordings.FindAll(fits => fits.Exclusion is "");

@@ -1,5 +1,4 @@
 using CardioMesh.Core;
-using CardioMesh.Core.Signals;
 using CardioMesh.Core.Statistics;
 using CardioMesh.Fir.Preparation;
 using CardioMesh.V1;
@@ -12,14 +11,7 @@ internal static class TuningComparison
 {
     public static CompareFirTuningsResponse Run(Cohort cohort, CompareFirTuningsRequest request)
     {
-        OptionChecks.Within(
-            "recovery",
-            request.HasRecovery,
-            request.Recovery,
-            -SignalValidation.MaxSeconds,
-            SignalValidation.MaxSeconds);
-        var (first, second) =
-            (request.First is "" ? "simulation" : request.First, request.Second is "" ? "stairs" : request.Second);
+        var (first, second) = (request.First, request.Second);
         Action<FirOptions>[] tunings = [Tuning("first", first), Tuning("second", second)];
         var whole = cohort.Fit(tunings);
         var onset = cohort.Fit(tunings, data => request.HasRecovery ? request.Recovery : RecoveryOf(data));
@@ -42,7 +34,7 @@ internal static class TuningComparison
         if (cohort.Options.Holdout == 0)
         {
             response.Warnings.Add(
-                "These fits are in-sample, which favours the looser kernel. --holdout compares predictions.");
+                "These fits are in-sample, which favours the looser kernel. `holdout` compares predictions.");
         }
 
         return response;
@@ -50,21 +42,21 @@ internal static class TuningComparison
 
     private static Action<FirOptions> Tuning(string field, string name)
     {
-        const double scale = FirDefaults.PublishedScale;
+        const double scale = FirParameters.PublishedScale;
         if (name == "likelihood")
         {
             return options => options.ClearDecay();
         }
 
-        if (FirDefaults.Presets.TryGetValue(name, out var perSecond))
+        if (FirParameters.Presets.TryGetValue(name, out var perSecond))
         {
-            return options => FirDefaults.Adopt(options, scale, perSecond);
+            return options => FirParameters.Adopt(options, scale, perSecond);
         }
 
-        return double.TryParse(name, out var decay) && decay is >= FirDefaults.MinDecay and <= FirDefaults.MaxDecay
+        return double.TryParse(name, out var decay) && decay is >= FirParameters.MinDecay and <= FirParameters.MaxDecay
             ? options => (options.Scale, options.Decay) = (options.HasScale ? options.Scale : scale, decay)
             : throw RefusalException.BadOption(
-                field, $"'{name}' is not a tuning. Give --{field} as simulation, stairs, likelihood, or a decay.");
+                field, $"'{name}' is not a tuning. Give `{field}` as simulation, stairs, likelihood, or a decay.");
     }
 
     /// <summary>When the input, having risen to the top quarter of its range, first falls to the lower half.</summary>
@@ -77,7 +69,7 @@ internal static class TuningComparison
         return fallen >= 0
             ? data.Grid.TimeAt(fallen)
             : throw RefusalException.BadData(
-                "NO_RECOVERY", "Its input never falls after it has risen. Give --recovery.");
+                "NO_RECOVERY", "Its input never falls after it has risen. Give `recovery`.");
     }
 
     private static FirComparison? Compare(List<FirRecordingFits> recordings)

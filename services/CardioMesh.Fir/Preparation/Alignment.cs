@@ -69,7 +69,7 @@ internal static class Alignment
     {
         var (step, inputStart) = (options.Step, channels.Input.Times[0]);
         var anchor = options.InputShape == "held" ? channels.Output.Times[0] : inputStart;
-        var memory = step * (1 + (options.HasOrder ? options.Order : FirDefaults.LongestDefaultOrder));
+        var memory = step * (1 + (options.HasOrder ? options.Order : FirParameters.LongestDefaultOrder));
         var earliest = Math.Clamp(inputStart, from - memory, from);
         var start = anchor + step * Math.Floor((earliest - anchor) / step + Grid.Slack);
         var count = Math.Floor((to - start) / step + Grid.Slack) + 1;

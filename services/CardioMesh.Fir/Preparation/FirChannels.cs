@@ -27,7 +27,7 @@ internal sealed record FirChannels(Series Input, Series Output, bool FromCues)
         if (options.PerKg)
         {
             var mass = options.HasMass ? options.Mass : signals?.Subject?.Mass;
-            options.Mass = mass is >= FirDefaults.MinMass and <= FirDefaults.MaxMass
+            options.Mass = mass is >= FirParameters.MinMass and <= FirParameters.MaxMass
                 ? mass.Value
                 : throw Refusals.NoMass();
             output = output with

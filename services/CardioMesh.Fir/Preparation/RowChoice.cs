@@ -45,7 +45,8 @@ internal sealed class RowChoice
     {
         if (!options.HasOrder)
         {
-            options.Order = Math.Clamp(FittedCount / (options.DropInitial ? 4 : 3), 1, FirDefaults.LongestDefaultOrder);
+            options.Order =
+                Math.Clamp(FittedCount / (options.DropInitial ? 4 : 3), 1, FirParameters.LongestDefaultOrder);
         }
     }
 
@@ -85,7 +86,7 @@ internal sealed class RowChoice
         {
             Warnings.Add(
                 $"{Describe(input, [.. bridged[false]])} The {lost:N0} rows that depend on it were left out. To "
-                + "interpolate instead, raise --max-gap.");
+                + "interpolate instead, raise `max_gap`.");
         }
     }
 

@@ -8,7 +8,7 @@ namespace CardioMesh.Fir.Stairs;
 
 /// <summary>Climb until the heart rate is over the zone, then descend until it is under it.</summary>
 /// <remarks>
-/// Both methods throw <see cref="RefusalException"/> where the options are wrong or the age is unknown.
+/// Options come checked and with their defaults. An unknown age gives a <see cref="RefusalException"/>.
 /// </remarks>
 public sealed class StairsGuidance(Limits limits)
 {
@@ -17,16 +17,18 @@ public sealed class StairsGuidance(Limits limits)
     /// <summary>Raise it whenever the same request could give another answer.</summary>
     public const int Version = 1;
 
+    public const double MinAge = 1, MaxAge = 120;
+
     /// <summary>The first byte of a stored state. The second is 1 while climbing and 0 while descending.</summary>
     private const byte StateFormat = 1;
 
     /// <summary>A sensor that has lost contact reads 0 or wildly high, and must not send anyone up or down.</summary>
     private const double LowestHr = 25, HighestHr = 250;
 
-    public GuideStairsResponse Guide(GuideStairsRequest request)
+    public GuideStairsResponse Guide(SignalSet? signals, StairsOptions options)
     {
-        var options = StairsDefaults.Complete(request.Options, request.Signals?.Subject);
-        var output = Follow(request.Signals.Require(options.Channel, limits), options, ByteString.Empty);
+        FillInMaxHr(options, signals?.Subject);
+        var output = Follow(signals.Require(options.Channel, limits), options, ByteString.Empty);
         return new GuideStairsResponse
         {
             Cues = { output.Markers },
@@ -38,14 +40,26 @@ public sealed class StairsGuidance(Limits limits)
         };
     }
 
-    public LiveOutput Step(StepStairsRequest request)
+    public LiveOutput Step(LiveInput input, StairsOptions options)
     {
-        var input = request.Input ?? new LiveInput();
-        var options = StairsDefaults.Complete(request.Options, input.Signals?.Subject);
+        FillInMaxHr(options, input.Signals?.Subject);
         return Follow(
             input.Signals.Find(options.Channel, limits) ?? new Series(options.Channel, "", [], []),
             options,
             input.State);
+    }
+
+    private static void FillInMaxHr(StairsOptions options, SubjectAttributes? subject)
+    {
+        if (!options.HasMaxHr)
+        {
+            options.Age = (options.HasAge ? options.Age : subject?.Age) is >= MinAge and <= MaxAge and var age
+                ? age
+                : throw RefusalException.BadData(
+                    "AGE_MISSING",
+                    "The subject's age is not known, and the heart rate zone needs it. Give `age` or `max_hr`.");
+            options.MaxHr = 205.8 - 0.685 * options.Age;
+        }
     }
 
     private static LiveOutput Follow(Series heartRate, StairsOptions options, ByteString state)

@@ -1,4 +1,3 @@
-using CardioMesh.Core;
 using CardioMesh.V1;
 
 namespace CardioMesh.Fir.Tuning;
@@ -6,21 +5,6 @@ namespace CardioMesh.Fir.Tuning;
 /// <summary>A grid of hyperparameters that compete on several systems or recordings.</summary>
 internal static class Candidates
 {
-    private const int MaxValues = 30;
-
-    public static void CheckGrid(string field, IList<double> values, double low, double high)
-    {
-        if (values.Count > MaxValues)
-        {
-            throw RefusalException.BadOption(field, $"--{field} has {values.Count} values. Give at most {MaxValues}.");
-        }
-
-        foreach (var value in values)
-        {
-            OptionChecks.Within(field, true, value, low, high);
-        }
-    }
-
     /// <param name="fits">For each point of the grid, its fit of each case.</param>
     public static List<FirCandidate> Rate(List<(double Scale, double Decay)> grid, List<double[]> fits)
     {
@@ -40,6 +24,6 @@ internal static class Candidates
     /// <summary>A warning, where one is due.</summary>
     public static IEnumerable<string> AtEdge(double chosen, IList<double> decays) =>
         decays.Count > 1 && (chosen == decays.Min() || chosen == decays.Max())
-            ? [$"The best decay, {chosen}, is at an end of the grid, so a better one may lie beyond. Widen --decays."]
+            ? [$"The best decay, {chosen}, is at an end of the grid, so a better one may lie beyond. Widen `decays`."]
             : [];
 }

@@ -4,7 +4,7 @@ using CardioMesh.Fir.Regression;
 using CardioMesh.V1;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
-using static CardioMesh.Fir.OptionChecks;
+using static CardioMesh.Fir.FirParameters;
 
 namespace CardioMesh.Fir.Tuning;
 
@@ -24,16 +24,21 @@ internal static class SimulationTuning
         ];
 
     /// <summary>With the kernel and any gamma of a fit's options.</summary>
-    public static TuneFirBySimulationResponse For(FirOptions options, CancellationToken cancellation) =>
-        Run(
-            options.HasGamma
-                ? new() { Kernel = options.Kernel, Gamma = options.Gamma }
-                : new() { Kernel = options.Kernel },
-            cancellation);
-
-    public static TuneFirBySimulationResponse Run(TuneFirBySimulationRequest request, CancellationToken cancellation)
+    public static TuneFirBySimulationResponse For(FirOptions options, CancellationToken cancellation)
     {
-        var options = Complete(request);
+        var grid = new TuneFirBySimulationRequest
+        {
+            Kernel = options.Kernel,
+            Scales = { SimulatedScales },
+            Decays = { SimulatedDecays },
+            Systems = SimulatedSystems,
+            Seed = SimulationSeed,
+        };
+        return Run(options.HasGamma ? new(grid) { Gamma = options.Gamma } : grid, cancellation);
+    }
+
+    public static TuneFirBySimulationResponse Run(TuneFirBySimulationRequest options, CancellationToken cancellation)
+    {
         var (random, everyRow) = (new Random(options.Seed), Array.ConvertAll(Stairs, _ => true));
         var regressors = new Regressors(Stairs, rest: 0, everyRow, Order, cancellation);
         var systems = Enumerable.Range(0, options.Systems).Select(_ => Draw(regressors, random)).ToList();
@@ -70,20 +75,5 @@ internal static class SimulationTuning
         var noisy = Array.ConvertAll(clean, value => Normal.Sample(random, value, Math.Sqrt(variance)));
         regressors.Centre(noisy);
         return (impulse, regressors.Correlate(noisy), variance);
-    }
-
-    private static TuneFirBySimulationRequest Complete(TuneFirBySimulationRequest given)
-    {
-        var options = given.Clone();
-        options.Kernel = Choice("kernel", options.Kernel, "ss", "tc", "di");
-        options.Systems = options.HasSystems ? options.Systems : 20;
-        options.Seed = options.Seed == 0 ? 1 : options.Seed;
-        options.Scales.Add(options.Scales.Count == 0 ? [100, 200, 300] : []);
-        options.Decays.Add(options.Decays.Count == 0 ? [0.95, 0.987, 0.99] : []);
-        Within("systems", true, options.Systems, 1, 1000);
-        Within("gamma", options.HasGamma, options.Gamma, FirDefaults.MinWeight, FirDefaults.MaxWeight);
-        Candidates.CheckGrid("scales", options.Scales, FirDefaults.MinWeight, FirDefaults.MaxWeight);
-        Candidates.CheckGrid("decays", options.Decays, FirDefaults.MinDecay, FirDefaults.MaxDecay);
-        return options;
     }
 }

@@ -1,5 +1,5 @@
 using System.Globalization;
-using CardioMesh.Core.Cohorts;
+using CardioMesh.Core.Results;
 using CardioMesh.V1;
 
 namespace CardioMesh.Formats.Exports;
@@ -55,7 +55,7 @@ public static class TidyResults
             result.Failure?.Message,
         });
         var id = long.Parse(result.Name.Split('/')[^1], CultureInfo.InvariantCulture);
-        return new(id, result.Rule.Id, ResultFields.AnalysisOf(result), ResultFields.RankOf(result), [.. rows]);
+        return new(id, result.Rule.Id, ResultFields.AnalysisOf(result.Rule), ResultFields.RankOf(result), [.. rows]);
     }
 
     private sealed record Flat(long Id, string Rule, string Analysis, double Rank, List<object?[]> Rows);

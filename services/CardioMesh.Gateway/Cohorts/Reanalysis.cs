@@ -1,6 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
-using CardioMesh.Core.Cohorts;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Gateway.Operations;
 using CardioMesh.Storage;

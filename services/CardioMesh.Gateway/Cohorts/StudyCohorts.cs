@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Cohorts;
+using CardioMesh.Core.Results;
 using CardioMesh.V1;
 
 namespace CardioMesh.Gateway.Cohorts;
@@ -24,7 +25,7 @@ public sealed class StudyCohorts(StudyReader reader)
         var standing = new Dictionary<(string Recording, string Rule, string Analysis), Finding>();
         await foreach (var (recording, result) in reader.ResultsAsync(study, site, cancellationToken))
         {
-            var key = (Recording: $"{recording}", result.Rule.Id, Analysis: ResultFields.AnalysisOf(result));
+            var key = (Recording: $"{recording}", result.Rule.Id, Analysis: ResultFields.AnalysisOf(result.Rule));
             if (result.Rule.Trigger != Trigger.Live
                 && paths.Exists(path => path.Root == key.Analysis)
                 && people.TryGetValue($"{recording.Subject}", out var subject)

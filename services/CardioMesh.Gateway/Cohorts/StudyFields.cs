@@ -1,5 +1,5 @@
 using CardioMesh.Core;
-using CardioMesh.Core.Cohorts;
+using CardioMesh.Core.Results;
 using CardioMesh.V1;
 
 namespace CardioMesh.Gateway.Cohorts;

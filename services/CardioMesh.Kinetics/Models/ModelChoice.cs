@@ -1,5 +1,4 @@
 using CardioMesh.Kinetics.Models.Piecewise;
-using CardioMesh.Kinetics.Options;
 using CardioMesh.Kinetics.Preparation;
 using CardioMesh.Kinetics.Windows;
 using CardioMesh.V1;

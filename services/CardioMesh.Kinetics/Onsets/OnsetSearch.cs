@@ -36,7 +36,7 @@ internal static class OnsetSearch
         {
             warnings.Add(
                 $"The steps at {string.Join(", ", others.Take(10).Select(time => $"{time:0.#}"))} s are of another "
-                + "size or length, or lack data, and are left out. Give --onset to choose.");
+                + "size or length, or lack data, and are left out. Give `onsets` to choose.");
         }
 
         if (repeats.Min(repeat => repeat.Length) is var shortest && shortest < options.Duration)

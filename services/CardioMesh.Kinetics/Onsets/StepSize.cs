@@ -39,7 +39,7 @@ internal static class StepSize
         if (drifts.Any(drift => Math.Abs(drift) > tolerance))
         {
             warnings.Add(
-                "The power is not constant in the window, so this is no step response. Check --onset and --duration.");
+                "The power is not constant in the window, so this is no step response. Check `onsets` and `duration`.");
             return null;
         }
 

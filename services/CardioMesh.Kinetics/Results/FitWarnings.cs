@@ -1,6 +1,5 @@
 using CardioMesh.Kinetics.Models;
 using CardioMesh.Kinetics.Models.Piecewise;
-using CardioMesh.Kinetics.Options;
 using CardioMesh.Kinetics.Preparation;
 using CardioMesh.V1;
 using MathNet.Numerics.Statistics;
@@ -26,15 +25,15 @@ internal static class FitWarnings
     {
         var phase = fit.Phases[bound.Phase];
         var rests = $"The {bound.Parameter} of {Title(phase)} rests on its bound of {bound.Value:0.##}";
-        var rise = phase.RiseByEnd;
+        var (rise, field) = (phase.RiseByEnd, $"`{bound.Option.TrimStart('-').Replace('-', '_')}`");
         return bound switch
         {
-            { Parameter: "amplitude" } => $"{rests}: the data do not show this phase. Use a simpler --model.",
+            { Parameter: "amplitude" } => $"{rests}: the data do not show this phase. Use a simpler `model`.",
             { Option: "" } => $"{rests} s, the end of the starts that the model allows.",
             { Parameter: "tau" } when phase.Name is "slow" && bound.Value == outcome.Phases[bound.Phase].Tau.High =>
-                $"{rests} s ({bound.Option}), so it is a straight line and its amplitude means little. Report its rise "
+                $"{rests} s ({field}), so it is a straight line and its amplitude means little. Report its rise "
                 + $"by {fit.WindowEnd:0} s: {rise.Value:G4} {rise.Unit}.",
-            _ => $"{rests} s, so the other estimates depend on that bound. Move it with {bound.Option}.",
+            _ => $"{rests} s, so the other estimates depend on that bound. Move it with {field}.",
         };
     }
 
@@ -74,11 +73,11 @@ internal static class FitWarnings
             .. If(
                 fit.WindowEnd < steady,
                 $"The window ends at {fit.WindowEnd:0} s, short of the steady state at about {steady:0} s, so the "
-                + "amplitude is extrapolated. Raise --duration if the step lasts longer."),
+                + "amplitude is extrapolated. Raise `duration` if the step lasts longer."),
             .. If(
                 risesWithWork && falls == (options.Direction is "on"),
-                $"{options.Channel} {(falls ? "falls" : "rises")} after the onset, against --direction "
-                + $"{options.Direction}. Check --onset and --direction."),
+                $"{options.Channel} {(falls ? "falls" : "rises")} after the onset, against `direction` "
+                + $"{options.Direction}. Check `onsets` and `direction`."),
         ];
     }
 
@@ -102,7 +101,7 @@ internal static class FitWarnings
             && fit.Model is "mono" && fit.Options.Model is "mono" && rmse > 1e-6 * Math.Abs(fit.EndValue.Value))
         {
             yield return "The residuals fail the runs test: the noise is correlated, or a phase is missing. "
-                + "--model auto looks for a slow component.";
+                + "`model` auto looks for a slow component.";
         }
 
         if (outcome.Fit.Piecewise && outcome.Points.Count > PiecewiseModel.MaxSearchPoints)
@@ -132,7 +131,7 @@ internal static class FitWarnings
                 Math.Abs(drift) > 4 * error
                 && Math.Abs(drift) > 0.05 * Math.Abs(fit.EndValue.Value - fit.Baseline.Value),
                 $"The baseline is not steady: its halves differ by {Math.Abs(drift):G3} {fit.Baseline.Unit}. "
-                + "Check --onset, or lower --baseline."),
+                + "Check `onsets`, or lower `baseline`."),
         ];
     }
 

@@ -2,7 +2,6 @@ using CardioMesh.Core.Signals;
 using CardioMesh.Core.Statistics;
 using CardioMesh.Kinetics.Intervals;
 using CardioMesh.Kinetics.Models;
-using CardioMesh.Kinetics.Options;
 using CardioMesh.V1;
 
 namespace CardioMesh.Kinetics.Results;

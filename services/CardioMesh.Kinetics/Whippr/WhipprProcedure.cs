@@ -41,7 +41,7 @@ internal static class WhipprProcedure
 
         warnings.Add(
             "These are whippr's intervals. They take the bins as independent and the baseline as exact, so they are "
-            + "too narrow; leave out --preset for intervals that hold.");
+            + "too narrow; leave out `preset` for intervals that hold.");
         var shown = repeats.SelectMany(repeat => repeat).Where(breath => breath.Time >= -options.Baseline);
         return FitBins(Bins(repeats), options) with
         {

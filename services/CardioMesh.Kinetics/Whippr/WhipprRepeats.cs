@@ -23,7 +23,7 @@ internal static class WhipprRepeats
             throw RefusalException.BadData(
                 "UNEQUAL_REPEATS",
                 "whippr's procedure needs repeats of equal length, the first starting with the "
-                + "record. Leave out --preset.");
+                + "record. Leave out `preset`.");
         }
 
         var record = Pad([.. series.Times.Select((time, index) => new Breath(time, series.Values[index], 0, index))]);

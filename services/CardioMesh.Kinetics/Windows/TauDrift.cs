@@ -60,7 +60,7 @@ internal static class TauDrift
         warnings.Add(
             $"Tau drifts from {fits[last].Tau:0.#} to {fits[^1].Tau:0.#} s as the window grows past "
             + $"{fits[last].End:0} s, "
-            + "so the window ends there. The intervals do not allow for that choice; those of --model bi need none.");
+            + "so the window ends there. The intervals do not allow for that choice; those of `model` bi need none.");
         return fits[last].End;
     }
 }

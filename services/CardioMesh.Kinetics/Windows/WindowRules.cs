@@ -1,4 +1,3 @@
-using CardioMesh.Kinetics.Options;
 using CardioMesh.Kinetics.Preparation;
 using CardioMesh.V1;
 
@@ -69,7 +68,7 @@ internal sealed class WindowRules(
         }
         else if (rise <= earliest)
         {
-            warnings.Add("Total haemoglobin is never steady, so the window is the shortest allowed. Give --duration.");
+            warnings.Add("Total haemoglobin is never steady, so the window is the shortest allowed. Give `duration`.");
         }
 
         return rise ?? window.End;

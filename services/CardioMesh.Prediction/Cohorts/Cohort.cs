@@ -17,13 +17,13 @@ internal sealed class Cohort
     /// <param name="anonymous">Numbers the subjects. Only a refusal still names one.</param>
     public Cohort(
         IReadOnlyList<Vo2Recording> recordings,
-        Vo2TrainingOptions? given,
+        Vo2TrainingOptions options,
         Limits limits,
         CancellationToken cancellation,
         bool anonymous = false)
     {
         this.anonymous = anonymous;
-        Options = TrainingDefaults.Complete(given);
+        Options = options;
         var bySubject = recordings
             .GroupBy(each => each.Subject)
             .OrderBy(each => each.Key, StringComparer.Ordinal)
@@ -72,7 +72,7 @@ internal sealed class Cohort
     {
         foreach (var recording in recordings)
         {
-            TrainingDefaults.CheckOnsets(recording.Onsets);
+            TrainingLimits.CheckOnsets(recording.Onsets);
             if (recording.Subject.Length is 0 or > 128)
             {
                 throw RefusalException.BadOption(
@@ -132,10 +132,10 @@ internal sealed class Cohort
             }
         }
 
-        return shared.Any(FeatureNames.Wearable.Contains) && TrainingDefaults.FaultOf([.. shared]) is null
+        return shared.Any(FeatureNames.Wearable.Contains) && TrainingLimits.FaultOf([.. shared]) is null
             ? shared
             : throw RefusalException.BadData(
                 "FEATURE_MISSING",
-                "The recordings share no usable set of wearable channels. Name some with --features.");
+                "The recordings share no usable set of wearable channels. Name some with `features`.");
     }
 }

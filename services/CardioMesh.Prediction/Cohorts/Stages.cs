@@ -42,5 +42,5 @@ internal static class Stages
         RefusalException.BadData(
             "NO_STEADY_STAGE",
             "No work rate is held for three minutes with VO2 measured at its end. "
-            + "Use another --model, or raise --max-gap if the samples are sparse.");
+            + "Use another `model`, or raise `max_gap` if the samples are sparse.");
 }

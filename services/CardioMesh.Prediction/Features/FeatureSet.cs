@@ -47,7 +47,7 @@ internal sealed class FeatureSet(IReadOnlyList<Vo2Feature> features, Vo2Filter f
             throw RefusalException.BadData(
                 "FEATURE_MISSING",
                 $"The model needs {string.Join(", ", missing.Select(name => $"'{name}'"))}, which the data lack. "
-                + "Supply what is missing, or use a model trained with other --features.");
+                + "Supply what is missing, or use a model trained with other `features`.");
         }
     }
 

@@ -110,7 +110,7 @@ internal sealed class Sampler(Vo2Filter filter, Vo2State state, Limits limits)
         return pending.Source != source
             ? throw RefusalException.BadData(
                 "AMBIGUOUS_CHANNEL",
-                $"Several sources send '{name}'. Choose {pending.Source}/{name} or {source}/{name} with --channels.")
+                $"Several sources send '{name}'. Choose {pending.Source}/{name} or {source}/{name} with `channels`.")
             : time < pending.LastTime
             ? throw RefusalException.BadData(
                 "CLOCK_JUMP",

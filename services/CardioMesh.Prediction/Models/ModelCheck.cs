@@ -21,7 +21,7 @@ internal static class ModelCheck
             return "its card is incomplete";
         }
 
-        if (TrainingDefaults.FaultOf([.. card.Features.Select(feature => feature.Name)]) is not null
+        if (TrainingLimits.FaultOf([.. card.Features.Select(feature => feature.Name)]) is not null
             || card.Features.Any(feature => feature.Range is null)
             || !IsSound(filter))
         {
@@ -40,7 +40,7 @@ internal static class ModelCheck
     }
 
     private static bool IsSound(Vo2Filter filter) =>
-        filter is { Rate: >= 0.1 and <= 10, MaxGap: >= 1 and <= TrainingDefaults.LongestGap }
+        filter is { Rate: >= 0.1 and <= 10, MaxGap: >= 1 and <= TrainingLimits.LongestGap }
         && filter.TimeConstants.Count <= MaxTimeConstants
         && filter.TimeConstants.All(tau => tau > 0)
         && (!filter.HasCutoff || (filter.Cutoff > 0 && filter.Cutoff < filter.Rate / 2));

@@ -21,6 +21,15 @@ public static class ModelFile
 
     private static ReadOnlySpan<byte> Signature => "CMVO2\0\r\n"u8;
 
+    /// <summary>No more of a file than a model could be.</summary>
+    public static ByteString ReadBytes(string path)
+    {
+        using var file = path is "" ? throw Foreign() : File.OpenRead(path);
+        var bytes = new byte[MaxBytes + 1];
+        var length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        return length is > 0 and <= MaxBytes ? ByteString.CopyFrom(bytes, 0, length) : throw Foreign();
+    }
+
     internal static ByteString Write(Vo2Model model)
     {
         var file = new byte[BodyAt + model.CalculateSize()];

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
-using CardioMesh.V1;
 using Google.Protobuf;
 using Grpc.Core;
 
@@ -15,10 +14,9 @@ public sealed class StoredModelCache(IStoredModels? store)
 
     private readonly ConcurrentDictionary<string, TrainedModel> models = new();
 
-    /// <summary>Null where the options name no stored model.</summary>
-    public async Task<TrainedModel?> FindAsync(PredictionOptions? options)
+    /// <summary>Null where the name is not that of a stored model.</summary>
+    public async Task<TrainedModel?> FindAsync(string name)
     {
-        var name = PredictionDefaults.Complete(options).Model;
         if (!ModelName.IsStored(name))
         {
             return null;
@@ -43,5 +41,5 @@ public sealed class StoredModelCache(IStoredModels? store)
             StatusCode.FailedPrecondition,
             "NO_MODEL_STORE",
             $"{name} is a stored model, and there is no store here. "
-            + "Use a --server that has one, a built-in model, or --model-file.");
+            + "Use a server that has one, a built-in model, or `model_file`.");
 }

@@ -16,13 +16,13 @@ internal static class Calibration
         var general = TrainedModel.Seal(body);
         var predicted = general.Predict(recording.Features, CarryOver.Fresh(), cancellation);
         var personal = PersonalGain.Of(recording, predicted, seconds, body.Errors);
-        if (personal.Seconds < TrainingDefaults.ShortestCalibration)
+        if (personal.Seconds < TrainingLimits.ShortestCalibration)
         {
             throw RefusalException.BadData(
                 "TOO_FEW_POINTS",
                 $"Calibration has {personal.Seconds:0} s of measured VO2, "
-                + $"and needs {TrainingDefaults.ShortestCalibration}. "
-                + "Use a longer recording or --duration.");
+                + $"and needs {TrainingLimits.ShortestCalibration}. "
+                + "Use a longer recording or `duration`.");
         }
 
         if (!personal.IsPlausible)

@@ -4,7 +4,7 @@ using CardioMesh.V1;
 namespace CardioMesh.Prediction.Training;
 
 /// <summary>All that sets the four kinds of model apart.</summary>
-internal static class ModelKind
+public static class ModelKind
 {
     public const string Dynamic = "dynamic";
     public const string Forest = "forest";
@@ -52,7 +52,7 @@ internal static class ModelKind
     };
 
     /// <summary>The learners among which the training subjects choose.</summary>
-    public static ILearner[] Candidates(Vo2TrainingOptions options, Design design) => options.Model switch
+    internal static ILearner[] Candidates(Vo2TrainingOptions options, Design design) => options.Model switch
     {
         Dynamic => [new DynamicLearner((LagBank)design, options.Seed)],
         Forest => [new ForestLearner(options.Seed)],

@@ -84,7 +84,7 @@ internal static class TreeFitting
                 StatusCode.Unimplemented,
                 "NO_TREE_LIBRARY",
                 "ML.NET has no native library for growing trees on this system, such as Linux on Arm. Train on x64, "
-                + "or use --model network. A trained model predicts anywhere.");
+                + "or use `model` network. A trained model predicts anywhere.");
         }
     }
 

@@ -13,15 +13,19 @@ public sealed class DailyAnalysis(Limits limits)
     /// <summary>Raise it whenever the same request could give another answer.</summary>
     public const int Version = 1;
 
+    public const int SecondsPerDay = 86_400;
+
     /// <summary>The points by which daily MNG exceeded that of a PRTS in Beltrame's thesis.</summary>
     private const double PrtsShift = 16;
 
-    /// <exception cref="RefusalException">The options or the state are wrong, or a channel cannot serve.</exception>
-    public AnalyzeDailyResponse Analyze(AnalyzeDailyRequest request, CancellationToken cancellation = default)
+    /// <param name="options">Checked, and with their defaults.</param>
+    /// <param name="earlier">The state of the response for the days before, or none.</param>
+    /// <exception cref="RefusalException">The state is wrong, or a channel cannot serve.</exception>
+    public AnalyzeDailyResponse Analyze(
+        SignalSet? signals, DailyOptions options, ByteString earlier, CancellationToken cancellation)
     {
-        var options = DailyDefaults.Complete(request.Options);
-        var state = DailyStates.Read(request.State, options);
-        var channels = DailyChannels.Of(request.Signals, options, state, limits);
+        var state = DailyStates.Read(earlier, options);
+        var channels = DailyChannels.Of(signals, options, state, limits);
         (options.Output, state.Options.Output) = (channels.OutputName, channels.OutputName);
         state.OutputUnit = channels.Output.Unit;
         state.InputHash = DailyStates.Chain(state.InputHash, InputHash.Of(channels.All));

@@ -25,8 +25,11 @@ public sealed record DailyChannels(
     /// <summary>Seconds between samples. Beyond it a cycle of 0.01 Hz has under three.</summary>
     private const double SparsestInterval = 33;
 
+    /// <summary>The channels that serve as the output unless one is named, best first.</summary>
+    public static IReadOnlyList<string> Outputs { get; } = ["vo2_predicted", "vo2_kg_predicted", "vo2", "vo2_kg"];
+
     /// <summary>The channels, beside the input, the output and cadence, that get a histogram.</summary>
-    internal static IReadOnlyList<string> Vitals { get; } = ["hr", "ve", "bf"];
+    public static IReadOnlyList<string> Vitals { get; } = ["hr", "ve", "bf"];
 
     internal IEnumerable<Series> All => new[] { Input, Output, Cadence }.Concat(Others).OfType<Series>();
 
@@ -44,7 +47,7 @@ public sealed record DailyChannels(
             throw RefusalException.BadData(
                 "ACCELERATION_NOT_IN_G",
                 $"'{input.Name}' is in {(input.Unit is "" ? "counts or an unknown unit" : input.Unit)}, and the "
-                + $"{options.Threshold} g rule needs g. Give the g per count with --scale.");
+                + $"{options.Threshold} g rule needs g. Give the g per count with `scale`.");
         }
 
         var scale = options.HasScale ? options.Scale : 1;
@@ -54,7 +57,7 @@ public sealed record DailyChannels(
 
     /// <summary>The output that the data offer, or null where VO2 must be predicted first.</summary>
     public static string? OutputIn(SignalSet? signals) =>
-        DailyDefaults.Outputs.FirstOrDefault(
+        Outputs.FirstOrDefault(
             name => signals?.Channels.Any(one => one.Name == name && one.Values.Count > 0) ?? false);
 
     /// <param name="state">Its output, if it has one, is the one to use. It takes the warnings.</param>
@@ -66,7 +69,7 @@ public sealed record DailyChannels(
         var name = choices.FirstOrDefault(choice => choice is not (null or ""))
             ?? throw RefusalException.BadData(
                 "CHANNEL_MISSING",
-                "There is no VO2, measured or predicted. Predict it first, in a plan by a live rule.");
+                "There is no VO2, measured or predicted. Predict it first.");
         var output = Sampling.Checked(signals.Require(name, limits));
         if (state.OutputUnit is not "" && state.OutputUnit != output.Unit)
         {
@@ -127,7 +130,7 @@ public sealed record DailyChannels(
 
         if (OneMet is null)
         {
-            yield return "METs need VO2 per kg, or VO2 and a mass, so time by intensity is left out. Give --mass.";
+            yield return "METs need VO2 per kg, or VO2 and a mass, so time by intensity is left out. Give `mass`.";
         }
 
         if (Cadence is null)

@@ -22,7 +22,7 @@ internal static class DailyGain
 
         if (band.FirstGain(inputs, outputs) < 1e-9)
         {
-            response.Warnings.Add($"There is no MNG: '{response.Options.Output}' does not vary. Check --output.");
+            response.Warnings.Add($"There is no MNG: '{response.Options.Output}' does not vary. Check `output`.");
             return;
         }
 
@@ -48,16 +48,16 @@ internal static class DailyGain
             .Where(one => one.Second == 0)
             .Select(one => $"{1000 * one.First:0.#}")
             .ToList();
-        var remedy = options.SearchWindow ? "Add days." : "Add days, or try --search-window.";
+        var remedy = options.SearchWindow ? "Add days." : "Add days, or try `search_window`.";
         return (band.Frequencies[0] > Band.Daily[0], band.Frequencies[^1] < Band.Daily[^1] - 1e-12) switch
         {
             _ when tally.WindowCount == 0 =>
-                $"no {tally.Length} s of both channels are free of gaps. Check the data and --max-gap.",
+                $"no {tally.Length} s of both channels are free of gaps. Check the data and `max_gap`.",
             _ when empty.Count > 0 =>
                 $"no window had over {options.Threshold} g at {string.Join(", ", empty)} mHz. {remedy}",
             (true, _) when options.SearchWindow =>
                 $"the longest full window, {tally.Length} s, is too short to reach 2.2 mHz. {remedy}",
-            (true, _) => $"a window of {tally.Length} s is too short to reach 2.2 mHz. Use --window 500 or more.",
+            (true, _) => $"a window of {tally.Length} s is too short to reach 2.2 mHz. Use `window` 500 or more.",
             (_, true) => $"a window of {tally.Length} s has no harmonic from 8.8 to 10 mHz. Use a multiple of 100 s.",
             _ => null,
         };

@@ -29,7 +29,7 @@ internal static class DailyStates
             {
                 Version = Version,
                 Options = shaping,
-                Windows = { DailyDefaults.Windows(options).Select(WindowTally.Empty) },
+                Windows = { WindowLengths(options).Select(WindowTally.Empty) },
             };
         }
 
@@ -41,7 +41,7 @@ internal static class DailyStates
 
         shaping.Output = options.Output is "" ? earlier.Output : options.Output;
         return earlier.Equals(shaping)
-            && state.Windows.Select(sums => sums.Window).SequenceEqual(DailyDefaults.Windows(options))
+            && state.Windows.Select(sums => sums.Window).SequenceEqual(WindowLengths(options))
             ? state
             : throw Bad("The state was made with another output, window or threshold.");
     }
@@ -79,4 +79,8 @@ internal static class DailyStates
 
     private static RefusalException Bad(string why) =>
         RefusalException.BadData("BAD_STATE", $"{why} Send the days again from the first, without a state.");
+
+    /// <summary>The window lengths to tally, in seconds, rising.</summary>
+    private static IEnumerable<int> WindowLengths(DailyOptions options) =>
+        options.SearchWindow ? Enumerable.Range(2, 9).Select(hundreds => 100 * hundreds) : [(int)options.Window];
 }

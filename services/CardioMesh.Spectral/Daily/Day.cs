@@ -19,8 +19,8 @@ internal sealed class Day(Dictionary<Series, double[]> seconds)
         var end = options.HasUntil ? options.Until : double.PositiveInfinity;
         for (var first = 0; first < times.Length && times[first] < end;)
         {
-            var number = Math.Floor((times[first] - options.DayStart) / DailyDefaults.SecondsPerDay);
-            var midnight = Math.Min(end, options.DayStart + (number + 1) * DailyDefaults.SecondsPerDay);
+            var number = Math.Floor((times[first] - options.DayStart) / DailyAnalysis.SecondsPerDay);
+            var midnight = Math.Min(end, options.DayStart + (number + 1) * DailyAnalysis.SecondsPerDay);
             var next = Math.Max(first + 1, Interpolation.CountUpTo(times, Math.BitDecrement(midnight)));
             var start = Math.Ceiling(times[first]);
             var count = (int)(Math.Floor(times[next - 1]) - start) + 1;

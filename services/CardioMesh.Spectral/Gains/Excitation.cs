@@ -18,7 +18,7 @@ internal sealed class Excitation(Schedule schedule, string input, Pseudorandom? 
 
     private readonly int period = schedule.Period;
 
-    private int Highest => Math.Min(MngDefaults.MaxHarmonic, period / 4);
+    private int Highest => Math.Min(MngAnalysis.MaxHarmonic, period / 4);
 
     private double[] Amplitudes =>
         field ??= [.. new Harmonics(period, Highest).Of(meanInput).Select(term => term.Magnitude)];
@@ -38,7 +38,7 @@ internal sealed class Excitation(Schedule schedule, string input, Pseudorandom? 
             warnings.Add(
                 $"'{input.Name}' follows no PRBS or PRTS of {schedule.Period} s, so only harmonics with "
                 + $"{LeastShare:0%} of the largest amplitude count as excited. If it should, "
-                + "check --period and --start.");
+                + "check `period` and `starts`.");
         }
 
         return new Excitation(schedule, input.Name, protocol, mean);
@@ -50,8 +50,8 @@ internal sealed class Excitation(Schedule schedule, string input, Pseudorandom? 
         int[] excited = [.. Enumerable.Range(1, Highest).Where(Excites)];
         if (options.Harmonics.Prepend(1).Except(excited).ToList() is [var missing, ..])
         {
-            var why = missing == 1 ? "Check --input, --period and --start."
-                : $"Choose --harmonics from: {string.Join(", ", excited.Skip(1).Take(10))}.";
+            var why = missing == 1 ? "Check `input`, `period` and `starts`."
+                : $"Choose `harmonics` from: {string.Join(", ", excited.Skip(1).Take(10))}.";
             throw Refusals.NoEnergy(input, missing, why);
         }
 
@@ -68,7 +68,7 @@ internal sealed class Excitation(Schedule schedule, string input, Pseudorandom? 
         {
             throw Refusals.BandNotCovered(
                 $"'{input}' has no energy at any harmonic of {period} s after the first, up to 0.01 Hz. "
-                + "Check --period, or choose higher ones with --harmonics.");
+                + "Check `period`, or choose higher ones with `harmonics`.");
         }
 
         if (numbers[^1] > last)
@@ -103,7 +103,7 @@ internal sealed class Excitation(Schedule schedule, string input, Pseudorandom? 
             throw Refusals.BandNotCovered(
                 $"The harmonics that '{input}' excites do not span the {1000 * grid[0]:0.#} to "
                 + $"{1000 * grid[^1]:0.#} mHz "
-                + $"of --band {name}. Use --band harmonics.");
+                + $"of `band` {name}. Use `band` harmonics.");
         }
 
         if (first > grid[0] + 1e-12)

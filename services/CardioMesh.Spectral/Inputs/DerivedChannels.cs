@@ -24,6 +24,20 @@ public static class DerivedChannels
         return calibration.Count > 0 ? [.. gait, SpeedLine.Through(calibration).Apply(gait[1])] : gait;
     }
 
+    /// <summary>The signals with <see cref="All"/> that can be derived, and without the raw axes.</summary>
+    public static SignalSet InPlaceOfAxes(SignalSet signals, IReadOnlyList<TimedWalk> calibration, Limits limits)
+    {
+        var derived = All(signals, calibration, limits);
+        var replaced = derived.Select(series => series.Name).Concat(RawAxes.Channels).ToList();
+        var kept = signals.Channels.Where(signal => !replaced.Contains(signal.Name));
+        return new SignalSet
+        {
+            Channels = { derived.Select(series => series.ToSignal()).Concat(kept) },
+            Markers = { signals.Markers },
+            Subject = signals.Subject,
+        };
+    }
+
     /// <summary>The channels that a plan must send for the input.</summary>
     internal static IReadOnlyList<string> SourcesOf(MngOptions options) =>
         options.RawAxes ? RawAxes.Channels : [options.SpeedCalibration.Count > 0 ? "cadence" : options.Input];

@@ -1,3 +1,4 @@
+using CardioMesh.Core;
 using CardioMesh.Core.Signals;
 using CardioMesh.V1;
 using MathNet.Numerics.LinearRegression;
@@ -12,15 +13,15 @@ public sealed record SpeedLine(double Intercept, double Slope)
     {
         const string advice = "Give CADENCE:SPEED for two cadences or more, in steps/min and km/h, "
             + "such as 75:2.9,135:5.8.";
-        OptionChecks.Require(
+        OptionCheck.Require(
             walks.DistinctBy(walk => walk.Cadence).Count() > 1
                 && walks.All(walk => walk is { Cadence: >= 20 and <= 300, Speed: > 0 and <= 50 }),
             "speed_calibration",
-            $"--speed-calibration gives no line. {advice}");
+            $"`speed_calibration` gives no line. {advice}");
         var (intercept, slope) = SimpleRegression.Fit(
             [.. walks.Select(walk => walk.Cadence)], [.. walks.Select(walk => walk.Speed)]);
-        OptionChecks.Require(
-            slope > 0, "speed_calibration", $"--speed-calibration has speed fall with cadence. {advice}");
+        OptionCheck.Require(
+            slope > 0, "speed_calibration", $"`speed_calibration` has speed fall with cadence. {advice}");
         return new SpeedLine(intercept, slope);
     }
 

@@ -29,7 +29,7 @@ internal static class BoutSearch
         }
 
         warnings.Add(
-            $"No start was given or found, so periods count from the first sample, at {first} s. Give --start.");
+            $"No start was given or found, so periods count from the first sample, at {first} s. Give `starts`.");
         return (known ?? throw Refusals.NoProtocol(input), [new ProtocolBout { Start = first }]);
     }
 

@@ -90,7 +90,7 @@ internal sealed class Scheduler(Series input, Series output, MngOptions options,
                 }
 
                 warnings.Add(
-                    $"'{input.Name}' does not repeat in the period from {from:0.#} s. Check --period and --periods.");
+                    $"'{input.Name}' does not repeat in the period from {from:0.#} s. Check `period` and `periods`.");
             }
 
             if (gap is not null)
@@ -116,7 +116,7 @@ internal sealed class Scheduler(Series input, Series output, MngOptions options,
         {
             warnings.Add(turn is null
                 ? $"'{input.Name}' from {from:0.#} s is unlike the first bout's, so their average misleads. "
-                    + "Check --start."
+                    + "Check `starts`."
                 : $"The bout from {from:0.#} s begins at another point of the sequence, and was turned by {turn} s.");
         }
 

@@ -1,6 +1,6 @@
 using CardioMesh.Core.Protocols;
 using CardioMesh.Core.Signals;
-using static CardioMesh.Spectral.OptionChecks;
+using static CardioMesh.Core.OptionCheck;
 
 namespace CardioMesh.Spectral.Protocols;
 
@@ -27,22 +27,22 @@ public sealed class ExerciseProtocol
         Sequence = sequence;
         this.levels = levels ?? (sequence.IsTernary ? [105, 135, 75] : [25, 100]);
         (Periods, WarmUp) = (periods ?? (sequence.IsTernary ? 1 : 2), warmUp ?? sequence.WarmUp);
-        WholeWithin("unit", true, sequence.UnitSeconds, 1, 600, "seconds");
-        WholeWithin("periods", true, Periods, 1, 1000, "periods");
-        WholeWithin("warm-up", true, WarmUp, 0, Longest, "seconds");
+        WholeWithin("unit", sequence.UnitSeconds, 1, 600, "s");
+        WholeWithin("periods", Periods, 1, 1000);
+        WholeWithin("warm_up", WarmUp, 0, Longest, "s");
         Require(
             Duration <= Longest,
             "periods",
-            $"The test would last {Duration:N0} s, over 6 hours. Lower --periods or --unit.");
+            $"The test would last {Duration:N0} s, over 6 hours. Lower `periods` or `unit`.");
         Require(
             this.levels.Length == sequence.Register.Base && this.levels.Distinct().Count() == this.levels.Length
                 && this.levels.All(level => level is >= 0 and <= 5000),
             "levels",
-            $"--levels takes {sequence.Register.Base} different numbers from 0 to 5,000.");
+            $"`levels` takes {sequence.Register.Base} different numbers from 0 to 5,000.");
         Require(
             !sequence.IsTernary || (this.levels[1] - this.levels[0]) * (this.levels[2] - this.levels[0]) < 0,
             "levels",
-            "The first of a PRTS's --levels is the middle one, as in 105,135,75. Put it first.");
+            "The first of a PRTS's `levels` is the middle one, as in 105,135,75. Put it first.");
     }
 
     public Pseudorandom Sequence { get; }

@@ -1,3 +1,5 @@
+using CardioMesh.Core;
+
 namespace CardioMesh.Spectral.Protocols;
 
 /// <summary>A click for each step of a protocol whose levels are cadences.</summary>
@@ -7,10 +9,10 @@ public static class Metronome
     /// <exception cref="Core.RefusalException">A level is no cadence.</exception>
     public static List<double> Clicks(ExerciseProtocol protocol)
     {
-        OptionChecks.Require(
+        OptionCheck.Require(
             protocol.Steps().All(step => step.Level is 0 or (>= 20 and <= 300)),
             "levels",
-            "A metronome needs --levels from 20 to 300 a minute, or 0 for silence.");
+            "A metronome needs `levels` from 20 to 300 a minute, or 0 for silence.");
 
         // A quarter of a beat in, so that with the usual levels no click straddles the edge of a unit.
         var (clicks, beatsToGo) = (new List<double>(), 0.25);

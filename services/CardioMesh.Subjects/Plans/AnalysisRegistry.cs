@@ -7,7 +7,7 @@ namespace CardioMesh.Subjects.Plans;
 /// <summary>
 /// The analyses that a plan can name. A plan is checked when it is set, not when a subject is on the bike.
 /// </summary>
-public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses)
+public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses, Limits limits)
 {
     private const int MaxRules = 100;
 
@@ -50,7 +50,7 @@ public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses)
         // A rule runs with the cluster's rights, so it must not reach into another study.
         ModelName.RequireUsable(rule, isUsable: owner => owner == study, refusal: () =>
             RefusalException.BadOption("model", "A rule can use only its own study's models. Add the model to it."));
-        analysis.Check(rule.Analysis, TriggerOf(rule));
+        analysis.Check(rule.Analysis, TriggerOf(rule), limits);
     }
 
     internal static void CheckRuleCount(int count)

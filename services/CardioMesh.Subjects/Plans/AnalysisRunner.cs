@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Analyses;
 using CardioMesh.Storage;
 using CardioMesh.Subjects.Recordings;
 using CardioMesh.V1;
@@ -18,6 +19,7 @@ internal sealed class AnalysisRunner(
     LiveSteps liveSteps,
     AnalysisRegistry registry,
     CallInvoker services,
+    Limits limits,
     PlanInstruments instruments,
     TimeProvider clock)
 {
@@ -49,8 +51,8 @@ internal sealed class AnalysisRunner(
         try
         {
             result.Subject = (await subjects.GetAsync(subject)).Attributes;
-            var call = new CallOptions(
-                deadline: clock.GetUtcNow().UtcDateTime + Deadline, cancellationToken: cancellationToken);
+            var deadline = clock.GetUtcNow().UtcDateTime + Deadline;
+            var call = new AnalysisCall(services, limits, new(null, deadline, cancellationToken));
             return result.Rule.Trigger == Trigger.Live
                 ? await liveSteps.StepAsync(due, result.Subject, call)
                 : await CallAsync(due.Recording, result, call);
@@ -61,7 +63,7 @@ internal sealed class AnalysisRunner(
         }
     }
 
-    private async Task<Result> CallAsync(ResourceName name, Result result, CallOptions call)
+    private async Task<Result> CallAsync(ResourceName name, Result result, AnalysisCall call)
     {
         var recording = await recordings.GetAsync(name);
         // Live rules may have derived more from the same measured batches since the trigger fired.
@@ -73,9 +75,9 @@ internal sealed class AnalysisRunner(
         var analysis = registry.For(result.Rule);
         var (required, optional) = analysis.Channels(result.Rule.Analysis);
         var signals = await loader.LoadAsync(
-            recording, result.Inputs, [.. required, .. optional], call.CancellationToken);
+            recording, result.Inputs, [.. required, .. optional], call.Options.CancellationToken);
         signals.Subject = result.Subject;
-        result.MergeFrom(await analysis.CallAsync(services, result.Rule.Analysis, signals, call));
+        result.MergeFrom(await analysis.CallAsync(result.Rule.Analysis, signals, call));
         return result;
     }
 

@@ -4,7 +4,6 @@ using CardioMesh.Core.Signals;
 using CardioMesh.Storage;
 using CardioMesh.Subjects.Recordings;
 using CardioMesh.V1;
-using Grpc.Core;
 
 namespace CardioMesh.Subjects.Plans;
 
@@ -18,8 +17,7 @@ internal sealed class LiveSteps(
     DueAnalysisStore dueAnalyses,
     SignalLoader loader,
     AnalysisRegistry registry,
-    SubjectGrains grains,
-    CallInvoker services)
+    SubjectGrains grains)
 {
     private const int MaxWarnings = 20;
 
@@ -40,7 +38,7 @@ internal sealed class LiveSteps(
     /// <returns>
     /// The rule's result once its last step is stored; until then null, and the rule stays due or rests.
     /// </returns>
-    public async Task<Result?> StepAsync(DueAnalysis due, SubjectAttributes? attributes, CallOptions call)
+    public async Task<Result?> StepAsync(DueAnalysis due, SubjectAttributes? attributes, AnalysisCall call)
     {
         var stored = await recordings.GetAsync(due.Recording);
         var progress = await progressStore.GetAsync(stored, due.Order.Rule);
@@ -54,7 +52,7 @@ internal sealed class LiveSteps(
         var (required, optional) = analysis.Channels(soFar.Rule.Analysis);
         FollowMeasuredSources(soFar, stored.Recording);
         var (signals, caughtUp) = await loader.LoadNewAsync(
-            stored, soFar.Inputs, [.. required, .. optional], call.CancellationToken);
+            stored, soFar.Inputs, [.. required, .. optional], call.Options.CancellationToken);
         signals.Subject = attributes;
         var last = caughtUp && stored.Recording.CloseTime is not null;
         if (last)
@@ -63,7 +61,7 @@ internal sealed class LiveSteps(
         }
 
         var input = new LiveInput { Signals = signals, State = progress.State, Last = last };
-        var output = await analysis.StepAsync(services, soFar.Rule.Analysis, input, call);
+        var output = await analysis.StepAsync(soFar.Rule.Analysis, input, call);
         AddToSummary(soFar.Live, output);
         var appended = await grains.CallAsync(
             due.Recording,

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
+using CardioMesh.Core.Results;
 using CardioMesh.Storage;
 using CardioMesh.V1;
 
@@ -26,18 +27,15 @@ internal sealed class PlanInstruments
 
     /// <summary>Continues the trace of what made the analysis due, even after a restart.</summary>
     public static Activity? StartAnalysis(DueAnalysis due) =>
-        Spans.StartActivity($"due {KindOf(due.Order.Rule)}", ActivityKind.Consumer, due.Traceparent);
+        Spans.StartActivity($"due {ResultFields.AnalysisOf(due.Order.Rule)}", ActivityKind.Consumer, due.Traceparent);
 
     public void Retried(Rule rule) => Record(rule, "retried");
 
     public void Settled(Result result) => Record(result.Rule, result.Failure is null ? "result" : "failure");
 
-    private static string KindOf(Rule rule) =>
-        Analysis.Descriptor.FindFieldByNumber((int)rule.Analysis.OptionsCase)?.Name ?? "unknown";
-
     private void Record(Rule rule, string outcome)
     {
         Activity.Current?.SetTag("outcome", outcome);
-        attempts.Add(1, new("analysis", KindOf(rule)), new("outcome", outcome));
+        attempts.Add(1, new("analysis", ResultFields.AnalysisOf(rule)), new("outcome", outcome));
     }
 }

@@ -65,7 +65,7 @@ internal sealed class Triggers(AnalysisRegistry registry)
         var (from, reached) = (before.TimeReachedBy(channels), after.TimeReachedBy(channels));
         if (rule.Trigger == Trigger.Live)
         {
-            var interval = ((ILiveAnalysis)analysis).IntervalSeconds(rule.Analysis);
+            var interval = ((ILiveAnalysis)analysis).IntervalSeconds;
             return Math.Floor(reached / interval) != Math.Floor(from / interval)
                 ? [OccasionOf(rule, time: null, after)]
                 : [];

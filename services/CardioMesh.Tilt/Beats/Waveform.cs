@@ -6,7 +6,7 @@ using CardioMesh.V1;
 namespace CardioMesh.Tilt.Beats;
 
 /// <summary>What a channel must be to count as a pressure waveform, and the channels that its beats give.</summary>
-internal static class Waveform
+public static class Waveform
 {
     public const string DefaultChannel = "bp";
 
@@ -24,7 +24,7 @@ internal static class Waveform
         {
             throw RefusalException.BadData(
                 "NOT_PRESSURE",
-                $"'{waveform.Name}' is not a pressure in mmHg. Choose another --channel, or convert it with --map.");
+                $"'{waveform.Name}' is not a pressure in mmHg. Choose another `channel`, or convert it with --map.");
         }
     }
 

@@ -18,7 +18,7 @@ internal static partial class AngleEvents
         {
             throw RefusalException.BadData(
                 "BAD_EVENTS",
-                $"The markers show {tilts} tilts, and --angle has {angles.Count}. Give one angle, or one for each.");
+                $"The markers show {tilts} tilts, and `angles` has {angles.Count}. Give one angle, or one for each.");
         }
 
         var levels =
@@ -63,7 +63,7 @@ internal static partial class AngleEvents
         return events.Count > 0
             ? events
             : throw RefusalException.BadData(
-                "NO_EVENTS", "--angle was given, but no marker says 'tilt up'. Give the times with --events.");
+                "NO_EVENTS", "`angles` was given, but no marker says 'tilt up'. Give the times with `events`.");
     }
 
     [GeneratedRegex(@"tilt[\s_-]*(back[\s_-]*)?((?<up>up)|dow|back)", RegexOptions.IgnoreCase)]

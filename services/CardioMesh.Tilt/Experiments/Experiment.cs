@@ -11,10 +11,10 @@ namespace CardioMesh.Tilt.Experiments;
 internal sealed class Experiment
 {
     /// <exception cref="RefusalException">The options are wrong, or the recording holds no such experiment.</exception>
-    public Experiment(SignalSet? signals, TiltOptions? given, Limits limits)
+    public Experiment(SignalSet? signals, TiltOptions given, Limits limits)
     {
-        var input = given?.Input is { Length: > 0 } named ? named : InputChannel.Guess(signals, given, limits);
-        Options = TiltDefaults.Complete(given, input);
+        var input = given.Input is "" ? InputChannel.Guess(signals, given, limits) : given.Input;
+        Options = TiltDefaults.For(input, given);
         Window = TimeRange.Of(Options.Window);
         Input = InputChannel.Of(signals, Options, limits);
         Outputs = FindOutputs(signals, limits);
@@ -30,9 +30,14 @@ internal sealed class Experiment
 
         Test = ChooseTest(limits);
         ReadOtherInputs(signals, limits);
-        if (given?.Window.Count is null or 0)
+        if (given.Window.Count == 0)
         {
-            Warnings.Add($"No --window was given, so it is the usual protocol's, {Window}.");
+            Warnings.Add($"No `window` was given, so it is the usual protocol's, {Window}.");
+        }
+
+        if (!Input.IsAngle && Options.Sigmoid is not "on")
+        {
+            Warnings.Add("`sigmoid` was ignored, because it has no effect unless the input is the angle.");
         }
 
         if (Options.Angles.Count == 0 && Input.Series.Count > 100 && !Window.IsCoveredBy(Input.Series))
@@ -76,7 +81,7 @@ internal sealed class Experiment
             RefusalException.BadData(
                 Waveform.BeatChannels.Contains(name) ? Refusals.NoBeatsReason : "CHANNEL_MISSING",
                 $"There are no beats of '{name}', and no waveform that gives them. "
-                + "Choose another --output, or use --map.");
+                + "Choose another `outputs`, or use --map.");
     }
 
     private TimeRange? ChooseTest(Limits limits)

@@ -23,18 +23,18 @@ internal sealed record InputChannel(Series Series)
     /// <summary>
     /// The name of the standard input that moves in its window, or failing that of the first one present.
     /// </summary>
-    public static string Guess(SignalSet? signals, TiltOptions? given, Limits limits)
+    public static string Guess(SignalSet? signals, TiltOptions given, Limits limits)
     {
-        if (given?.Events.Count > 0)
+        if (given.Events.Count > 0)
         {
             return TableInputs.Angle;
         }
 
         var present = TableInputs.All.Select(name => Logged(signals, name, limits)).OfType<InputChannel>().ToList();
         var moving =
-            present.Find(input => input.MovesIn(TimeRange.Of(TiltDefaults.Complete(given, input.Name).Window)));
+            present.Find(input => input.MovesIn(TimeRange.Of(TiltDefaults.For(input.Name, given).Window)));
         return moving?.Name
-            ?? (given?.Angles.Count > 0 ? TableInputs.Angle : present.FirstOrDefault()?.Name)
+            ?? (given.Angles.Count > 0 ? TableInputs.Angle : present.FirstOrDefault()?.Name)
             ?? throw Refusals.NoInput();
     }
 

@@ -59,6 +59,36 @@ public sealed record TiltProtocol(
         return new Series(Input, StandardChannels.UnitOf(Input)!, times, levels);
     }
 
+    /// <summary>What the table does in each second.</summary>
+    /// <param name="degrees">Where the table stands, if another input moves.</param>
+    /// <param name="currents">The least and the greatest FES current in mA, or none.</param>
+    public IEnumerable<Series> Channels(double degrees, double[] currents)
+    {
+        var moving = Sample(step: 1);
+        yield return moving;
+        if (moving.Name == TableInputs.Angle)
+        {
+            yield break;
+        }
+
+        yield return Column(TableInputs.Angle, "deg", _ => degrees);
+        var isFes = moving.Name == TableInputs.Fes;
+        if (currents is [var least, var greatest])
+        {
+            if (!isFes)
+            {
+                yield return Column(TableInputs.Fes, "0..1", _ => 0);
+            }
+
+            yield return Column(
+                "fes_current", "mA",
+                level => isFes ? TableInputs.FesCurrent(level, least, greatest) : level > 0 ? least : 0);
+        }
+
+        Series Column(string name, string unit, Func<double, double> ofLevel) =>
+            new(name, unit, moving.Times, [.. moving.Values.Select(ofLevel)]);
+    }
+
     private static (double, double)[] Tilt(double start, double degrees) =>
         [(start, 0), (start + RampSeconds, degrees), (start + 150, degrees), (start + 150 + RampSeconds, 0)];
 }

@@ -1,5 +1,3 @@
-using CardioMesh.Core;
-using CardioMesh.Fir;
 using CardioMesh.Fir.Regression;
 using CardioMesh.V1;
 using MathNet.Numerics;
@@ -64,15 +62,14 @@ internal sealed class FirAgreement : IMeasurement
         python.Run($"u, y, g, order = {draw}; tuned = fir.identify(u, y, order, '{kernel}')");
         var (input, output, truth) = (python.Get<double[]>("u"), python.Get<double[]>("y"), python.Get<double[]>("g"));
         var options = new FirOptions { Kernel = kernel, Order = truth.Length };
-        var analysis = new FirAnalysis(Limits.Default);
-        var tuned = analysis.Identify(Scenario.Request(input, output, options));
+        var tuned = Local.Fir.IdentifyFir(Scenario.Request(input, output, options));
         (options.Scale, options.Decay, options.Gamma) = (200, 0.987, 1000);
         if (kernel == "dc")
         {
             options.Correlation = 0.9;
         }
 
-        double[] ours = [.. analysis.Identify(Scenario.Request(input, output, options)).Impulse];
+        double[] ours = [.. Local.Fir.IdentifyFir(Scenario.Request(input, output, options)).Impulse];
         var theirs = python.Get<double[]>($"fixed(u, y, order, '{kernel}')");
         return (
             Distance.Chebyshev(ours, theirs) / theirs.MaximumAbsolute(),

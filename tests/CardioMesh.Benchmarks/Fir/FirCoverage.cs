@@ -1,5 +1,3 @@
-using CardioMesh.Core;
-using CardioMesh.Fir;
 using CardioMesh.V1;
 using MathNet.Numerics.Statistics;
 
@@ -55,7 +53,7 @@ internal sealed class FirCoverage : IMeasurement
     {
         var (truth, signals) = scenario.Simulate(random);
         var options = new FirOptions(scenario.Options) { Input = "speed" };
-        var fit = new FirAnalysis(Limits.Default).Identify(new() { Signals = signals, Options = options });
+        var fit = Local.Fir.IdentifyFir(new() { Signals = signals, Options = options });
         var step = fit.Options.Step;
 
         // Where the response lies: later lags are 0 for all purposes, and would flatter or spoil the share.

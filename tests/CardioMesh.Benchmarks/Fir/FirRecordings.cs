@@ -1,5 +1,4 @@
 using CardioMesh.Core;
-using CardioMesh.Fir;
 using CardioMesh.Formats;
 using CardioMesh.V1;
 using MathNet.Numerics.Statistics;
@@ -45,7 +44,7 @@ internal sealed class FirRecordings : IMeasurement
     }
 
     private static IdentifyFirResponse Fit(SignalSet signals, double start, double holdout) =>
-        new FirAnalysis(Limits.Default).Identify(
+        Local.Fir.IdentifyFir(
             new()
             {
                 Signals = signals,

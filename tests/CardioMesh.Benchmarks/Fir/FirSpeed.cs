@@ -1,5 +1,3 @@
-using CardioMesh.Core;
-using CardioMesh.Fir;
 using CardioMesh.V1;
 
 namespace CardioMesh.Benchmarks.Fir;
@@ -10,8 +8,6 @@ namespace CardioMesh.Benchmarks.Fir;
 internal sealed class FirSpeed : IMeasurement
 {
     private const int Draws = 5;
-    private static readonly FirAnalysis Analysis = new(Limits.Default);
-
     public string Name => "fir-speed";
 
     public bool TimesThisProcess => true;
@@ -29,7 +25,7 @@ internal sealed class FirSpeed : IMeasurement
                 draws, draw => Scenario.Request(draw[0], draw[1], new() { Kernel = kernel, Order = 300 }));
             Race.Run(
                 $"{kernel}, {Draws} records of 1,200 samples, order 300",
-                () => Array.ForEach(requests, request => Analysis.Identify(request)),
+                () => Array.ForEach(requests, request => Local.Fir.IdentifyFir(request)),
                 () => python.Run($"for u, y, _ in draws: fir.identify(u, y, 300, '{kernel}')"),
                 rounds: kernel == "ss" ? 7 : 3,
                 warmUps: kernel == "ss" ? 5 : 1);
@@ -52,7 +48,8 @@ internal sealed class FirSpeed : IMeasurement
         var noisy = Array.ConvertAll(vo2, value => MathNet.Numerics.Distributions.Normal.Sample(random, value, 20));
         var request = Scenario.Request(speed, noisy, new FirOptions { Order = order });
         var allocated = GC.GetAllocatedBytesForCurrentThread();
-        var times = Enumerable.Range(0, 5).Select(_ => Race.Time(() => Analysis.Identify(request))).Order().ToList();
+        var times =
+            Enumerable.Range(0, 5).Select(_ => Race.Time(() => Local.Fir.IdentifyFir(request))).Order().ToList();
         allocated = (GC.GetAllocatedBytesForCurrentThread() - allocated) / times.Count;
         Console.WriteLine(
             $"{samples:N0} samples, order {order}: {times[2].TotalMilliseconds:F0} ms, {allocated / 1e6:F0} MB "

@@ -1,8 +1,6 @@
-using CardioMesh.Core;
 using CardioMesh.Core.Numerics;
 using CardioMesh.Core.Signals;
 using CardioMesh.Core.Statistics;
-using CardioMesh.Kinetics;
 using CardioMesh.Kinetics.Models;
 using CardioMesh.Kinetics.Models.Piecewise;
 using CardioMesh.Kinetics.Preparation;
@@ -42,9 +40,9 @@ internal sealed class KineticsSpeed : IMeasurement
 
         var signals = new SignalSet { Channels = { breaths.ToSignal() } };
         var request = new FitKineticsRequest { Signals = signals, Options = new() { Onsets = { 0 } } };
-        var analysis = new KineticsAnalysis(Limits.Default);
         Race.Run(
-            "100 whole default analyses", () => Repeat(100, () => analysis.Fit(request)), Baseline(100), warmUps: 10);
+            "100 whole default analyses", () => Repeat(100, () => Local.Kinetics.FitKinetics(request)), Baseline(
+                100), warmUps: 10);
 
         Func<TimeSpan> Baseline(int times) => () => python.Run($"for _ in range({times}): kinetics.fit_mono(t, y)");
     }

@@ -1,6 +1,5 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Signals;
-using CardioMesh.Kinetics;
 using CardioMesh.V1;
 
 namespace CardioMesh.Benchmarks.Kinetics;
@@ -64,8 +63,8 @@ internal sealed record StepSimulation(int Repeats, double Correlation)
         var options = new KineticsOptions(Options) { Onsets = { Onsets } };
         try
         {
-            return new KineticsAnalysis(Limits.Default)
-                .Fit(new() { Signals = new() { Channels = { breaths.ToSignal() } }, Options = options });
+            return Local.Kinetics
+                .FitKinetics(new() { Signals = new() { Channels = { breaths.ToSignal() } }, Options = options });
         }
         catch (RefusalException)
         {

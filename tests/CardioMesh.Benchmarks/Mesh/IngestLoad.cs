@@ -1,5 +1,5 @@
 using System.Net;
-using CardioMesh.Cli.Analyses.Kinetics;
+using CardioMesh.Analyses.Kinetics;
 using CardioMesh.V1;
 using Grpc.Net.Client;
 using MathNet.Numerics.Statistics;
@@ -62,7 +62,7 @@ internal abstract class IngestLoad(bool onPostgres) : IMeasurement
 
     private static async Task<int> FitUntilAsync(GrpcChannel channel, Task done, int seed)
     {
-        var (random, scenario, count) = (new Random(seed), new KineticsFeature().DemoScenarios().First(), 0);
+        var (random, scenario, count) = (new Random(seed), new StepTestScenario(), 0);
         for (; !done.IsCompleted; count++)
         {
             // A new test each time, so that the cache answers none.

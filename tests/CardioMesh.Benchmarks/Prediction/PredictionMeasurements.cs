@@ -1,6 +1,6 @@
+using CardioMesh.Analyses.Prediction;
 using CardioMesh.Core;
 using CardioMesh.Formats;
-using CardioMesh.Prediction;
 using CardioMesh.V1;
 
 namespace CardioMesh.Benchmarks.Prediction;
@@ -76,5 +76,5 @@ internal static class Wearables
     ];
 
     public static Vo2Validation Validate(List<Vo2Recording> recordings, Vo2TrainingOptions options) =>
-        new TrainingAnalysis(Limits.Default).Validate(new() { Recordings = { recordings }, Options = options });
+        new ModelTraining(Limits.Default).Validate(new() { Recordings = { recordings }, Options = options });
 }

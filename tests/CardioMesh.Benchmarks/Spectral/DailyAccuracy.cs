@@ -1,7 +1,4 @@
-using CardioMesh.Core;
 using CardioMesh.Core.Signals;
-using CardioMesh.Spectral;
-using CardioMesh.Spectral.Daily;
 using CardioMesh.Spectral.Protocols;
 using CardioMesh.V1;
 
@@ -47,7 +44,7 @@ internal sealed class DailyAccuracy : IMeasurement
         Enumerable.Range(first, count).Select(seed => SimulatedDay.Of(seed, tau: 35, noise: 50));
 
     private static AnalyzeDailyResponse Analyze(IEnumerable<SimulatedDay> days) =>
-        days.Aggregate(new AnalyzeDailyResponse(), (earlier, day) => new DailyAnalysis(Limits.Default).Analyze(new()
+        days.Aggregate(new AnalyzeDailyResponse(), (earlier, day) => Local.Daily.AnalyzeDaily(new()
         {
             Signals = new() { Channels = { Regular("acc", day.Acceleration), Regular("vo2", day.Vo2) } },
             State = earlier.State,
@@ -58,7 +55,7 @@ internal sealed class DailyAccuracy : IMeasurement
         var walk = new ExerciseProtocol(Core.Protocols.Pseudorandom.Prts, [0.33, 0.48, 0.18], warmUp: 780)
             .ToSeries("acc");
         var vo2 = new FirstOrder(2400, tau).Simulate(walk.Values, step: 1);
-        return new MngAnalysis(Limits.Default).Compute(new()
+        return Local.Spectral.ComputeMng(new()
         {
             Signals = new() { Channels = { walk.ToSignal(), Regular("vo2", vo2) } },
             Options = new() { Input = "acc", Period = 780, Starts = { 780 }, Band = "daily" },

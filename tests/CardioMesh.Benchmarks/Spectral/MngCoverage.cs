@@ -1,7 +1,5 @@
-using CardioMesh.Core;
 using CardioMesh.Core.Protocols;
 using CardioMesh.Core.Signals;
-using CardioMesh.Spectral;
 using CardioMesh.Spectral.Protocols;
 using CardioMesh.V1;
 using MathNet.Numerics.Statistics;
@@ -51,7 +49,7 @@ internal sealed class MngCoverage : IMeasurement
                 Signals = scenario.Simulate(subject, protocol, random),
                 Options = options,
             };
-            var mng = new MngAnalysis(Limits.Default).Compute(request).Mng;
+            var mng = Local.Spectral.ComputeMng(request).Mng;
             var truth = subject.TrueMng(scenario.Sequence);
             return (Holds: mng.HasLow && mng.Low <= truth && truth <= mng.High, HalfWidth: (mng.High - mng.Low) / 2);
         }).ToList();

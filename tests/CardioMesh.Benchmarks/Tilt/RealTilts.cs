@@ -3,7 +3,6 @@ using CardioMesh.Core.Signals;
 using CardioMesh.Core.Statistics;
 using CardioMesh.Formats;
 using CardioMesh.Reports;
-using CardioMesh.Tilt;
 using CardioMesh.V1;
 
 namespace CardioMesh.Benchmarks.Tilt;
@@ -50,6 +49,6 @@ internal sealed class RealTilts : IMeasurement
             Signals = new() { Channels = { angle.ToSignal(), filtered.ToSignal() } },
             Options = new() { Window = { times[..2] }, Test = { times[2..] }, Preset = preset },
         };
-        return new TiltAnalysis(Limits.Default).Identify(request).Models[0];
+        return Local.Tilt.IdentifyTilt(request).Models[0];
     }
 }

@@ -1,7 +1,5 @@
-using CardioMesh.Core;
 using CardioMesh.Core.Signals;
 using CardioMesh.Core.Statistics;
-using CardioMesh.Tilt;
 using CardioMesh.Tilt.Experiments;
 
 namespace CardioMesh.Benchmarks.Tilt;
@@ -28,7 +26,7 @@ internal sealed class TiltSimulations : IMeasurement
         var models = Enumerable.Range(0, runs)
             .Select(_ => subject.Respond("hr", angle, random))
             .Select(hr => new V1.SignalSet { Channels = { angle.ToSignal(), hr.ToSignal() } })
-            .Select(signals => new TiltAnalysis(Limits.Default).Identify(new() { Signals = signals }).Models[0])
+            .Select(signals => Local.Tilt.IdentifyTilt(new() { Signals = signals }).Models[0])
             .ToList();
         var error = Description.Of([.. models.Select(model => Math.Abs(model.Gain.Value - subject.Gain))]).Median;
         var held = models.Count(model => model.Gain.Low <= subject.Gain && subject.Gain <= model.Gain.High);

@@ -1,4 +1,4 @@
-using CardioMesh.Core.Cohorts;
+using CardioMesh.Core.Results;
 using CardioMesh.V1;
 
 namespace CardioMesh.Core.Tests.Cohorts;

@@ -1,9 +1,9 @@
 using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
-using CardioMesh.Cli.Serving;
 using CardioMesh.Core;
 using CardioMesh.EndToEnd.Tests.Mesh;
+using CardioMesh.Server;
 using Google.Api;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;

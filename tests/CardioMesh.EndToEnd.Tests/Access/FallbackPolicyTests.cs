@@ -1,6 +1,6 @@
 using System.Net;
 using CardioMesh.Access;
-using CardioMesh.Cli.Serving;
+using CardioMesh.Server;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using CardioMesh.Cli;
-using CardioMesh.Cli.Serving;
+using CardioMesh.Analyses;
 using CardioMesh.Client;
 using CardioMesh.EndToEnd.Tests.Mesh;
+using CardioMesh.Server;
 using CardioMesh.V1;
 
 namespace CardioMesh.EndToEnd.Tests.Cluster;
@@ -27,7 +27,7 @@ public sealed partial class DeploymentTests
     public async Task Every_role_has_a_deployment_a_budget_and_a_policy_and_analyses_scale()
     {
         var chart = await RenderedChart.RenderAsync("tls.secretName=certificate,oidc.authority=https://login.example");
-        var names = Roles.Names.Select(role => $"trial-{role}").Order().ToList();
+        var names = Roles.NamesIn(AnalysisCatalog.Default).Select(role => $"trial-{role}").Order().ToList();
 
         Assert.All(["Deployment", "PodDisruptionBudget", "NetworkPolicy"], kind =>
             Assert.Equal(names, chart.OfKind(kind).Select(RenderedChart.NameOf).Order()));
@@ -50,7 +50,7 @@ public sealed partial class DeploymentTests
         }
 
         var services = (await ChildProcess.RunAsync(check)).Succeeded().Split('\n');
-        Assert.Superset(Roles.Names.ToHashSet(), services.ToHashSet());
+        Assert.Superset(Roles.NamesIn(AnalysisCatalog.Default).ToHashSet(), services.ToHashSet());
     }
 
     [Fact]
@@ -118,7 +118,7 @@ public sealed partial class DeploymentTests
         var client = new CardioMeshClient(api.Channel);
         var study = await client.EnsureStudyAsync("trial");
         var results = new List<Result>();
-        foreach (var scenario in Catalog.Analyses.SelectMany(feature => feature.DemoScenarios()))
+        foreach (var scenario in AnalysisCatalog.Default.All.Select(one => one.Simulator).OfType<IDemoScenario>())
         {
             var visit = scenario.Simulate(new Random(1));
             var subject = await client.EnsureSubjectAsync(

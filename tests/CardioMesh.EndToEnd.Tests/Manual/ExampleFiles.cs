@@ -1,8 +1,8 @@
-using CardioMesh.Cli.Analyses;
-using CardioMesh.Cli.Analyses.Fir;
-using CardioMesh.Cli.Analyses.Kinetics;
-using CardioMesh.Cli.Analyses.Spectral;
-using CardioMesh.Cli.Analyses.Tilt;
+using CardioMesh.Analyses;
+using CardioMesh.Analyses.Fir;
+using CardioMesh.Analyses.Kinetics;
+using CardioMesh.Analyses.Spectral;
+using CardioMesh.Analyses.Tilt;
 using CardioMesh.Core.Protocols;
 using CardioMesh.Core.Signals;
 using CardioMesh.EndToEnd.Tests.Prediction;

@@ -1,6 +1,6 @@
-using CardioMesh.Cli.Analyses;
-using CardioMesh.Cli.Analyses.Kinetics;
-using CardioMesh.Cli.Analyses.Spectral;
+using CardioMesh.Analyses;
+using CardioMesh.Analyses.Kinetics;
+using CardioMesh.Analyses.Spectral;
 using CardioMesh.Client;
 using CardioMesh.EndToEnd.Tests.Prediction;
 using CardioMesh.V1;

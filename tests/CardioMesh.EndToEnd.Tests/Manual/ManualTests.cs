@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
+using CardioMesh.Analyses;
 using CardioMesh.Cli;
 
 namespace CardioMesh.EndToEnd.Tests.Manual;
@@ -12,7 +13,7 @@ public sealed partial class ManualTests
 
     [Fact]
     public void Every_commands_help_has_an_example_that_is_good_usage() =>
-        Assert.All(Catalog.Commands().SelectMany(Leaves), command =>
+        Assert.All(Tree.Parse("--help").RootCommandResult.Command.Subcommands.SelectMany(Leaves), command =>
         {
             Assert.Contains("Example: cardiomesh ", command.Description);
             AssertGoodUsage(command.Description.Split("Example: cardiomesh ")[1].Split('\n')[0]);
@@ -30,13 +31,11 @@ public sealed partial class ManualTests
     private static IEnumerable<Command> Leaves(Command command) =>
         command.Subcommands.Count == 0 ? [command] : command.Subcommands.SelectMany(Leaves);
 
+    private static CommandTree Tree => new(AnalysisCatalog.Default);
+
     private static void AssertGoodUsage(string arguments)
     {
-        var root = new RootCommand();
-        Catalog.Commands().ToList().ForEach(root.Subcommands.Add);
-        var words = CommandLineParser.SplitCommandLine(arguments).ToList();
-
-        var parsed = root.Parse(words);
+        var parsed = Tree.Parse([.. CommandLineParser.SplitCommandLine(arguments)]);
 
         Assert.Empty(parsed.Errors.Select(error => error.Message));
         // A misspelt option would otherwise pass for a file's name.

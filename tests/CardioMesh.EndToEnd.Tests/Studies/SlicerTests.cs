@@ -1,6 +1,6 @@
-using CardioMesh.Cli.Studies.Streaming;
 using CardioMesh.Core;
 using CardioMesh.Core.Signals;
+using CardioMesh.Transfer.Streaming;
 using CardioMesh.V1;
 using CsCheck;
 

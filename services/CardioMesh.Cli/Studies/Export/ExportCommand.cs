@@ -3,6 +3,7 @@ using CardioMesh.Cli.Output;
 using CardioMesh.Client;
 using CardioMesh.Core;
 using CardioMesh.Formats.Exports;
+using CardioMesh.Transfer.Export;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Studies.Export;

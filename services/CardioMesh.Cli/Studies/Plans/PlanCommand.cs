@@ -1,10 +1,11 @@
 using System.CommandLine;
+using CardioMesh.Analyses;
 using CardioMesh.Cli.Output;
 using CardioMesh.Client;
 using CardioMesh.Core;
+using CardioMesh.Transfer;
 using CardioMesh.V1;
 using Google.Protobuf;
-using Google.Protobuf.WellKnownTypes;
 
 namespace CardioMesh.Cli.Studies.Plans;
 
@@ -21,22 +22,6 @@ internal abstract class PlanCommand(string name, string description, string exam
         var plan = await ApplyAsync(client, parsed, cancellationToken) ?? new Plan();
         Print(parsed, plan, () => Terminal.Table(["rule", "when", "analysis"], plan.Rules.Select(Row)));
         return 0;
-    }
-
-    protected static async Task<Plan> ReadPlanAsync(
-        CardioMeshClient client, Scope scope, CancellationToken cancellationToken) =>
-        (await client.Studies.GetStudyAsync(
-            new() { Name = scope.StudyName }, cancellationToken: cancellationToken)).Plan ?? new Plan();
-
-    protected static async Task<Plan?> WritePlanAsync(
-        CardioMeshClient client, Scope scope, IEnumerable<Rule> rules, CancellationToken cancellationToken)
-    {
-        var request = new UpdateStudyRequest
-        {
-            Study = new Study { Name = scope.StudyName, Plan = new Plan { Rules = { rules } } },
-            UpdateMask = FieldMask.FromString("plan"),
-        };
-        return (await client.Studies.UpdateStudyAsync(request, cancellationToken: cancellationToken)).Plan;
     }
 
     protected static Scope StudyOrRecording(Scope scope) =>

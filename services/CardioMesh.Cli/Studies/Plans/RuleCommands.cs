@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CardioMesh.Client;
 using CardioMesh.Core;
+using CardioMesh.Transfer;
 using CardioMesh.V1;
 using Grpc.Core;
 
@@ -36,8 +37,8 @@ internal sealed class AddRuleCommand : PlanCommand
             return (await client.Recordings.SetRecordingRuleAsync(request, cancellationToken: cancellationToken)).Plan;
         }
 
-        var others = (await ReadPlanAsync(client, target, cancellationToken)).Rules.Where(other => other.Id != rule.Id);
-        return await WritePlanAsync(client, target, [.. others, rule], cancellationToken);
+        var others = (await client.ReadPlanAsync(target, cancellationToken)).Rules.Where(other => other.Id != rule.Id);
+        return await client.WritePlanAsync(target, [.. others, rule], cancellationToken);
     }
 }
 
@@ -56,8 +57,8 @@ internal sealed class ListRulesCommand : PlanCommand
     {
         var target = StudyOrRecording(scope.Read(parsed));
         return target.Recording is null
-            ? await ReadPlanAsync(client, target, cancellationToken)
-            : (await ListRecordingsCommand.FindAsync(client, target, cancellationToken))[0].Plan;
+            ? await client.ReadPlanAsync(target, cancellationToken)
+            : (await target.FindRecordingsAsync(client, cancellationToken))[0].Plan;
     }
 }
 
@@ -80,13 +81,13 @@ internal sealed class RemoveRuleCommand : PlanCommand
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
         var (study, unwanted) = (scope.Read(parsed), parsed.GetRequiredValue(id));
-        var rules = (await ReadPlanAsync(client, study, cancellationToken)).Rules;
+        var rules = (await client.ReadPlanAsync(study, cancellationToken)).Rules;
         if (rules.All(rule => rule.Id != unwanted))
         {
             throw new RefusalException(
                 StatusCode.NotFound, "NOT_FOUND", $"{study.Name} has no rule '{unwanted}'. 'plan list' shows the ids.");
         }
 
-        return await WritePlanAsync(client, study, rules.Where(rule => rule.Id != unwanted), cancellationToken);
+        return await client.WritePlanAsync(study, rules.Where(rule => rule.Id != unwanted), cancellationToken);
     }
 }

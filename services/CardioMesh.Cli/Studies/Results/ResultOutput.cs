@@ -1,7 +1,8 @@
-using System.CommandLine;
+using CardioMesh.Analyses;
+using CardioMesh.Analyses.Options;
 using CardioMesh.Cli.Analyses;
 using CardioMesh.Cli.Output;
-using CardioMesh.Cli.Studies.Plans;
+using CardioMesh.Core.Results;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Studies.Results;
@@ -9,8 +10,7 @@ namespace CardioMesh.Cli.Studies.Results;
 /// <summary>Stored results for a person, each as its analysis's own command would print it.</summary>
 internal static class ResultOutput
 {
-    private static readonly IResultPrinter[] Printers =
-        [.. Catalog.Commands().SelectMany(WithSubcommands).OfType<IResultPrinter>()];
+    private static readonly Vocabulary Flags = OptionFlags.VocabularyOf(null);
 
     public static void Print(params IEnumerable<Result> results)
     {
@@ -20,16 +20,21 @@ internal static class ResultOutput
             Terminal.Line($"{result.Name} (rule {result.Rule.Id}, {Occasion(result)})");
             if (result.Failure is { } failure)
             {
-                Terminal.Line($"failed: {failure.Message}");
+                Terminal.Line($"failed: {Flags.Reword(failure.Message)}");
             }
             else if (result.Live is { } live)
             {
                 Terminal.Line(
                     $"The source {live.Source} holds {live.SampleCount:N0} derived samples "
                     + $"({string.Join(", ", live.Channels)}) and {live.MarkerCount:N0} markers.");
-                Terminal.Warnings(live.Warnings);
+                Terminal.Warnings(live.Warnings.Select(Flags.Reword));
             }
-            else if (!Printers.Any(printer => printer.TryPrint(result)))
+            else if (AnalysisCatalog.Default.Find(result.Rule) is { } analysis)
+            {
+                DefinedCommand.Print(analysis, Flags.Reword(ResultFields.OutcomeOf(result)!));
+                Terminal.Line();
+            }
+            else
             {
                 Terminal.Line("This version of cardiomesh does not know that analysis. Update it to see the result.");
             }
@@ -44,9 +49,8 @@ internal static class ResultOutput
     public static int ReportFailures(IEnumerable<Result> results) =>
         results.FirstOrDefault(result => result.Failure is not null) is { Failure: var cause, Rule.Id: var rule }
             ? new Failure(
-                Failure.BadData, cause.Reason, $"The samples are stored, but {rule} failed.\n{cause.Message}").Report()
+                Failure.BadData,
+                cause.Reason,
+                $"The samples are stored, but {rule} failed.\n{Flags.Reword(cause.Message)}").Report()
             : 0;
-
-    private static IEnumerable<Command> WithSubcommands(Command command) =>
-        [command, .. command.Subcommands.SelectMany(WithSubcommands)];
 }

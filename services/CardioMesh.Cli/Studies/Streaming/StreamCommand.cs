@@ -6,6 +6,8 @@ using CardioMesh.Cli.Studies.Plans;
 using CardioMesh.Cli.Studies.Results;
 using CardioMesh.Client;
 using CardioMesh.Core.Signals;
+using CardioMesh.Server;
+using CardioMesh.Transfer.Streaming;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Studies.Streaming;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CardioMesh.Client;
 using CardioMesh.Core;
+using CardioMesh.Transfer;
 using CardioMesh.V1;
 using FieldMask = Google.Protobuf.WellKnownTypes.FieldMask;
 

@@ -27,8 +27,8 @@ internal sealed class StartDomain
         {
             throw RefusalException.BadData(
                 "NO_PHASE_START",
-                "No sample can start a phase within the bounds. Widen --delay-bounds and --slow-delay-bounds, "
-                + "or lower --phase-count.");
+                "No sample can start a phase within the bounds. Widen `delay_bounds` and `slow_delay_bounds`, "
+                + "or lower `phase_count`.");
         }
     }
 

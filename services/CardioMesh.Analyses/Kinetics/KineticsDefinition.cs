@@ -1,0 +1,62 @@
+using CardioMesh.Analyses.Options;
+using CardioMesh.Core;
+using CardioMesh.Core.Analyses;
+using CardioMesh.Kinetics;
+using CardioMesh.Reports;
+using CardioMesh.V1;
+
+namespace CardioMesh.Analyses.Kinetics;
+
+public sealed class KineticsDefinition() : AnalysisDefinition<KineticsOptions, FitKineticsResponse>(new(
+    KineticsAnalysis.Name,
+    "Kinetics",
+    "Fit how fast a signal adapts after a step in work rate.",
+    "kinetics test.xlsx --onset 360,1080,1800"))
+{
+    public override OptionSet<KineticsOptions> Options => KineticsOptionSet.Instance;
+
+    public override AnalysisService Service =>
+        new("kinetics", typeof(KineticsGrpcService), KineticsAnalysis.Version, nameof(KineticsGrpcService.FitKinetics));
+
+    public override IDemoScenario Simulator => new StepTestScenario();
+
+    public override IReadOnlyList<Trigger> Triggers => [Trigger.RecordingClosed, Trigger.StepFinished];
+
+    protected override string MainEstimate => "tau";
+
+    protected override async Task<FitKineticsResponse> CallAsync(
+        SignalSet signals, KineticsOptions given, AnalysisCall call) =>
+        await new KineticsService.KineticsServiceClient(call.Invoker)
+            .FitKineticsAsync(new() { Signals = signals, Options = given }, call.Options);
+
+    protected override Report Describe(FitKineticsResponse response, SignalSet? signals) => KineticsReport.Of(response);
+
+    protected override IEnumerable<ReportTable> Summarize(FitKineticsResponse response) =>
+        KineticsView.Summary(response);
+
+    protected override IEnumerable<ResultRow> Rows(FitKineticsResponse response) => [KineticsView.Row(response)];
+
+    protected override void CheckRule(KineticsOptions options, Trigger trigger, Limits limits) => OptionCheck.Require(
+        trigger != Trigger.StepFinished || options.Onsets.Count > 0,
+        "onsets",
+        "A fit after each step needs the planned onsets. Give `onsets`.");
+
+    protected override ChannelNeeds Channels(KineticsOptions options) => KineticsInput.Needs(options);
+
+    /// <summary>One at the end of each step's window, which pools the steps so far.</summary>
+    protected override IEnumerable<Milestone> Milestones(KineticsOptions given, double after)
+    {
+        var options = Options.Complete(given);
+        for (var count = 1; count <= options.Onsets.Count; count++)
+        {
+            var end = options.Onsets[count - 1] + options.Duration;
+            if (end > after)
+            {
+                var soFar = given.Clone();
+                soFar.Onsets.Clear();
+                soFar.Onsets.Add(options.Onsets.Take(count));
+                yield return new Milestone(end, ToAnalysis(soFar));
+            }
+        }
+    }
+}

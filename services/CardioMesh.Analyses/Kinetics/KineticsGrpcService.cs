@@ -1,0 +1,17 @@
+using CardioMesh.Core;
+using CardioMesh.Kinetics;
+using CardioMesh.V1;
+using Grpc.Core;
+
+namespace CardioMesh.Analyses.Kinetics;
+
+public sealed class KineticsGrpcService(Limits limits) : KineticsService.KineticsServiceBase
+{
+    public override Task<FitKineticsResponse> FitKinetics(FitKineticsRequest request, ServerCallContext context) =>
+        KineticsOptionSet.Instance.ApplyAsync(
+            request.Options,
+            options => new KineticsAnalysis(limits).Fit(request.Signals, options, context.CancellationToken));
+
+    public override Task<PlanRepeatsResponse> PlanRepeats(PlanRepeatsRequest request, ServerCallContext context) =>
+        RepeatsOptionSet.Instance.ApplyAsync(request, plan => RepeatPlanner.Plan(plan, limits));
+}

@@ -1,0 +1,81 @@
+using CardioMesh.Core;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+
+namespace CardioMesh.Analyses.Options;
+
+/// <summary>An option's value as it is typed, after a flag or into a form.</summary>
+public static class OptionText
+{
+    /// <summary>What to type, such as <c>SECONDS,...</c> or <c>on|off</c>.</summary>
+    public static string Syntax(AnalysisOption option)
+    {
+        var one = option switch
+        {
+            { IsSwitch: true } => "",
+            { ReadFile: not null } => "FILE",
+            { Choices.Count: > 0 } => string.Join('|', option.Choices),
+            { Parts.Count: > 0 } => string.Join(',', option.Parts).ToUpperInvariant(),
+            { Field.FieldType: FieldType.Message } => string.Join(':', NamesIn(option)).ToUpperInvariant(),
+            { Field.FieldType: FieldType.String } => "TEXT",
+            { Unit: "s" } => "SECONDS",
+            { Unit: "%" } => "PERCENT",
+            { Unit: not "" } => option.Unit.ToUpperInvariant(),
+            _ => option.IsWhole ? "N" : "NUMBER",
+        };
+        return option is { Field.IsRepeated: true, Parts.Count: 0 } ? $"{one},..." : one;
+    }
+
+    /// <exception cref="RefusalException">The text is not of the option's form.</exception>
+    internal static object Parse(AnalysisOption option, string text)
+    {
+        var items = text.Split(',', StringSplitOptions.TrimEntries);
+        return (option.Field.FieldType, option.Field.IsRepeated) switch
+        {
+            (FieldType.Bool, _) => true,
+            (FieldType.Bytes, _) => option.ReadFile!(text),
+            (FieldType.String, false) => text,
+            (FieldType.String, true) => items,
+            (FieldType.Double, false) => Number(text),
+            (FieldType.Double, true) => Array.ConvertAll(items, Number),
+            (FieldType.Int32, false) => Whole(text),
+            (FieldType.Int32, true) => items.SelectMany(WholeRange).ToList(),
+            (_, false) => Message(items),
+            (_, true) => Array.ConvertAll(items, item => Message(item.Split(':'))),
+        };
+
+        double Number(string item) =>
+            double.TryParse(item, out var number) && double.IsFinite(number) ? number : throw Bad(item, "a number");
+
+        int Whole(string item) => Number(item) is var number && number == (int)number
+            ? (int)number
+            : throw Bad(item, "a whole number");
+
+        IEnumerable<int> WholeRange(string item) => item.Split('-') is not [[_, ..] from, var to] ? [Whole(item)]
+            : byte.TryParse(from, out var first) && byte.TryParse(to, out var last) && first <= last
+                ? Enumerable.Range(first, last - first + 1)
+                : throw Bad(item, "a rising range such as 2-6");
+
+        IMessage Message(string[] numbers)
+        {
+            var type = option.Field.MessageType;
+            var (message, fields) = (type.Parser.ParseFrom(ByteString.Empty), type.Fields.InDeclarationOrder());
+            OptionCheck.Require(
+                numbers.Length == fields.Count,
+                option.Name,
+                option.Parts.Count > 0 ? option.PartsAdvice : $"Give `{option.Name}` as {Syntax(option)}");
+            foreach (var (field, number) in fields.Zip(numbers))
+            {
+                field.Accessor.SetValue(message, Number(number));
+            }
+
+            return message;
+        }
+
+        RefusalException Bad(string item, string expected) =>
+            RefusalException.BadOption(option.Name, $"In `{option.Name}`, '{item}' is not {expected}.");
+    }
+
+    private static IEnumerable<string> NamesIn(AnalysisOption option) =>
+        option.Field.MessageType.Fields.InDeclarationOrder().Select(field => field.Name);
+}

@@ -1,0 +1,83 @@
+using System.CommandLine;
+using CardioMesh.Analyses;
+using CardioMesh.Cli.Files;
+using CardioMesh.Cli.Output;
+using CardioMesh.Core;
+using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Results;
+using Google.Protobuf;
+
+namespace CardioMesh.Cli.Analyses;
+
+/// <summary>
+/// A command whose files, read one at a time, make a single response. A file that fails is reported and named in the
+/// response's warnings, and the rest go on.
+/// </summary>
+internal sealed class PooledCommand(IPooledAnalysis analysis) : DefinedCommand(analysis, analysis.FilesHelp)
+{
+    protected override async Task<int> RunAsync(ParseResult parsed, string[] paths, IMessage options, AnalysisCall call)
+    {
+        var counts = paths.Where(path => path is not "").CountBy(Path.GetFullPath);
+        if (counts.FirstOrDefault(path => path.Value > 1).Key is { } twice)
+        {
+            throw RefusalException.BadOption("files", $"{twice} is given twice, and would count double. Give it once.");
+        }
+
+        var name = paths.Length == 1 ? paths[0] : $"{paths[0]} and {paths.Length - 1} more";
+        var table = Csv.Read(parsed, paths) is { } target ? new ResultTable(target, [name]) : null;
+        var reports = Reports.Read(parsed, [name]);
+        var pool = analysis.StartPool(options, call);
+        var (warnings, failures) = await AddAllAsync(pool, parsed, paths, call.Options.CancellationToken);
+        if (failures.Count == paths.Length)
+        {
+            if (parsed.GetValue(Json))
+            {
+                JsonOption.Print(failures[0]);
+            }
+
+            return Failure.BadData;
+        }
+
+        var response = await pool.FinishAsync();
+        ResultFields.Warnings(response).Add(warnings);
+        Json.Print(parsed, OptionFlags.VocabularyOf(parsed).Reword(response), _ => Print(analysis, response));
+        table?.Add(name, analysis.Rows(response), ResultFields.Warnings(response));
+        table?.Write();
+        reports?.Add(name, analysis.Describe(response, signals: null));
+        reports?.Write();
+        return failures.Count > 0 ? Failure.BadData : 0;
+    }
+
+    private async Task<(List<string> Warnings, List<Failure> Failures)> AddAllAsync(
+        FilePool pool, ParseResult parsed, string[] paths, CancellationToken cancellation)
+    {
+        var (warnings, failures) = (new List<string>(), new List<Failure>());
+        foreach (var path in paths)
+        {
+            // The batch of one shows progress, and reports a failure.
+            await FileBatch.RunAsync(
+                [path],
+                json: false,
+                AddAsync,
+                (_, added) => warnings.AddRange(added.Except(warnings).ToList()),
+                cancellation);
+        }
+
+        return (warnings, failures);
+
+        async Task<IEnumerable<string>> AddAsync(string path, CancellationToken token)
+        {
+            try
+            {
+                var contents = Reading.Read(parsed, path, token);
+                return [.. contents.Warnings, .. await pool.AddAsync(path, contents)];
+            }
+            catch (Exception exception)
+            {
+                failures.Add(Failure.Of(exception));
+                warnings.Add($"{path} was left out. {failures[^1].Message}");
+                throw;
+            }
+        }
+    }
+}

@@ -1,0 +1,7 @@
+using Grpc.Core;
+
+namespace CardioMesh.Core.Analyses;
+
+/// <summary>How to reach the analysis services, in this process or elsewhere.</summary>
+/// <param name="Limits">For whatever the caller prepares itself. The services have their own.</param>
+public sealed record AnalysisCall(CallInvoker Invoker, Limits Limits, CallOptions Options);

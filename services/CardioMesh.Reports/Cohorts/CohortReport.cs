@@ -1,0 +1,43 @@
+using CardioMesh.V1;
+
+namespace CardioMesh.Reports.Cohorts;
+
+public static class CohortReport
+{
+    public static Report Of(CohortStatistics response) => Describe(response).About(response);
+
+    private static Report Describe(CohortStatistics response) => new(TitleOf(response.Options))
+    {
+        Figure = CohortFigure.Of(response),
+        Tables = [.. CohortTables.Of(response)],
+        Methods = MethodsOf(response),
+    };
+
+    private static string TitleOf(CohortOptions options) =>
+        (options.Fields.Count > 0 ? string.Join(", ", options.Fields) : "Counts")
+        + (options.By != "" ? $" by {options.By}" : options.Within != "" ? $" within {options.Within}" : "");
+
+    private static string MethodsOf(CohortStatistics response)
+    {
+        var tests = response.Tests.Select(test => test.Name).ToHashSet();
+        (bool Applies, string Sentence)[] sentences =
+        [
+            (response.Samples.Count > 0, "Each subject gave one value to a sample, the mean where there were several."),
+            (response.Design == "paired", "Only subjects with a value in every sample were included."),
+            (
+                tests.Count > 0,
+                $"The tests, all two-sided, were: {string.Join("; ", tests.Select(CohortTables.TitleOf))}."),
+            (tests.Contains("chi-squared"), "The categories that occurred were tested against equal shares."),
+            (response.Design == "single", $"The sample was tested against {response.Options.Against}."),
+            (tests.Contains("signed-rank"), "Differences of zero were left out of the signed-rank test."),
+            (response.Tests.Any(test => test.HasZ), "Tied values shared their ranks. A rank test's p is exact where so "
+                + "marked, and otherwise from the normal approximation, corrected for ties and not for continuity."),
+            (tests.Contains("repeated-anova"), "The ANOVA's corrected p is Greenhouse and Geisser's."),
+            (
+                response.Samples.Count > 2,
+                "Each kind of pairwise test was corrected by Holm's method; intervals were not."),
+            (response.Agreement is not null, "The limits of agreement are the bias ± 1.96 SD of the differences."),
+        ];
+        return string.Join(' ', sentences.Where(each => each.Applies).Select(each => each.Sentence));
+    }
+}
