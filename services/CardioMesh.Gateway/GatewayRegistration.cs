@@ -6,6 +6,7 @@ using CardioMesh.Gateway.Models;
 using CardioMesh.Gateway.OpenApi;
 using CardioMesh.Gateway.Operations;
 using CardioMesh.Gateway.Resources;
+using CardioMesh.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -18,18 +19,23 @@ public static class GatewayRegistration
     // A message past the transport's limit ends its stream, so that limit is far above the one that refuses one batch.
     private const long TransportHeadroom = 64;
 
-    private static readonly List<IGatewayPart> Parts = [new ModelsPart(), new CohortPart()];
-
     public static IServiceCollection AddGateway(this IServiceCollection services, Limits limits)
     {
         services.AddGrpc().AddServiceOptions<IngestGrpcService>(grpc =>
             grpc.MaxReceiveMessageSize = (int)Math.Clamp(
                 TransportHeadroom * limits.MaxBatchBytes, 4 << 20, int.MaxValue));
-        Parts.ForEach(part => part.AddTo(services));
         return services
             .AddSingleton<IngestInstruments>()
             .AddSingleton<BatchIntake>()
             .AddSingleton<ResourceLookup>()
+            .AddSingleton<ModelStore>()
+            .AddSingleton<StoredCohort>()
+            .AddSingleton<StudyReader>()
+            .AddSingleton<StudyCohorts>()
+            .AddSingleton<StudyFields>()
+            .AddSingleton<ReanalysisStarter>()
+            .AddSingleton<IOperationKind, TrainingOperation>()
+            .AddSingleton<IOperationKind, Reanalysis>()
             .AddSingleton<OperationStarter>()
             .AddHostedService<OperationWorker>();
     }
@@ -44,7 +50,8 @@ public static class GatewayRegistration
         routes.MapGrpcService<WatchGrpcService>();
         routes.MapGrpcService<OperationGrpcService>();
         routes.MapGrpcService<AccessGrpcService>();
-        Parts.ForEach(part => part.Map(routes));
+        routes.MapGrpcService<ModelGrpcService>();
+        routes.MapGrpcService<CohortGrpcService>();
         routes.MapOpenApi();
     }
 }
