@@ -23,7 +23,7 @@ public sealed class AccessPolicy(SubjectStore? subjects = null) : IDisposable
         _ => caller.Role is Role.Administrator,
     };
 
-    /// <summary>Refuses a request or options that name a stored model of a study that the caller may not read.</summary>
+    /// <summary>Refuses a request or options that name a model of a study that the caller may not read.</summary>
     public static void RequireReadable(Caller caller, IMessage message) =>
         ModelName.RequireUsable(
             message, isUsable: study => Allows(caller, Right.Read, study), refusal: () => AccessRefusals.Denied());
