@@ -77,7 +77,9 @@ public class LiveTests
 
     private static LiveOutput Step(
         SignalSet signals, ByteString state, PredictionOptions options = null, bool last = false) =>
-        Local.Prediction.StepVo2(new() { Options = options, Input = new() { Signals = signals, State = state, Last = last } }, cancellationToken: Token);
+        Local.Prediction.StepVo2(
+            new() { Options = options, Input = new() { Signals = signals, State = state, Last = last } },
+            cancellationToken: Token);
 
     /// <param name="lags">The seconds by which each channel arrives late.</param>
     private static List<LiveOutput> Stream(SignalSet signals, PredictionOptions options, double interval, double[] lags)

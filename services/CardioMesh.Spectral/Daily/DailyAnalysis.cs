@@ -75,6 +75,10 @@ public sealed class DailyAnalysis(Limits limits)
             response.Warnings.Add(
                 $"The shift of {PrtsShift} points is the mean of 13 people in one study, and is not exact for anyone.");
         }
+        else if (options.PrtsShift)
+        {
+            response.Warnings.Add("`prts_shift` was ignored, because there is no MNG to shift.");
+        }
 
         return response;
     }
