@@ -3,46 +3,39 @@ using System.Numerics.Tensors;
 namespace CardioMesh.Core.Numerics;
 
 /// <summary>
-/// The Gauss-Newton picture of a sum of squares around one point, and the damped step that it suggests.
+/// The Gauss-Newton model of a sum of squares around one point, and the damped step that it suggests.
 /// </summary>
-internal sealed class DampedQuadratic(Bounds[] bounds)
+/// <param name="keepsLargestScale">Whether a parameter is damped by its largest curvature yet, not its latest.</param>
+internal sealed class DampedQuadratic(Bounds[] bounds, bool keepsLargestScale)
 {
     private readonly int size = bounds.Length;
     private readonly double[] curvature = new double[bounds.Length * bounds.Length];
     private readonly double[] gradient = new double[bounds.Length];
     private readonly double[] scale = new double[bounds.Length];
 
-    public void Linearize(ReadOnlySpan<double> residuals, ReadOnlySpan<double> jacobian)
+    /// <param name="triangle">The lower triangle of JᵀJ, by rows.</param>
+    public void Linearize(ReadOnlySpan<double> newGradient, ReadOnlySpan<double> triangle)
     {
-        var count = residuals.Length;
-        for (var i = 0; i < size; i++)
+        newGradient.CopyTo(gradient);
+        for (int i = 0, next = 0; i < size; i++)
         {
-            if (bounds[i].IsFixed)
-            {
-                continue;
-            }
-
-            var column = jacobian.Slice(i * count, count);
-            gradient[i] = TensorPrimitives.Dot(column, residuals);
             for (var j = 0; j <= i; j++)
             {
-                curvature[i * size + j] = curvature[j * size + i] =
-                    bounds[j].IsFixed ? 0 : TensorPrimitives.Dot(column, jacobian.Slice(j * count, count));
+                curvature[i * size + j] = curvature[j * size + i] = triangle[next++];
             }
 
-            scale[i] = Math.Max(scale[i], curvature[i * size + i]);
+            scale[i] = Math.Max(keepsLargestScale ? scale[i] : 0, curvature[i * size + i]);
         }
     }
 
     /// <summary>
     /// Whether a parameter has all but lost its effect, as on a plateau from which no slope leads back.
     /// </summary>
-    public bool LosesParameter(ReadOnlySpan<double> jacobian)
+    public bool LosesParameter(ReadOnlySpan<double> triangle)
     {
-        var count = jacobian.Length / size;
         for (var i = 0; i < size; i++)
         {
-            if (TensorPrimitives.SumOfSquares(jacobian.Slice(i * count, count)) < 1e-6 * curvature[i * size + i])
+            if (triangle[i * (i + 3) / 2] < 1e-6 * curvature[i * size + i])
             {
                 return true;
             }
@@ -53,9 +46,9 @@ internal sealed class DampedQuadratic(Bounds[] bounds)
 
     /// <summary>Writes the next point to try.</summary>
     /// <returns>
-    /// The fall in the sum of squares that it promises, or NaN, and whether a bound cut the step short.
+    /// The fall in the sum of squares that it predicts, or NaN, and whether a bound cut the step short.
     /// </returns>
-    public (double Promised, bool Cut) Step(ReadOnlySpan<double> from, double damping, Span<double> to)
+    public (double Fall, bool Cut) Step(ReadOnlySpan<double> from, double damping, Span<double> to)
     {
         Span<bool> held = stackalloc bool[size];
         Span<double> step = stackalloc double[size];
@@ -82,13 +75,13 @@ internal sealed class DampedQuadratic(Bounds[] bounds)
             step[i] = to[i] - from[i];
         }
 
-        var promised = 0.0;
+        var fall = 0.0;
         for (var i = 0; i < size; i++)
         {
-            promised -= step[i] * (2 * gradient[i] + TensorPrimitives.Dot(curvature.AsSpan(i * size, size), step));
+            fall -= step[i] * (2 * gradient[i] + TensorPrimitives.Dot(curvature.AsSpan(i * size, size), step));
         }
 
-        return (promised, cut);
+        return (fall, cut);
     }
 
     private int FirstToCross(ReadOnlySpan<double> from, ReadOnlySpan<double> step, ReadOnlySpan<bool> held)

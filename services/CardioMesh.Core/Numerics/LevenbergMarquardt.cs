@@ -3,10 +3,25 @@ using System.Numerics.Tensors;
 
 namespace CardioMesh.Core.Numerics;
 
+public enum DampingRule
+{
+    /// <summary>
+    /// For a rough start. The damping is scaled as by Moré (1978) and updated as by Nielsen (1999), a step onto a
+    /// plateau is refused, and the tolerance applies to the fall that the next step predicts.
+    /// </summary>
+    Nielsen,
+
+    /// <summary>
+    /// For a start near the minimum. The first step is almost Gauss-Newton's, the damping moves tenfold as by Marquardt
+    /// (1963), and the tolerance applies to the change that the last step made.
+    /// </summary>
+    Marquardt,
+}
+
 /// <summary>
-/// Local least squares within bounds, for models of a few parameters. The damping is scaled as by Moré (1978) and
-/// updated as by Nielsen (1999). MathNet's minimiser maps bounds away, so that a parameter never reaches one, and takes
-/// its covariance from a pseudo-inverse; fits here must report both an active bound and a lost rank.
+/// Local least squares within bounds, for models of a few parameters. MathNet's minimiser maps bounds away, so that a
+/// parameter never reaches one, and takes its covariance from a pseudo-inverse; fits here must report both an active
+/// bound and a lost rank.
 /// </summary>
 public sealed record LevenbergMarquardt
 {
@@ -17,27 +32,41 @@ public sealed record LevenbergMarquardt
 
     public int MaxIterations { get; init; } = 2000;
 
+    public DampingRule Damping { get; init; }
+
+    /// <summary>Begins a search whose trials the caller evaluates.</summary>
     /// <param name="start">Moved inside the bounds where it lies outside.</param>
     /// <param name="bounds">One for each parameter. Default: none.</param>
+    public Descent Begin(ReadOnlySpan<double> start, Bounds[]? bounds = null) =>
+        new(this, start, bounds ?? [.. Enumerable.Repeat(Bounds.None, start.Length)]);
+
+    /// <summary>Runs the search of <see cref="Begin"/> to its end.</summary>
     public LeastSquaresFit Minimize(
         ILeastSquaresProblem problem,
         ReadOnlySpan<double> start,
         Bounds[]? bounds = null,
         CancellationToken cancellation = default)
     {
-        bounds ??= [.. Enumerable.Repeat(Bounds.None, start.Length)];
-        var parameters = new double[start.Length];
-        for (var k = 0; k < start.Length; k++)
-        {
-            parameters[k] = bounds[k].Clamp(start[k]);
-        }
-
-        var length = checked(problem.Count * (start.Length + 1));
-        var buffer = ArrayPool<double>.Shared.Rent(length);
+        var (descent, count, size) = (Begin(start, bounds), problem.Count, start.Length);
+        Span<double> gradient = stackalloc double[size], curvature = stackalloc double[size * (size + 1) / 2];
+        var buffer = ArrayPool<double>.Shared.Rent(checked(count * (size + 1)));
         try
         {
-            var (rss, stop) = Descend(problem, parameters, bounds, buffer.AsSpan(0, length), cancellation);
-            return new LeastSquaresFit(parameters, bounds, rss, stop);
+            Span<double> residuals = buffer.AsSpan(0, count), jacobian = buffer.AsSpan(count, count * size);
+            while (descent.Stop is null)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                problem.Evaluate(descent.Trial, residuals, jacobian);
+                var rss = TensorPrimitives.SumOfSquares<double>(residuals);
+                if (rss < descent.Rss)
+                {
+                    FormNormalEquations(residuals, jacobian, descent.Bounds, gradient, curvature);
+                }
+
+                descent.Report(rss, gradient, curvature);
+            }
+
+            return new LeastSquaresFit(descent.Best, descent.Bounds, descent.Rss, descent.Stop.Value);
         }
         finally
         {
@@ -45,56 +74,29 @@ public sealed record LevenbergMarquardt
         }
     }
 
-    private (double Rss, StopReason Stop) Descend(
-        ILeastSquaresProblem problem,
-        double[] parameters,
+    /// <summary>The rows and columns of fixed parameters stay 0.</summary>
+    private static void FormNormalEquations(
+        ReadOnlySpan<double> residuals,
+        ReadOnlySpan<double> jacobian,
         Bounds[] bounds,
-        Span<double> buffer,
-        CancellationToken cancellation)
+        Span<double> gradient,
+        Span<double> curvature)
     {
-        var residuals = buffer[..problem.Count];
-        var jacobian = buffer[problem.Count..];
-        problem.Evaluate(parameters, residuals, jacobian);
-        var rss = TensorPrimitives.SumOfSquares<double>(residuals);
-        if (!double.IsFinite(rss))
+        var count = residuals.Length;
+        for (int i = 0, row = 0; i < bounds.Length; row += ++i)
         {
-            return (rss, StopReason.NotFinite);
-        }
-
-        var local = new DampedQuadratic(bounds);
-        local.Linearize(residuals, jacobian);
-        var trial = new double[parameters.Length];
-        var (damping, growth) = (1e-3, 2.0);
-        for (var iteration = 0; iteration < MaxIterations; iteration++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var (promised, cut) = local.Step(parameters, damping, trial);
-            if ((!cut && Math.Abs(promised) <= Tolerance * rss) || double.IsInfinity(damping))
+            if (bounds[i].IsFixed)
             {
-                return (rss, StopReason.Converged);
+                continue;
             }
 
-            var trialRss = double.NaN;
-            if (promised > 0)
+            var column = jacobian.Slice(i * count, count);
+            gradient[i] = TensorPrimitives.Dot(column, residuals);
+            for (var j = 0; j <= i; j++)
             {
-                problem.Evaluate(trial, residuals, jacobian);
-                trialRss = TensorPrimitives.SumOfSquares<double>(residuals);
-            }
-
-            if (trialRss < rss && (cut || !local.LosesParameter(jacobian)))
-            {
-                var agreement = 2 * (rss - trialRss) / promised - 1;
-                (damping, growth) = (damping * Math.Max(0.1, 1 - agreement * agreement * agreement), 2);
-                rss = trialRss;
-                trial.CopyTo(parameters, 0);
-                local.Linearize(residuals, jacobian);
-            }
-            else
-            {
-                (damping, growth) = (Math.Max(damping, 1e-12) * growth, 2 * growth);
+                curvature[row + j] =
+                    bounds[j].IsFixed ? 0 : TensorPrimitives.Dot(column, jacobian.Slice(j * count, count));
             }
         }
-
-        return (rss, StopReason.IterationLimit);
     }
 }

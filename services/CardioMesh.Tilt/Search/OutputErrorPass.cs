@@ -22,9 +22,9 @@ internal static class OutputErrorPass
     public static void Run(
         ReadOnlySpan<double> delayed, ReadOnlySpan<double> output, List<OutputErrorFit> fits, Span<Vector<double>> sums)
     {
-        Vector<double> a1 = Lanes(fits, fit => fit.Trial[0]), a2 = Lanes(fits, fit => fit.Trial[1]);
-        Vector<double> b0 = Lanes(fits, fit => fit.Trial[2]), b1 = Lanes(fits, fit => fit.Trial[3]);
-        var b2 = Lanes(fits, fit => fit.Trial[4]);
+        Vector<double> a1 = Lanes(fits, fit => fit.Trial(0)), a2 = Lanes(fits, fit => fit.Trial(1));
+        Vector<double> b0 = Lanes(fits, fit => fit.Trial(2)), b1 = Lanes(fits, fit => fit.Trial(3));
+        var b2 = Lanes(fits, fit => fit.Trial(4));
         Vector<double> inputMean = Lanes(fits, fit => fit.InputMean), outputMean = Lanes(fits, fit => fit.OutputMean);
         Vector<double> heldFrom = Lanes(fits, fit => fit.Rows.HeldFrom), heldTo = Lanes(fits, fit => fit.Rows.HeldTo);
         var first = fits[0].Rows.First;
@@ -47,7 +47,7 @@ internal static class OutputErrorPass
             {
                 var row = new Vector<double>(k);
                 var used = Vector.LessThan<double>(row, heldFrom) | Vector.GreaterThanOrEqual<double>(row, heldTo);
-                var r = (new Vector<double>(output[k]) - outputMean - simulated) & used;
+                var r = (simulated - (new Vector<double>(output[k]) - outputMean)) & used;
                 Vector<double> j0 = -v1 & used, j1 = -v2 & used, j2 = w0 & used, j3 = w1 & used, j4 = w2 & used;
                 cost = Add(cost, r, r);
                 (g0, g1, g2, g3, g4) = (Add(g0, j0, r), Add(g1, j1, r), Add(g2, j2, r), Add(g3, j3, r), Add(g4, j4, r));
