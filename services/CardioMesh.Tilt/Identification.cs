@@ -70,7 +70,7 @@ internal sealed class Identification(
     private Resampled Beats(TimeRange span)
     {
         var beats = output.Over(span, options.KeepArtefacts, limits, cancellation);
-        if (beats.LongestGap > OutputChannel.LongGap)
+        if (beats.LongestGap > 0)
         {
             experiment.Warnings.Add(
                 $"{output.Name}: a straight line bridges {beats.LongestGap:0} s without beats in {span}.");

@@ -102,5 +102,5 @@ public sealed class RawAxes
 
     private Range Before(double end, double seconds) => CountBefore(end - seconds)..CountBefore(end);
 
-    private int CountBefore(double time) => Interpolation.CountUpTo(times, Math.BitDecrement(time));
+    private int CountBefore(double time) => Interpolation.CountBefore(times, time);
 }

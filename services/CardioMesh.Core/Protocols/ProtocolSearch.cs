@@ -23,7 +23,7 @@ public static class ProtocolSearch
         .. Enumerable.Range(3, 2).SelectMany(stages => ShiftRegister.AllMaximal(3, stages)),
     ]);
 
-    /// <param name="input">One value for each second, as <c>Seconds.Resample</c> gives.</param>
+    /// <param name="input">One value for each second, as <c>Resampler.AntiAliased</c> gives.</param>
     /// <param name="firstTime">The time of the first of them.</param>
     /// <param name="period">Seconds, where known. Otherwise units of 5 to 60 whole seconds are tried.</param>
     /// <returns>Null where no whole period follows any maximal sequence of 15 to 127 units.</returns>

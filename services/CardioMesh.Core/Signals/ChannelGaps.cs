@@ -5,16 +5,13 @@ namespace CardioMesh.Core.Signals;
 /// <summary>Finds the gaps in a channel as its samples arrive, whatever its rate.</summary>
 public static class ChannelGaps
 {
-    private const double ShortestGapSeconds = 1;
-    private const double StepsPerGap = 5;
-
     // The typical step follows about this many steps, and is not trusted before the first few.
     private const int Memory = 32;
     private const int StepsToLearn = 5;
 
     /// <summary>The longest step, in seconds, that is not a gap.</summary>
     public static double LongestStep(ChannelExtent extent) =>
-        Math.Max(ShortestGapSeconds, StepsPerGap * extent.TypicalStep);
+        GapRule.Scaled(extent.TypicalStep, intervals: 5, leastSeconds: 1).LongestStep;
 
     /// <summary>A dropout shows in all of a source's channels, so the one with the most gaps speaks for it.</summary>
     public static long CountIn(Source source) => source.Channels.Max(extent => (long?)extent.GapCount) ?? 0;

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace CardioMesh.Core.Signals;
 
 /// <summary>
@@ -8,4 +10,11 @@ namespace CardioMesh.Core.Signals;
 public sealed record Series(string Name, string Unit, double[] Times, double[] Values)
 {
     public int Count => Values.Length;
+
+    /// <summary>The median seconds between samples at different times, or 0 where there are none.</summary>
+    public double UsualInterval()
+    {
+        double[] intervals = [.. Times.Zip(Times.Skip(1), (time, next) => next - time).Where(step => step > 0)];
+        return intervals.Length > 0 ? ArrayStatistics.MedianInplace(intervals) : 0;
+    }
 }

@@ -34,7 +34,8 @@ public static class NormalizedGain
         var mean = new double[period];
         foreach (var start in starts)
         {
-            TensorPrimitives.MultiplyAdd(Seconds.Resample(series, start, period), 1.0 / starts.Count, mean, mean);
+            var values = Resampler.AntiAliased.Resample(series, new(start, Step: 1, period));
+            TensorPrimitives.MultiplyAdd(values, 1.0 / starts.Count, mean, mean);
         }
 
         return mean;

@@ -9,10 +9,12 @@ internal static class Alignment
 {
     private const int MinSamples = 10;
 
+    private static readonly Resampler HeldMeans = new() { Holds = true, Aperture = Aperture.FollowingStep };
+
     /// <param name="options">Complete. What depends on the data, such as the order, is filled in.</param>
     public static FirData Prepare(FirChannels channels, FirOptions options, Limits limits)
     {
-        var (input, output) = (new Resampling(channels.Input), new Resampling(channels.Output));
+        var (input, output) = (new SampledChannel(channels.Input), new SampledChannel(channels.Output));
         if (options.InputShape is "")
         {
             var sparse = input.Interval > 3 * Math.Max(output.Interval, options.Step);
@@ -23,15 +25,15 @@ internal static class Alignment
         var grid = GridOver(channels, options, from, to, limits);
         var before = options.HasInputBefore ? options.InputBefore : channels.FromCues ? 0 : (double?)null;
         var levels = options.InputShape == "held"
-            ? input.Held(grid, before ?? channels.Input.Values[0])
-            : input.Linear(grid, leading: true);
+            ? (HeldMeans with { Before = before }).Resample(channels.Input, grid)
+            : input.On(grid, ifDense: HeldMeans);
         var started = grid.CountBefore(channels.Input.Times[0]);
         if (before is { } level && options.InputShape != "held")
         {
             levels.AsSpan(0, started).Fill(level);
         }
 
-        var measured = output.Linear(grid, leading: false);
+        var measured = output.On(grid, ifDense: new() { Aperture = Aperture.CentredStep });
         var rows = new RowChoice(grid, from, options);
         rows.LeaveOutGapsOfOutput(output);
         rows.SettleOrder();
@@ -65,16 +67,16 @@ internal static class Alignment
     /// <summary>
     /// In step with the input's samples or, for set points, the output's. It includes the input that still acts.
     /// </summary>
-    private static Grid GridOver(FirChannels channels, FirOptions options, double from, double to, Limits limits)
+    private static TimeGrid GridOver(FirChannels channels, FirOptions options, double from, double to, Limits limits)
     {
         var (step, inputStart) = (options.Step, channels.Input.Times[0]);
         var anchor = options.InputShape == "held" ? channels.Output.Times[0] : inputStart;
         var memory = step * (1 + (options.HasOrder ? options.Order : FirParameters.LongestDefaultOrder));
         var earliest = Math.Clamp(inputStart, from - memory, from);
-        var start = anchor + step * Math.Floor((earliest - anchor) / step + Grid.Slack);
-        var count = Math.Floor((to - start) / step + Grid.Slack) + 1;
+        var start = anchor + step * Math.Floor((earliest - anchor) / step + TimeGrid.Slack);
+        var count = Math.Floor((to - start) / step + TimeGrid.Slack) + 1;
         limits.CheckAnalysisSamples(count);
-        return new Grid(start, step, (int)count);
+        return new TimeGrid(start, step, (int)count);
     }
 
     private static void Check(FirData data, FirChannels channels)

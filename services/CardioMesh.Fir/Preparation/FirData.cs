@@ -1,9 +1,10 @@
+using CardioMesh.Core.Signals;
 using CardioMesh.Fir.Regression;
 
 namespace CardioMesh.Fir.Preparation;
 
 /// <summary>Input and output on one grid. An input's value acts from its time until the next.</summary>
-internal sealed record FirData(Grid Grid, double[] Input, double[] Output)
+internal sealed record FirData(TimeGrid Grid, double[] Input, double[] Output)
 {
     /// <summary>The input before the grid's start.</summary>
     public required double Rest { get; init; }

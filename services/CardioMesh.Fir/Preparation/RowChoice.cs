@@ -1,3 +1,4 @@
+using CardioMesh.Core.Signals;
 using CardioMesh.V1;
 
 namespace CardioMesh.Fir.Preparation;
@@ -10,13 +11,13 @@ internal sealed class RowChoice
     /// <summary>The share of its range within which the input counts as steady.</summary>
     private const double Steady = 0.1;
 
-    private readonly Grid grid;
+    private readonly TimeGrid grid;
     private readonly FirOptions options;
     private readonly bool[] usable;
     private readonly int heldOutFrom;
 
     /// <param name="from">The time of the first row.</param>
-    public RowChoice(Grid grid, double from, FirOptions options)
+    public RowChoice(TimeGrid grid, double from, FirOptions options)
     {
         (this.grid, this.options, usable) = (grid, options, new bool[grid.Count]);
         usable.AsSpan(grid.CountBefore(from)).Fill(true);
@@ -27,14 +28,11 @@ internal sealed class RowChoice
 
     public List<string> Warnings { get; } = [];
 
-    private double? MaxGap => options.HasMaxGap ? options.MaxGap : null;
-
     private int FittedCount => usable.AsSpan(0, heldOutFrom).Count(true);
 
-    public void LeaveOutGapsOfOutput(Resampling output)
+    public void LeaveOutGapsOfOutput(SampledChannel output)
     {
-        var times = output.Series.Times;
-        var lost = output.Gaps(MaxGap, grid.Step).Where(gap => LeaveOut(times[gap], times[gap + 1]) > 0).ToList();
+        var lost = output.Gaps(options).Find(output.Series.Times).Where(gap => LeaveOut(gap.From, gap.To) > 0).ToList();
         if (lost.Count > 0)
         {
             Warnings.Add($"{Describe(output, lost)} Those rows were left out.");
@@ -55,16 +53,15 @@ internal sealed class RowChoice
     /// sides and usually stays put for much longer, so that a change within it is unlikely.
     /// </summary>
     /// <param name="started">The first row at which the input is known.</param>
-    public void LeaveOutUnknownInput(Resampling input, double[] levels, int started)
+    public void LeaveOutUnknownInput(SampledChannel input, double[] levels, int started)
     {
         if (options.DropInitial)
         {
             usable.AsSpan(0, Math.Min(started + options.Order, grid.Count)).Clear();
         }
 
-        var (times, values) = (input.Series.Times, input.Series.Values);
-        var gaps = input.Gaps(MaxGap, grid.Step)
-            .Where(gap => times[gap + 1] > grid.Start && times[gap] < grid.TimeAt(grid.Count));
+        var values = input.Series.Values;
+        var gaps = input.Gaps(options).Find(input.Series.Times, grid.Start, grid.TimeAt(grid.Count));
         if (options.InputShape == "held" || !gaps.Any())
         {
             return;
@@ -73,7 +70,7 @@ internal sealed class RowChoice
         var tolerance = Steady * (levels.Max() - levels.Min());
         var shortGap = UsualDwell(levels, tolerance) * grid.Step / 2;
         var bridged = gaps.ToLookup(
-            gap => Math.Abs(values[gap + 1] - values[gap]) <= tolerance && times[gap + 1] - times[gap] < shortGap);
+            gap => Math.Abs(values[gap.Index + 1] - values[gap.Index]) <= tolerance && gap.Seconds < shortGap);
         if (bridged[true].Any())
         {
             Warnings.Add(
@@ -81,7 +78,7 @@ internal sealed class RowChoice
                 + "so.");
         }
 
-        var lost = bridged[false].Sum(gap => LeaveOut(times[gap], times[gap + 1] + options.Order * grid.Step));
+        var lost = bridged[false].Sum(gap => LeaveOut(gap.From, gap.To + options.Order * grid.Step));
         if (lost > 0)
         {
             Warnings.Add(
@@ -132,8 +129,7 @@ internal sealed class RowChoice
         return dwells[dwells.Length / 2];
     }
 
-    private static string Describe(Resampling channel, List<int> gaps) =>
-        $"'{channel.Series.Name}' is missing from {channel.Series.Times[gaps[0]]:0.##} to "
-        + $"{channel.Series.Times[gaps[0] + 1]:0.##} s"
+    private static string Describe(SampledChannel channel, List<Gap> gaps) =>
+        $"'{channel.Series.Name}' is missing from {gaps[0].From:0.##} to {gaps[0].To:0.##} s"
         + (gaps.Count > 1 ? $" and in {gaps.Count - 1:N0} later stretches." : ".");
 }

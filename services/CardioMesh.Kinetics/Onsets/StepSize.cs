@@ -55,7 +55,7 @@ internal static class StepSize
         double Level(double onset, double from, double to)
         {
             var first = Interpolation.CountUpTo(power.Times, onset + from);
-            var end = Interpolation.CountUpTo(power.Times, Math.BitDecrement(onset + to));
+            var end = Interpolation.CountBefore(power.Times, onset + to);
             return end == 0 ? double.NaN : power.Values[Math.Min(first, end - 1)..end].Median();
         }
     }

@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Signals;
 using CardioMesh.V1;
 
 namespace CardioMesh.Kinetics.Preparation;
@@ -9,8 +10,8 @@ namespace CardioMesh.Kinetics.Preparation;
 /// </summary>
 internal static class Averaging
 {
-    /// <summary>Seconds without a breath past which a straight line would be invention.</summary>
-    private const double LongestGap = 60;
+    /// <summary>Over more than a minute without a breath, a straight line would be invention.</summary>
+    private static readonly Resampler BetweenBreaths = new() { Gaps = new(LongestStep: 60), LeftContinuous = true };
 
     public static bool IsAsked(KineticsOptions options) =>
         options.HasMovingAverage || options.Interpolate || options.HasBin;
@@ -39,13 +40,12 @@ internal static class Averaging
 
     private static IEnumerable<Blend> EverySecond(Blend[] repeat)
     {
-        foreach (var (left, right) in repeat.Zip(repeat.Skip(1)))
+        var times = Array.ConvertAll(repeat, blend => blend.Time);
+        for (var time = 1.0; time <= times.LastOrDefault(); time++)
         {
-            var gap = right.Time - left.Time;
-            for (var time = Math.Floor(Math.Max(left.Time, 0)) + 1; time <= right.Time && gap <= LongestGap; time++)
+            if (BetweenBreaths.Locate(times, time) is var (left, share))
             {
-                var share = (time - left.Time) / gap;
-                yield return new Blend(time, [.. Scale(left, 1 - share), .. Scale(right, share)]);
+                yield return new Blend(time, [.. Scale(repeat[left], 1 - share), .. Scale(repeat[left + 1], share)]);
             }
         }
     }

@@ -23,7 +23,7 @@ internal static class Pooling
             }
 
             // A baseline never reaches back into the window before it, so that no breath counts twice.
-            var first = Interpolation.CountUpTo(series.Times, Math.BitDecrement(onset - options.Baseline));
+            var first = Interpolation.CountBefore(series.Times, onset - options.Baseline);
             first = breaths.Count > 0 ? Math.Max(first, breaths[^1].Position + 1) : first;
             var end = Interpolation.CountUpTo(series.Times, onset + options.Duration);
             if (breaths.Count + end - first > MaxBreaths)

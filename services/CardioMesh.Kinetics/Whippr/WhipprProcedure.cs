@@ -68,7 +68,7 @@ internal static class WhipprProcedure
         var first = Math.Ceiling(repeat[0].Time);
         var grid = Interpolation.Grid(first, 1, (int)(Math.Floor(repeat[^1].Time) - first) + 1);
         return grid.Zip(
-            Interpolation.Linear([.. moments.Select(m => m.Key)], [.. moments.Select(m => m.Average())], grid));
+            Resampler.Linear.At([.. moments.Select(m => m.Key)], [.. moments.Select(m => m.Average())], grid));
     }
 
     private static FitOutcome FitBins((double Time, double Value)[] bins, KineticsOptions options)

@@ -26,7 +26,7 @@ internal static class TurningPoint
         double[] values = [.. points.Values.Select(value => rises ? value : -value)];
         var neighbours = Array.ConvertAll(points.Times, time =>
         {
-            var first = Interpolation.CountUpTo(points.Times, Math.BitDecrement(time - SmoothingSeconds));
+            var first = Interpolation.CountBefore(points.Times, time - SmoothingSeconds);
             return values[first..Interpolation.CountUpTo(points.Times, time + SmoothingSeconds)];
         });
         var smooth = Array.ConvertAll(neighbours, near => near.Average());

@@ -89,14 +89,7 @@ internal sealed class Observed
 
     /// <summary>Straight lines between samples, but never across a gap or beyond the ends.</summary>
     private double[] At(Series series) =>
-        ByRow(Array.ConvertAll(grid.Times(filter.Rate), time =>
-        {
-            var (left, share) = Interpolation.Locate(series.Times, time);
-            return series.Times[left] == time ? series.Values[left]
-                : share > 0 && series.Times[left + 1] - series.Times[left] <= filter.MaxGap
-                ? double.Lerp(series.Values[left], series.Values[left + 1], share)
-                : double.NaN;
-        }));
+        ByRow(new Resampler { Gaps = new(filter.MaxGap) }.At(series.Times, series.Values, grid.Times(filter.Rate)));
 
     private double[] ByRow(double[] onGrid) =>
         stages is null ? onGrid : Array.ConvertAll(stages, stage => MeanOfMost(onGrid[stage]));

@@ -111,6 +111,9 @@ internal sealed class DynamicsCheck(Vo2TrainingOptions options, CancellationToke
     private FoundProtocol? Search(Series? input) =>
         input is not null && input.Times[^1] - input.Times[0] is var seconds and > 0 and <= LongestSearch
             ? ProtocolSearch.Find(
-                Seconds.Resample(input, input.Times[0], (int)seconds + 1), input.Times[0], null, cancellation)
+                Resampler.AntiAliased.Resample(input, new(input.Times[0], Step: 1, (int)seconds + 1)),
+                input.Times[0],
+                null,
+                cancellation)
             : null;
 }

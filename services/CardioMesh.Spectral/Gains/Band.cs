@@ -56,5 +56,5 @@ internal sealed record Band(int Period, int[] Numbers, double[]? Grid = null)
     }
 
     private double[] OnGrid(double[] amplitudes) =>
-        Grid is null ? amplitudes : Interpolation.Linear(Frequencies, amplitudes, Grid);
+        Grid is null ? amplitudes : Resampler.Linear.At(Frequencies, amplitudes, Grid);
 }

@@ -1,6 +1,5 @@
 using CardioMesh.Core.Signals;
 using CardioMesh.Core.Spectra;
-using CardioMesh.Spectral.Inputs;
 using CardioMesh.Spectral.Intervals;
 using CardioMesh.Spectral.Periods;
 using CardioMesh.V1;

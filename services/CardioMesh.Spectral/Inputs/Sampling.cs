@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using CardioMesh.Core;
 using CardioMesh.Core.Signals;
-using MathNet.Numerics.Statistics;
 
 namespace CardioMesh.Spectral.Inputs;
 
@@ -13,23 +12,14 @@ internal static class Sampling
 
     private const double LargestValue = 1e12;
 
-    /// <summary>The median seconds between samples at different times, or 0 where there are none.</summary>
-    public static double UsualInterval(this Series series)
-    {
-        double[] intervals =
-            [.. series.Times.Zip(series.Times.Skip(1), (time, next) => next - time).Where(step => step > 0)];
-        return intervals.Length > 0 ? ArrayStatistics.MedianInplace(intervals) : 0;
-    }
-
-    /// <summary>The longest time between samples that is no gap.</summary>
-    /// <param name="chosen">The user's limit, or 0.</param>
-    public static double MaxGap(this Series series, double chosen) =>
-        chosen > 0 ? chosen : Math.Max(ShortestGap, 3 * series.UsualInterval());
+    /// <param name="maxGap">The user's limit, or 0.</param>
+    public static GapRule Gaps(this Series series, double maxGap) =>
+        maxGap > 0 ? new(maxGap) : GapRule.Scaled(series.UsualInterval(), intervals: 3, ShortestGap);
 
     /// <summary>The samples before a time and the next one, so that what comes later changes nothing.</summary>
     public static Series Through(this Series series, double end)
     {
-        var count = Math.Min(series.Count, Interpolation.CountUpTo(series.Times, Math.BitDecrement(end)) + 1);
+        var count = Math.Min(series.Count, Interpolation.CountBefore(series.Times, end) + 1);
         return series with { Times = series.Times[..count], Values = series.Values[..count] };
     }
 
@@ -57,8 +47,7 @@ internal static class Sampling
         var span = end - input.Times[0];
         limits.CheckAnalysisSamples(span + 1);
         warnings.Add($"'{input.Name}' has a value about every {interval:0} s, so each was held until the next.");
-        var times = Interpolation.Grid(input.Times[0], 1, (int)span + 1);
-        var values = Array.ConvertAll(times, time => input.Values[Interpolation.Locate(input.Times, time).Left]);
-        return input with { Times = times, Values = values };
+        var grid = new TimeGrid(input.Times[0], Step: 1, (int)span + 1);
+        return input with { Times = grid.Times(), Values = Resampler.ZeroOrderHold.Resample(input, grid) };
     }
 }

@@ -1,7 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Protocols;
 using CardioMesh.Core.Signals;
-using CardioMesh.Core.Spectra;
 using CardioMesh.V1;
 
 namespace CardioMesh.Spectral.Periods;
@@ -23,7 +22,8 @@ internal static class BoutSearch
         var first = Math.Floor(input.Times[0]);
         var count = Math.Floor(input.Times[^1]) - first + 1;
         limits.CheckAnalysisSamples(count);
-        if (Search(Seconds.Resample(input, first, (int)count), first, known, cancellation) is var (length, bouts))
+        var seconds = Resampler.AntiAliased.Resample(input, new(first, Step: 1, (int)count));
+        if (Search(seconds, first, known, cancellation) is var (length, bouts))
         {
             return (length, given.Count > 0 ? given : [.. bouts.Select(bout => Describe(bout, warnings))]);
         }

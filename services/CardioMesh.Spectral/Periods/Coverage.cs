@@ -10,7 +10,7 @@ internal sealed class Coverage(Series series, double maxGap)
 {
     private const double MostSlack = 15;
 
-    private readonly double longest = series.MaxGap(maxGap);
+    private readonly GapRule gaps = series.Gaps(maxGap);
 
     /// <summary>A record begins and ends at a sample, which may be a slow breath away from the period's edge.</summary>
     private readonly double slack = Math.Clamp(3 * series.UsualInterval(), Bout.Slack + 1, MostSlack);
@@ -18,23 +18,9 @@ internal sealed class Coverage(Series series, double maxGap)
     public bool Spans(double from, double to) => series.Times[0] <= from + slack && series.Times[^1] >= to - slack;
 
     /// <summary>A sentence on the first gap that reaches into a period by more than the slack, or null.</summary>
-    public string? GapIn(double from, double to)
-    {
-        var times = series.Times;
-        for (var i = Math.Max(1, Interpolation.CountUpTo(times, from + slack)); i < times.Length; i++)
-        {
-            if (times[i - 1] >= to - slack)
-            {
-                break;
-            }
-
-            if (times[i] - times[i - 1] > longest)
-            {
-                return $"'{series.Name}' has a gap from {times[i - 1]:0.#} to {times[i]:0.#} s, "
-                    + $"inside the period from {from:0.#} s.";
-            }
-        }
-
-        return null;
-    }
+    public string? GapIn(double from, double to) =>
+        gaps.Find(series.Times, from + slack, to - slack)
+            .Select(gap => $"'{series.Name}' has a gap from {gap.From:0.#} to {gap.To:0.#} s, "
+                + $"inside the period from {from:0.#} s.")
+            .FirstOrDefault();
 }

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using CardioMesh.Core.Signals;
-using CardioMesh.Core.Spectra;
 using CardioMesh.V1;
 
 namespace CardioMesh.Spectral.Periods;
@@ -16,7 +15,7 @@ internal sealed record Schedule(int Period, IReadOnlyList<Cut> Cuts, IReadOnlyLi
     /// <summary>Each period of a series at 1 Hz, in step with the first.</summary>
     public IEnumerable<double[]> Periods(Series series) =>
         from cut in Cuts
-        let values = Seconds.Resample(series, cut.Start, Period)
+        let values = Resampler.AntiAliased.Resample(series, new(cut.Start, Step: 1, Period))
         select (double[])[.. values[cut.Turn..], .. values[..cut.Turn]];
 
     public double[] Mean(Series series)

@@ -1,7 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Protocols;
 using CardioMesh.Core.Signals;
-using CardioMesh.Core.Spectra;
 using CardioMesh.V1;
 
 namespace CardioMesh.Spectral.Periods;
@@ -123,7 +122,7 @@ internal sealed class Scheduler(Series input, Series output, MngOptions options,
         return turn ?? 0;
     }
 
-    private double[] InputFrom(double start) => Seconds.Resample(input, start, period);
+    private double[] InputFrom(double start) => Resampler.AntiAliased.Resample(input, new(start, Step: 1, period));
 
     private RefusalException LessThanOnePeriod(double start) => Refusals.LessThanOnePeriod(
         start, period, Math.Max(input.Times[0], output.Times[0]), Math.Min(input.Times[^1], output.Times[^1]));

@@ -76,10 +76,10 @@ internal sealed record InputChannel(Series Series)
         var needsEarlier = count == 0 || times[first] > span.From + (holds ? 0 : TimeRange.Slack);
         var needsLater = count == 0 || times[end - 1] < span.To - TimeRange.Slack;
         var used = Math.Max(first - (needsEarlier ? 1 : 0), 0)..Math.Min(end + (needsLater ? 1 : 0), Series.Count);
-        var (usedTimes, usedValues) = (times[used], Series.Values[used]);
-        return holds
-            ? Array.ConvertAll(span.Grid(), time => usedValues[Interpolation.Locate(usedTimes, time + 1e-9).Left])
-            : Interpolation.Linear(usedTimes, usedValues, span.Grid());
+
+        // A switch at a point of the grid must not be missed by rounding.
+        var instants = holds ? Array.ConvertAll(span.Grid(), time => time + 1e-9) : span.Grid();
+        return new Resampler { Holds = holds }.At(times[used], Series.Values[used], instants);
     }
 
     public bool MovesIn(TimeRange span)

@@ -7,18 +7,18 @@ namespace CardioMesh.Tilt.Experiments;
 
 /// <summary>Beat values on the models' grid.</summary>
 /// <param name="Dropped">The beats that were left out as artefacts.</param>
-/// <param name="LongestGap">The most seconds without a beat.</param>
+/// <param name="LongestGap">The seconds of the longest gap between beats, or 0.</param>
 internal sealed record Resampled(double[] Values, int Dropped, double LongestGap);
 
 /// <summary>Heart rate or a pressure, beat by beat, from a channel of its own or from the waveform.</summary>
 /// <param name="Record">The samples that it comes from.</param>
 internal sealed record OutputChannel(string Name, string Unit, Series Record, bool FromWaveform)
 {
-    /// <summary>Seconds without a beat that a straight line no longer bridges well.</summary>
-    public const double LongGap = 10;
-
     private const int MedianReach = 5;
     private const double ArtefactShare = 0.3;
+
+    /// <summary>A straight line does not bridge a longer time without a beat well.</summary>
+    private static readonly GapRule Gaps = new(LongestStep: 10);
 
     /// <returns>Null if the recording has neither.</returns>
     public static OutputChannel? Find(SignalSet? signals, string name, Limits limits)
@@ -47,16 +47,15 @@ internal sealed record OutputChannel(string Name, string Unit, Series Record, bo
         var cut = span.Cut(Record);
         var beats = FromWaveform ? Waveform.ChannelOf(Waveform.Beats(cut, limits, cancellation), Name) : cut;
         var kept = keepArtefacts || !Waveform.BeatChannels.Contains(Name) ? beats : WithoutArtefacts(beats);
-        double[] edges = [span.From, .. kept.Times, span.To];
-        var gaps = edges.Zip(edges.Skip(1), (time, next) => next - time).ToList();
-        if (gaps.Where(gap => gap > LongGap).Sum() > span.Seconds / 2)
+        var gaps = Gaps.Find([span.From, .. kept.Times, span.To]).Select(gap => gap.Seconds).ToList();
+        if (gaps.Sum() > span.Seconds / 2)
         {
             throw Refusals.NoBeats(Name, span);
         }
 
         var values = kept.At(span.Grid());
         return values.Max() - values.Min() > 1e-9 * (1 + Math.Abs(values[0]))
-            ? new Resampled(values, beats.Count - kept.Count, gaps.Max())
+            ? new Resampled(values, beats.Count - kept.Count, gaps.DefaultIfEmpty().Max())
             : throw Refusals.Flat(Name, span);
     }
 

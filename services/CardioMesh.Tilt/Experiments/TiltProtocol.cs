@@ -55,7 +55,7 @@ public sealed record TiltProtocol(
     public Series Sample(double step)
     {
         var times = Interpolation.Grid(0, step, (int)Math.Round(Duration / step) + 1);
-        var levels = Interpolation.Linear([.. Corners.Select(c => c.Time)], [.. Corners.Select(c => c.Level)], times);
+        var levels = Resampler.Linear.At([.. Corners.Select(c => c.Time)], [.. Corners.Select(c => c.Level)], times);
         return new Series(Input, StandardChannels.UnitOf(Input)!, times, levels);
     }
 

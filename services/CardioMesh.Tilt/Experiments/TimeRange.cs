@@ -24,13 +24,11 @@ internal readonly record struct TimeRange(double From, double To)
 
     public bool IsCoveredBy(Series series) => series.Times[0] <= From + Slack && series.Times[^1] >= To - Slack;
 
-    public Range IndicesIn(Series series) => CountBefore(series, From)..CountBefore(series, To);
+    public Range IndicesIn(Series series) =>
+        Interpolation.CountBefore(series.Times, From)..Interpolation.CountBefore(series.Times, To);
 
     public Series Cut(Series series) =>
         series with { Times = series.Times[IndicesIn(series)], Values = series.Values[IndicesIn(series)] };
 
     public override string ToString() => $"{From:0.#} to {To:0.#} s";
-
-    private static int CountBefore(Series series, double time) =>
-        Interpolation.CountUpTo(series.Times, Math.BitDecrement(time));
 }

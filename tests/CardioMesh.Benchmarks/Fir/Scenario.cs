@@ -44,7 +44,7 @@ internal sealed record Scenario(string Name)
         times = Array.FindAll(times, time => time < 300 || time >= 300 + Missing);
         var noise = breathing.Noise(times.Length, random);
         var drift = new BreathSimulator(Drift * breathing.NoiseSd, Correlation: 0.96).Noise(times.Length, random);
-        double[] vo2 = [.. Interpolation.Linear(clock, clean, times).Select((value, i) => value + noise[i] + drift[i])];
+        double[] vo2 = [.. Resampler.Linear.At(clock, clean, times).Select((value, i) => value + noise[i] + drift[i])];
         return (truth, Signals(new Series("speed", "km/h", clock, speed), new Series("vo2", "mL/min", times, vo2)));
     }
 

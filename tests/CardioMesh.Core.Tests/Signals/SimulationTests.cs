@@ -30,5 +30,5 @@ public class SimulationTests
     [Fact]
     public void Interpolation_is_level_outside_the_samples_and_takes_the_last_of_equal_times() =>
         Assert.Equal(
-            [10, 10, 15, 40, 30, 0, 0], Interpolation.Linear([0, 2, 2, 6], [10, 20, 40, 0], [-1, 0, 1, 2, 3, 6, 9]));
+            [10, 10, 15, 40, 30, 0, 0], Resampler.Linear.At([0, 2, 2, 6], [10, 20, 40, 0], [-1, 0, 1, 2, 3, 6, 9]));
 }

@@ -23,6 +23,7 @@ public class NormalizedGainTests
         var times = Interpolation.Grid(0.01, 0.02, 500);
         var pulse = new Series("hhb", "µM", times, [.. times.Select(time => 5 + Math.Cos(Math.Tau * time))]);
 
-        Assert.All(Seconds.Resample(pulse, 1, 8), value => Assert.Equal(5, value, tolerance: 1e-9));
+        Assert.All(
+            Resampler.AntiAliased.Resample(pulse, new(1, 1, 8)), value => Assert.Equal(5, value, tolerance: 1e-9));
     }
 }
