@@ -26,7 +26,7 @@ internal sealed class Identification(
         var (levels, beats) = (input.Over(window), Beats(window));
         var drive = InputChannel.Drive(levels, sigmoid);
         var selector = new ModelSelector(drive, beats.Values, options.MaxPoles, options.SettlingLimit, cancellation);
-        var selection = options.Preset is TiltDefaults.Published ? selector.Published() : selector.Sturdy();
+        var selection = options.Preset is TiltDefaults.Published ? selector.Published() : selector.Extended();
 
         var model = ModelMessages.Describe(selection, options.SettlingLimit);
         (model.Input, model.Output, model.OutputUnit) = (input.Name, output.Name, output.Unit);

@@ -23,11 +23,12 @@ internal sealed class BoutExtent(Trace trace, SequenceMatch match)
         var from = match.TimeOf(first);
         var earliest = from - (SettlingUnits + 0.5) * protocol.UnitSeconds;
         var usual = SequenceStart(earliest + protocol.WarmUp) - protocol.WarmUp;
-        var shaky = Enumerable.Range(first - SettlingUnits, SettlingUnits).Where(unit => match.TimeOf(unit) >= usual);
+        var settling = Enumerable.Range(first - SettlingUnits, SettlingUnits)
+            .Where(unit => match.TimeOf(unit) >= usual);
         var before = usual > protocol.UnitSeconds / 2
             ? trace.Mean(usual - protocol.UnitSeconds, usual)
             : double.MaxValue;
-        return shaky.Any() && shaky.All(IsBegun) ? usual : from;
+        return settling.Any() && settling.All(IsBegun) ? usual : from;
 
         // Roughly at its level, and more like that than like what went before, if the record has anything before.
         bool IsBegun(int unit) => Error(unit) < Math.Min(2 * Tolerance, Math.Abs(match.MeanOf(unit, trace) - before));

@@ -13,7 +13,7 @@ public static class ProtocolSearch
     /// <summary>
     /// A stretch of another sequence, at another pace, can come close to the standard ones, but not this.
     /// </summary>
-    private const double Unmistakable = 0.97;
+    private const double ConclusiveR = 0.97;
 
     private static readonly ShiftRegister[] Standard = [Pseudorandom.Prbs.Register, Pseudorandom.Prts.Register];
 
@@ -31,7 +31,7 @@ public static class ProtocolSearch
         double[] input, double firstTime, double? period = null, CancellationToken cancellation = default)
     {
         var trace = new Trace(input);
-        var match = Best(Standard) is { R: > Unmistakable } standard ? standard : Best(All.Value);
+        var match = Best(Standard) is { R: > ConclusiveR } standard ? standard : Best(All.Value);
         return match is { } best
             ? new FoundProtocol(best.Protocol, best.R, Bouts(trace, best.Protocol, firstTime, cancellation))
             : null;
@@ -44,7 +44,7 @@ public static class ProtocolSearch
                 cancellation.ThrowIfCancellationRequested();
                 return SequenceMatch.Scan(trace, protocol).FirstOrDefault()?.Confirm(trace);
             })
-            .MaxBy(candidate => candidate?.Evidence);
+            .MaxBy(candidate => candidate?.LikelihoodRatio);
     }
 
     private static IEnumerable<Pseudorandom> Candidates(ShiftRegister register, double? period)

@@ -21,10 +21,10 @@ internal sealed record SequenceMatch(Pseudorandom Protocol, double From, double 
     /// <summary>
     /// Asked of any but the usual protocols, since so many are tried: r = 0.95 over 15 units, or 0.86 over 26.
     /// </summary>
-    private const double UnusualEvidence = 35;
+    private const double UnusualThreshold = 35;
 
-    /// <summary>A longer sequence is the less likely to match by chance.</summary>
-    public double Evidence => -Protocol.Units.Count * Math.Log(1.001 - R * R);
+    /// <summary>The statistic -n ln(1 - r²): a longer sequence is the less likely to match by chance.</summary>
+    public double LikelihoodRatio => -Protocol.Units.Count * Math.Log(1.001 - R * R);
 
     public int FirstUnit => (int)Math.Round((From - Origin) / Protocol.UnitSeconds);
 
@@ -80,7 +80,7 @@ internal sealed record SequenceMatch(Pseudorandom Protocol, double From, double 
         var (units, levels) = (aligned.UnitsInside(trace), aligned.Levels(trace));
         var r = Correlation.Pearson(
             units.Select(unit => aligned.MeanOf(unit, trace)), units.Select(unit => levels[Protocol.LevelOf(unit)]));
-        return r >= UnitR && (Protocol.IsStandard || aligned.ByBlocks(trace).Evidence >= UnusualEvidence)
+        return r >= UnitR && (Protocol.IsStandard || aligned.ByBlocks(trace).LikelihoodRatio >= UnusualThreshold)
             ? aligned
             : null;
 

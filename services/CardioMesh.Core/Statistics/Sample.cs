@@ -38,13 +38,13 @@ internal static class Sample
         var order = Enumerable.Range(0, sizes.Length).ToArray();
         Array.Sort(sizes, order);
 
-        var (level, levelDoubt) = (0.0, 0.0);
+        var (level, levelRoundoff) = (0.0, 0.0);
         foreach (var (size, pair) in sizes.Zip(order))
         {
-            var doubt = 1e-15 * Math.Max(Math.Abs(first[pair]), Math.Abs(second[pair]));
-            if (size - level > doubt + levelDoubt)
+            var roundoff = 1e-15 * Math.Max(Math.Abs(first[pair]), Math.Abs(second[pair]));
+            if (size - level > roundoff + levelRoundoff)
             {
-                (level, levelDoubt) = (size, doubt);
+                (level, levelRoundoff) = (size, roundoff);
             }
 
             differences[pair] = level == 0 ? 0 : Math.CopySign(level, differences[pair]);

@@ -36,21 +36,21 @@ public readonly record struct SerialCorrelation(double Decay, double Damping = 0
     {
         var whitened = Array.ConvertAll(columns, column => new double[column.Length]);
         var drifts = new double[columns.Length];
-        var (share, doubt, logDeterminant) = (DriftShare, 0.0, 0.0);
+        var (share, stateVariance, logDeterminant) = (DriftShare, 0.0, 0.0);
         for (var i = 0; i < positions.Length; i++)
         {
             var carried = Carried(positions, i);
-            doubt = share + carried * carried * (doubt - share);
-            var variance = doubt + 1 - share;
-            var (gain, scale) = (doubt / variance, 1 / Math.Sqrt(variance));
+            stateVariance = share + carried * carried * (stateVariance - share);
+            var variance = stateVariance + 1 - share;
+            var (gain, scale) = (stateVariance / variance, 1 / Math.Sqrt(variance));
             for (var k = 0; k < columns.Length; k++)
             {
-                var surprise = columns[k][i] - carried * drifts[k];
-                drifts[k] = carried * drifts[k] + gain * surprise;
-                whitened[k][i] = surprise * scale;
+                var innovation = columns[k][i] - carried * drifts[k];
+                drifts[k] = carried * drifts[k] + gain * innovation;
+                whitened[k][i] = innovation * scale;
             }
 
-            doubt *= 1 - gain;
+            stateVariance *= 1 - gain;
             logDeterminant += Math.Log(variance);
         }
 

@@ -11,7 +11,7 @@ public sealed record SerialNoise(double Variance, SerialCorrelation Correlation,
     private const double Precision = 1e-3;
 
     /// <summary>The fall in deviance that a drift must bring. It is about chi-squared's 95% point.</summary>
-    private const double DriftEvidence = 4;
+    private const double DriftThreshold = 4;
 
     private static readonly double[] DriftDecays = [0.6, 0.8, 0.9, 0.95, 0.98, 0.995];
 
@@ -40,7 +40,7 @@ public sealed record SerialNoise(double Variance, SerialCorrelation Correlation,
             .Select(FitDrift)
             .Append(plain)
             .MinBy(fit => fit.Deviance);
-        return drifting.Deviance < plain.Deviance - DriftEvidence ? drifting.Noise : plain.Noise;
+        return drifting.Deviance < plain.Deviance - DriftThreshold ? drifting.Noise : plain.Noise;
 
         (SerialNoise Noise, double Deviance) FitDrift(double slow)
         {
@@ -63,7 +63,7 @@ public sealed record SerialNoise(double Variance, SerialCorrelation Correlation,
     /// <summary>The variance of a weighted sum of samples, with few degrees of freedom where it is unsure.</summary>
     public EstimatedVariance OfSum(double[] weights, int[] positions)
     {
-        const double nudge = 1e-6;
+        const double delta = 1e-6;
         var spread = Correlation.OfSum(weights, positions);
         if (spread == 0)
         {
@@ -72,19 +72,19 @@ public sealed record SerialNoise(double Variance, SerialCorrelation Correlation,
 
         // The delta method on the log variance, with the ARMA information matrix of Box and Jenkins.
         var (phi, theta) = Correlation;
-        var (byPhi, onPhi) = (Sensitivity(new(phi + nudge, theta)), 1 / (1 - phi * phi));
-        var doubt = byPhi * byPhi / onPhi;
+        var (byPhi, onPhi) = (Sensitivity(new(phi + delta, theta)), 1 / (1 - phi * phi));
+        var varianceOfLog = byPhi * byPhi / onPhi;
         if (theta > 0)
         {
             var (onTheta, onBoth) = (1 / (1 - theta * theta), -1 / (1 - phi * theta));
-            var byTheta = Sensitivity(new(phi, theta + nudge)) - byPhi * onBoth / onPhi;
-            doubt += byTheta * byTheta / (onTheta - onBoth * onBoth / onPhi);
+            var byTheta = Sensitivity(new(phi, theta + delta)) - byPhi * onBoth / onPhi;
+            varianceOfLog += byTheta * byTheta / (onTheta - onBoth * onBoth / onPhi);
         }
 
-        return new(Variance * spread, Math.Max(2, DegreesOfFreedom / (1 + doubt / 2)));
+        return new(Variance * spread, Math.Max(2, DegreesOfFreedom / (1 + varianceOfLog / 2)));
 
-        double Sensitivity(SerialCorrelation nudged) =>
-            Math.Log(nudged.OfSum(weights, positions) * nudged.VarianceGain / (spread * Correlation.VarianceGain))
-            / nudge;
+        double Sensitivity(SerialCorrelation shifted) =>
+            Math.Log(shifted.OfSum(weights, positions) * shifted.VarianceGain / (spread * Correlation.VarianceGain))
+            / delta;
     }
 }

@@ -29,8 +29,8 @@ internal sealed record Autoregression(double Variance, double[] Partials)
         var (partials, weights, unexplained) = (new double[order], new double[order], products[0]);
         for (var lag = 1; lag <= order && unexplained > 0; lag++)
         {
-            var surprise = products[lag] - Predict(weights.AsSpan(0, lag - 1), products.AsSpan(0, lag));
-            var partial = partials[lag - 1] = Math.Clamp(surprise / unexplained, -MaxPartial, MaxPartial);
+            var residual = products[lag] - Predict(weights.AsSpan(0, lag - 1), products.AsSpan(0, lag));
+            var partial = partials[lag - 1] = Math.Clamp(residual / unexplained, -MaxPartial, MaxPartial);
             Extend(weights.AsSpan(0, lag), partial);
             unexplained *= 1 - partial * partial;
         }

@@ -6,12 +6,12 @@ namespace CardioMesh.Fir.Bands;
 internal static class NoiseOrder
 {
     /// <summary>The fall in deviance that each parameter must bring.</summary>
-    private const double Evidence = 4;
+    private const double Penalty = 4;
 
     /// <summary>
     /// The z score of a drift. It is low, since a drift that is missed makes every interval too narrow.
     /// </summary>
-    private const double DriftEvidence = 1.5;
+    private const double DriftZScore = 1.5;
 
     /// <returns>The noise, and the degrees of freedom of its long-run variance.</returns>
     public static (Autoregression Noise, double DegreesOfFreedom) Choose(Autoregression full, int rows)
@@ -34,7 +34,7 @@ internal static class NoiseOrder
             end = Math.Min(partials.Length, start + 1 + start / 2);
             var block = partials[start..end];
             var (apart, pooled) =
-                (block.Sum(partial => Gain(partial) - Evidence), block.Length * Gain(block.Average()) - Evidence);
+                (block.Sum(partial => Gain(partial) - Penalty), block.Length * Gain(block.Average()) - Penalty);
             if (pooled > apart)
             {
                 partials.AsSpan(start..end).Fill(block.Average());
@@ -55,7 +55,7 @@ internal static class NoiseOrder
     /// <returns>The tail that fits best, if any does, and the number of free lags that would be as uncertain.</returns>
     private static (double[] Partials, double Lags) Drift(double[] all, int from, int rows)
     {
-        var best = (Score: DriftEvidence, Partials: Array.Empty<double>(), Lags: 0.0);
+        var best = (Score: DriftZScore, Partials: Array.Empty<double>(), Lags: 0.0);
         for (var reach = all.Length / 2.0; reach >= Math.Max(4, all.Length / 16.0) && from < all.Length; reach /= 2)
         {
             double[] shape = [.. Enumerable.Range(0, all.Length - from).Select(lag => Math.Exp(-lag / reach))];

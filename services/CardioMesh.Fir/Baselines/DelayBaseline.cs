@@ -12,7 +12,7 @@ namespace CardioMesh.Fir.Baselines;
 /// </summary>
 internal sealed class DelayBaseline : ILeastSquaresProblem
 {
-    private const double Nudge = 1e-5;
+    private const double Delta = 1e-5;
     private static readonly LevenbergMarquardt Search = new() { Tolerance = 1e-7, MaxIterations = 30 };
 
     private readonly FirData data;
@@ -64,9 +64,9 @@ internal sealed class DelayBaseline : ILeastSquaresProblem
         for (var k = 0; k < 2; k++)
         {
             var column = jacobian.Slice(k * Count, Count);
-            Regress(parameters[0] + (1 - k) * Nudge, parameters[1] + k * Nudge, column);
+            Regress(parameters[0] + (1 - k) * Delta, parameters[1] + k * Delta, column);
             TensorPrimitives.Subtract(column, residuals, column);
-            TensorPrimitives.Divide(column, Nudge, column);
+            TensorPrimitives.Divide(column, Delta, column);
         }
     }
 

@@ -21,7 +21,7 @@ internal sealed class Estimation(NormalEquations equations, FirOptions options, 
         options is { HasScale: true, HasGamma: true } ? options.Scale / options.Gamma : null);
 
     /// <summary>What the data say with every hyperparameter free, whichever estimator was asked for.</summary>
-    public Evidence Evidence => field ??= new Evidence(equations, tuning, Free, cancellation);
+    public IntervalModel IntervalModel => field ??= new IntervalModel(equations, tuning, Free, cancellation);
 
     // A diagonal kernel takes the lags to be unrelated, which makes it far too sure of their sum.
     private Tuned Free => field ??= tuning.Tune(options.Kernel is "" or "di" ? "ss" : options.Kernel);
@@ -79,7 +79,7 @@ internal sealed class Estimation(NormalEquations equations, FirOptions options, 
     {
         (smooth.Hyperparameters.Alpha, var impulse) = options.HasAlpha
             ? (options.Alpha, SparseSolver.Solve(smooth.Quadratic, options.Alpha, cancellation))
-            : SparsePenalty.Choose(smooth.Quadratic, Evidence.Noise.LongRunVariance, cancellation);
+            : SparsePenalty.Choose(smooth.Quadratic, IntervalModel.Noise.LongRunVariance, cancellation);
         return smooth with { Impulse = impulse };
     }
 }

@@ -72,11 +72,11 @@ internal sealed class SparseSolver
     private double Advance()
     {
         Factor();
-        var pull = correlations.Times(Each(i => reach[i] * (below[i] - above[i]) / 2));
-        var plain = Direction(pull, _ => 0, _ => 0);
+        var offset = correlations.Times(Each(i => reach[i] * (below[i] - above[i]) / 2));
+        var plain = Direction(offset, _ => 0, _ => 0);
         var gap = Gap(plain, 0);
         var aim = gap * Math.Pow(Gap(plain, Longest(plain)) / gap, 3);
-        var step = Direction(pull, i => aim + plain.P[i] * plain.Z[i], i => aim - plain.Q[i] * plain.Z[i]);
+        var step = Direction(offset, i => aim + plain.P[i] * plain.Z[i], i => aim - plain.Q[i] * plain.Z[i]);
         var length = 0.99 * Longest(step);
         TensorPrimitives.MultiplyAdd(step.P, length, p, p);
         TensorPrimitives.MultiplyAdd(step.Q, length, q, q);
@@ -102,9 +102,9 @@ internal sealed class SparseSolver
     /// <summary>
     /// Newton's step towards the given products of p and the room above, and of q and the room below.
     /// </summary>
-    private Change Direction(double[] pull, Func<int, double> upperAim, Func<int, double> lowerAim)
+    private Change Direction(double[] offset, Func<int, double> upperAim, Func<int, double> lowerAim)
     {
-        var z = Each(i => target[i] - pull[i] - upperAim(i) / above[i] + lowerAim(i) / below[i]);
+        var z = Each(i => target[i] - offset[i] - upperAim(i) / above[i] + lowerAim(i) / below[i]);
         Cholesky.Solve(newton.Rows, z);
         TensorPrimitives.Divide(z, reach, z);
         return new Change(

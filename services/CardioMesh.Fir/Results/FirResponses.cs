@@ -18,8 +18,8 @@ internal static class FirResponses
         var estimation = new Estimation(equations, options, cancellation);
         var (impulse, quadratic, hyperparameters) = estimation.Fit();
         var isUnbiased = options.Estimator == "ls" && Math.Round(quadratic.EffectiveParameters) >= data.Order;
-        var evidence = estimation.Evidence;
-        var uncertainty = isUnbiased ? evidence.AroundUnbiased(impulse, quadratic) : evidence.Around(impulse);
+        var intervals = estimation.IntervalModel;
+        var uncertainty = isUnbiased ? intervals.AroundUnbiased(impulse, quadratic) : intervals.Around(impulse);
         var (simulated, firstOrder) = (equations.Simulate(impulse), DelayBaseline.Fit(data, impulse, cancellation));
         var gain = uncertainty.Sum(channels.GainUnit);
         var response = new IdentifyFirResponse
@@ -43,8 +43,8 @@ internal static class FirResponses
                 HeldOutRows = data.HeldOut.AsSpan().Count(true),
                 MissingRows = data.MissingRows,
                 Rmse = equations.Residuals(impulse).Where((_, time) => data.Fitted[time]).RootMeanSquare(),
-                SerialCorrelation = evidence.Noise.Partials.FirstOrDefault(),
-                VarianceInflation = evidence.Noise.Inflation,
+                SerialCorrelation = intervals.Noise.Partials.FirstOrDefault(),
+                VarianceInflation = intervals.Noise.Inflation,
                 EffectiveParameters = quadratic.EffectiveParameters,
                 TrailingZeros = SparsePenalty.TrailingZeros(impulse),
             },
@@ -57,7 +57,8 @@ internal static class FirResponses
             response.HeldOutFitPercent = heldOut;
         }
 
-        response.Warnings.Add([.. data.Warnings, .. Cautions.Of(response, data, uncertainty, quadratic.Impulse.Sum())]);
+        response.Warnings.Add(
+            [.. data.Warnings, .. FirWarnings.Of(response, data, uncertainty, quadratic.Impulse.Sum())]);
         return response;
     }
 

@@ -15,7 +15,7 @@ internal sealed record Tuned(Kernel Kernel, double Ratio, double Deviance, Scale
 
 /// <summary>
 /// Maximises the marginal likelihood: over the scale exactly, and over logit(decay) and atanh(correlation) by a grid
-/// and then Newton's method from each of its promising valleys.
+/// and then Newton's method from each of its lowest local minima.
 /// </summary>
 internal sealed class LikelihoodTuning(NormalEquations equations, CancellationToken cancellation)
 {
@@ -47,10 +47,10 @@ internal sealed class LikelihoodTuning(NormalEquations equations, CancellationTo
         }
 
         Tuned? best = null;
-        foreach (var (start, valley) in Valleys.Find([.. axes.Select(axis => axis.Grid)], spacing, At))
+        foreach (var (start, minimum) in LocalMinima.Find([.. axes.Select(axis => axis.Grid)], spacing, At))
         {
             NewtonSearch.Minimize(
-                point => At(point, valley).Deviance, start, valley.Deviance, [.. axes.Select(axis => axis.Range)]);
+                point => At(point, minimum).Deviance, start, minimum.Deviance, [.. axes.Select(axis => axis.Range)]);
         }
 
         return best!;

@@ -9,7 +9,7 @@ namespace CardioMesh.Fir.Tuning;
 /// </summary>
 internal static class NewtonSearch
 {
-    private const double Nudge = 0.004;
+    private const double Delta = 0.004;
     private const double LongestStep = 1.5;
     private const int MaxIterations = 25;
 
@@ -72,15 +72,15 @@ internal static class NewtonSearch
         var ahead = new double[point.Length];
         for (var k = 0; k < point.Length; k++)
         {
-            (ahead[k], var behind) = (At(Nudge, k), At(-Nudge, k));
-            gradient[k] = (ahead[k] - behind) / (2 * Nudge);
-            hessian[k, k] = (ahead[k] - 2 * value + behind) / (Nudge * Nudge);
+            (ahead[k], var behind) = (At(Delta, k), At(-Delta, k));
+            gradient[k] = (ahead[k] - behind) / (2 * Delta);
+            hessian[k, k] = (ahead[k] - 2 * value + behind) / (Delta * Delta);
             gradient[k] = (gradient[k] < 0 ? point[k] >= bounds[k].High : point[k] <= bounds[k].Low) ? 0 : gradient[k];
         }
 
         if (point.Length == 2 && gradient.All(slope => slope != 0))
         {
-            hessian[0, 1] = hessian[1, 0] = (At(Nudge, 0, 1) - ahead[0] - ahead[1] + value) / (Nudge * Nudge);
+            hessian[0, 1] = hessian[1, 0] = (At(Delta, 0, 1) - ahead[0] - ahead[1] + value) / (Delta * Delta);
         }
 
         if (!hessian.ForAll(double.IsFinite))

@@ -21,10 +21,10 @@ internal sealed class BreathNoise
     {
         var (all, fitted, before) = (transition.Breaths, transition.Fitted, transition.Before);
         var trend = new NoiseTrend(fit.Curve, fitted);
-        double[] evening = [.. trend.At(fitted).Select(scale => 1 / scale)];
+        double[] weights = [.. trend.At(fitted).Select(scale => 1 / scale)];
         Window = SerialNoise.Estimate(
-            Product(fit.Curve.Residuals(fitted), evening),
-            [.. fit.FreeSlopes(fitted.Times()).Select(column => Product(column, evening))],
+            Product(fit.Curve.Residuals(fitted), weights),
+            [.. fit.FreeSlopes(fitted.Times()).Select(column => Product(column, weights))],
             fitted.Positions());
 
         var borrowed = before.Length < MinCountForCorrelation ? Window.Correlation : (SerialCorrelation?)null;

@@ -17,7 +17,7 @@ internal sealed class Profile(FitPoints points, CurveFit fit, CancellationToken 
 
     /// <summary>Every curve met so far with its sum of squares: one profile often finds a start for another.</summary>
     private readonly List<(Curve Curve, double Rss)> met =
-        [.. fit.Rivals.Prepend(fit.Best).Select(rival => (new Curve(rival.Parameters, fit.Piecewise), rival.Rss))];
+        [.. fit.Alternatives.Prepend(fit.Best).Select(one => (new Curve(one.Parameters, fit.Piecewise), one.Rss))];
 
     /// <param name="reach">A guess at the distance to the end: above 0 for the upper end, below for the lower.</param>
     public double End(Quantity quantity, double allowance, double reach)
@@ -26,17 +26,17 @@ internal sealed class Profile(FitPoints points, CurveFit fit, CancellationToken 
             .Where(other => other.Rss <= fit.Best.Rss + allowance)
             .MaxBy(other => reach * quantity.At(other.Curve));
 
-        // Another curve with the same value may fit better than a rival does.
+        // Another curve with the same value may fit better than this one does.
         if (insideRss > fit.Best.Rss)
         {
-            (inside, insideRss) = Pull(quantity, inside, quantity.At(inside), 1e4 * allowance / (reach * reach));
+            (inside, insideRss) = FitNear(quantity, inside, quantity.At(inside), 1e4 * allowance / (reach * reach));
         }
 
         var (value, depth) = (quantity.At(inside), Depth(insideRss));
         var step = reach * Math.Max(1.05 - depth, 0.1);
         for (var count = 0; count < MaxSteps; count++)
         {
-            var (curve, rss) = Pull(quantity, inside, value + step, 100 * allowance / (step * step));
+            var (curve, rss) = FitNear(quantity, inside, value + step, 100 * allowance / (step * step));
             var (reached, reachedDepth) = (quantity.At(curve), Depth(rss));
             var share = (1 - depth) / (reachedDepth - depth);
             if ((reached - value) / step < 0.001)
@@ -66,18 +66,18 @@ internal sealed class Profile(FitPoints points, CurveFit fit, CancellationToken 
     }
 
     /// <summary>
-    /// Wherever a spring towards the target comes to rest, no curve near it with that value fits better.
+    /// With a quadratic penalty on missing the target. No nearby curve with the value reached fits better.
     /// </summary>
-    private (Curve Curve, double Rss) Pull(Quantity quantity, Curve start, double target, double stiffness)
+    private (Curve Curve, double Rss) FitNear(Quantity quantity, Curve start, double target, double penalty)
     {
-        var spring = new Spring(problem, start.Piecewise, quantity, target, Math.Sqrt(stiffness));
-        var pulled = descent.Minimize(spring, start.Parameters, fit.Best.Bounds);
-        var curve = start with { Parameters = pulled.Parameters };
-        met.Add((curve, pulled.Rss - stiffness * Math.Pow(quantity.At(curve) - target, 2)));
+        var penalised = new Penalty(problem, start.Piecewise, quantity, target, Math.Sqrt(penalty));
+        var found = descent.Minimize(penalised, start.Parameters, fit.Best.Bounds);
+        var curve = start with { Parameters = found.Parameters };
+        met.Add((curve, found.Rss - penalty * Math.Pow(quantity.At(curve) - target, 2)));
         return met[^1];
     }
 
-    private sealed class Spring(CurveProblem problem, bool piecewise, Quantity quantity, double target, double weight)
+    private sealed class Penalty(CurveProblem problem, bool piecewise, Quantity quantity, double target, double weight)
         : ILeastSquaresProblem
     {
         public int Count => problem.Count + 1;

@@ -47,15 +47,15 @@ internal sealed class Quantity(Func<Curve, double> of)
     public double[] Gradient(Curve curve)
     {
         var (at, gradient) = (curve.Parameters, new double[curve.Parameters.Length]);
-        var nudged = curve with { Parameters = (double[])at.Clone() };
+        var shifted = curve with { Parameters = (double[])at.Clone() };
         for (var k = 0; k < at.Length; k++)
         {
-            var nudge = 1e-6 * (1 + Math.Abs(at[k]));
-            nudged.Parameters[k] = at[k] + nudge;
-            var above = of(nudged);
-            nudged.Parameters[k] = at[k] - nudge;
-            gradient[k] = (above - of(nudged)) / (2 * nudge);
-            nudged.Parameters[k] = at[k];
+            var delta = 1e-6 * (1 + Math.Abs(at[k]));
+            shifted.Parameters[k] = at[k] + delta;
+            var above = of(shifted);
+            shifted.Parameters[k] = at[k] - delta;
+            gradient[k] = (above - of(shifted)) / (2 * delta);
+            shifted.Parameters[k] = at[k];
         }
 
         return gradient;

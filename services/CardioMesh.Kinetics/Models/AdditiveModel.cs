@@ -12,7 +12,7 @@ internal sealed class AdditiveModel(PhaseBounds[] phases, CancellationToken canc
 {
     private const int MaxSearchPoints = 600;
     private const int MaxRounds = 4;
-    private const int Leaders = 3;
+    private const int BestStarts = 3;
     private const int Finalists = 4;
     private const double StretchSeconds = 5;
     private const int MaxStretches = 48;
@@ -41,8 +41,8 @@ internal sealed class AdditiveModel(PhaseBounds[] phases, CancellationToken canc
             .Take(Finalists * phases.Length)
             .Select(fit => descent.Minimize(problem, fit.Parameters, bounds, reach: 3))
             .ToList();
-        var rivals = condensed == points ? met : met.Select(fit => problem.Score(fit.Parameters, bounds));
-        return new CurveFit(finalists.MinBy(fit => fit.Rss)!, Piecewise: false, [.. finalists, .. rivals]);
+        var alternatives = condensed == points ? met : met.Select(fit => problem.Score(fit.Parameters, bounds));
+        return new CurveFit(finalists.MinBy(fit => fit.Rss)!, Piecewise: false, [.. finalists, .. alternatives]);
     }
 
     private List<LeastSquaresFit> Sweep(FitPoints points, Bounds[] bounds)
@@ -55,24 +55,24 @@ internal sealed class AdditiveModel(PhaseBounds[] phases, CancellationToken canc
             before = met.Count;
             for (var phase = phases.Length - 1; phase >= 0; phase--)
             {
-                var leaders = met.OrderBy(fit => fit.Rss)
+                var bestFits = met.OrderBy(fit => fit.Rss)
                     .DistinctBy(fit => Shape(fit, except: phase))
-                    .Take(Leaders)
+                    .Take(BestStarts)
                     .ToList();
                 met.AddRange(
-                    from leader in leaders
-                    where swept.Add((phase, Shape(leader, except: phase)))
+                    from origin in bestFits
+                    where swept.Add((phase, Shape(origin, except: phase)))
                     from stretch in Stretches(phases[phase].Delay, points)
                     from share in TauShares
-                    select FitFrom(leader, phase, stretch, phases[phase].TauAt(share)));
+                    select FitFrom(origin, phase, stretch, phases[phase].TauAt(share)));
             }
         }
 
         return met;
 
-        LeastSquaresFit FitFrom(LeastSquaresFit leader, int phase, Bounds stretch, double tau)
+        LeastSquaresFit FitFrom(LeastSquaresFit origin, int phase, Bounds stretch, double tau)
         {
-            var (seed, confined) = ((double[])leader.Parameters.Clone(), (Bounds[])bounds.Clone());
+            var (seed, confined) = ((double[])origin.Parameters.Clone(), (Bounds[])bounds.Clone());
             (seed[Curve.Delay(phase)], seed[Curve.Tau(phase)]) = ((stretch.Low + stretch.High) / 2, tau);
             confined[Curve.Delay(phase)] = stretch;
             return Descend(seed, confined);

@@ -3,8 +3,8 @@ using CardioMesh.Kinetics.Preparation;
 
 namespace CardioMesh.Kinetics.Models;
 
-/// <param name="Rivals">Other curves that the search met. An interval must reach those that fit nearly as well.</param>
-internal sealed record CurveFit(LeastSquaresFit Best, bool Piecewise, IReadOnlyList<LeastSquaresFit> Rivals)
+/// <param name="Alternatives">Other curves met. An interval must reach those that fit nearly as well.</param>
+internal sealed record CurveFit(LeastSquaresFit Best, bool Piecewise, IReadOnlyList<LeastSquaresFit> Alternatives)
 {
     public Curve Curve => new(Best.Parameters, Piecewise);
 

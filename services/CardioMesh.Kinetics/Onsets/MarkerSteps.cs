@@ -12,7 +12,7 @@ internal static partial class MarkerSteps
         "belastung", "exercice", "effort", "ejercicio", "esercizio", "arbeid", "arbete", "belastning",
     ];
 
-    private static readonly HashSet<string> Ease =
+    private static readonly HashSet<string> Recovery =
     [
         "stop", "end", "off", "offset", "recovery", "rest", "cool", "cooldown", "baseline", "unloaded",
         "erholung", "ruhe", "ende", "récupération", "repos", "recuperación", "reposo", "recupero", "riposo", "hvile",
@@ -30,11 +30,12 @@ internal static partial class MarkerSteps
             .ToList();
 
         // A bare "Start" may be that of the recording, so it counts only where nothing clearer does.
-        var bareStarts = !labelled.Any(marker => marker.Words.Any(Work.Contains) && !marker.Words.Any(Ease.Contains));
+        var bareStarts =
+            !labelled.Any(marker => marker.Words.Any(Work.Contains) && !marker.Words.Any(Recovery.Contains));
         var steps = new List<WorkStep>();
         foreach (var (time, words) in labelled)
         {
-            if (words.Any(Ease.Contains))
+            if (words.Any(Recovery.Contains))
             {
                 // Rest before any exercise is no recovery.
                 if (steps is [.., { Up: true }] || (steps is [] && words.Any(word => word is "recovery" or "stop")))
@@ -64,7 +65,7 @@ internal static partial class MarkerSteps
     private static string[] WordsOf(string label) =>
         [.. Words().Matches(label.ToLowerInvariant()).Select(match => match.Value)];
 
-    private static bool IsKnown(string word) => Work.Contains(word) || Ease.Contains(word) || Filler.Contains(word);
+    private static bool IsKnown(string word) => Work.Contains(word) || Recovery.Contains(word) || Filler.Contains(word);
 
     [GeneratedRegex(@"\p{L}+")]
     private static partial Regex Words();

@@ -10,7 +10,7 @@ internal static class OnsetSearch
     private const int MaxRepeats = 1000;
 
     /// <summary>How far the levels of repeats may differ, as a share of the step.</summary>
-    private const double Likeness = 0.2;
+    private const double LevelTolerance = 0.2;
 
     /// <summary>Adds the onsets to the options, shortens the duration to the steps', and says what gave them.</summary>
     public static string FillIn(KineticsOptions options, KineticsInput input, Series fitted, List<string> warnings)
@@ -73,7 +73,7 @@ internal static class OnsetSearch
         }
 
         var largest = usable.MaxBy(found => found.Step.Size).Step;
-        var tolerance = Likeness * largest.Size;
+        var tolerance = LevelTolerance * largest.Size;
         usable.RemoveAll(found =>
             Math.Abs(found.Step.From - largest.From) > tolerance || Math.Abs(found.Step.To - largest.To) > tolerance);
 

@@ -10,7 +10,7 @@ namespace CardioMesh.Kinetics.Preparation;
 internal sealed class NoiseTrend
 {
     /// <summary>Chi-squared for a one-sided 10%: missing a noisier start costs more than imagining one.</summary>
-    private const double Evidence = 1.64;
+    private const double CriticalChiSquared = 1.64;
 
     private readonly Curve curve;
     private readonly double[] ends;
@@ -24,7 +24,7 @@ internal sealed class NoiseTrend
         ends = curve.At([times.Where(time => time > 0).DefaultIfEmpty().Min(), times.Max()]);
         var (residuals, remaining) = (curve.Residuals(breaths), Remaining(times));
         var best = GoldenSection.Minimize(Deviance, 0, 2, 0.01);
-        growth = Deviance(0) - Deviance(best) > Evidence ? best : 0;
+        growth = Deviance(0) - Deviance(best) > CriticalChiSquared ? best : 0;
 
         double Deviance(double rate) =>
             residuals.Length * Math.Log(residuals.Zip(remaining, (r, u) => r * r * Math.Exp(-2 * rate * u)).Sum())

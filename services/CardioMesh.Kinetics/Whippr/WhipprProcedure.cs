@@ -92,7 +92,7 @@ internal static class WhipprProcedure
 
         double[] parameters = [fit.Baseline, fit.Amplitude, fit.Delay, fit.Tau];
         Bounds[] bounds = [Bounds.Fixed(fit.Baseline), Bounds.None, Bounds.None, Bounds.None];
-        var curve = new CurveFit(new(parameters, bounds, fit.Rss, fit.Stop), Piecewise: false, Rivals: []);
+        var curve = new CurveFit(new(parameters, bounds, fit.Rss, fit.Stop), Piecewise: false, Alternatives: []);
         var ofBaseline = new EstimatedVariance(before.Variance() / before.Length, before.Length - 1);
         var intervals = new WhipprIntervals(curve.Curve, ofBaseline, covariance, window.Length - 3);
         return new FitOutcome(

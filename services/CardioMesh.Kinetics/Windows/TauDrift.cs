@@ -15,7 +15,7 @@ internal static class TauDrift
     private const int MaxWindows = 60;
 
     /// <summary>Standard errors of log tau; high, because many windows are tried.</summary>
-    private const double Evidence = 2.6;
+    private const double CriticalZ = 2.6;
 
     /// <summary>The least rise of tau from one window to the next that counts as climbing.</summary>
     private const double Climb = 1.002;
@@ -41,7 +41,7 @@ internal static class TauDrift
                 var fit = model.Fit(points);
                 var tau = fit.Best.Parameters[Curve.Tau(0)];
                 var error = new Uncertainty(shorter, points, fit, cancellation).Error(Quantity.Parameter(Curve.Tau(0)));
-                var limit = tau * Climb * Math.Exp(Evidence * (error?.StandardError ?? double.PositiveInfinity) / tau);
+                var limit = tau * Climb * Math.Exp(CriticalZ * (error?.StandardError ?? double.PositiveInfinity) / tau);
                 fits.Add((Math.Min(end, window.End), tau, limit));
             }
         }

@@ -50,16 +50,16 @@ internal static class ErrorModel
         predicted + errors.Reach.High * (errors.Floor + errors.Slope * predicted);
 
     /// <summary>
-    /// Splits the relative error into what lasts for a subject and what wanders between quarters of their data. The
-    /// lasting share of an error seen over T seconds is then T / (T + this time).
+    /// Splits the relative error into its variance between subjects and that between quarters of one's data. The
+    /// subject's share of an error seen over T seconds is then T / (T + this time).
     /// </summary>
     private static double HalfWeightTime(IReadOnlyList<HeldOut> subjects)
     {
         var ratios = subjects.Where(each => each.Count >= Blocks).Select(BlockRatios).ToList();
-        var wandering = ratios.Select(own => own.Variance()).Mean();
-        var lasting = ratios.Select(own => own.Mean()).Variance() - wandering / Blocks;
-        var seconds = subjects.Average(subject => subject.Seconds) / Blocks * wandering / lasting;
-        return lasting > 0 ? Math.Clamp(seconds, ShortestHalfWeight, LongestHalfWeight) : LongestHalfWeight;
+        var withinSubject = ratios.Select(own => own.Variance()).Mean();
+        var betweenSubjects = ratios.Select(own => own.Mean()).Variance() - withinSubject / Blocks;
+        var seconds = subjects.Average(subject => subject.Seconds) / Blocks * withinSubject / betweenSubjects;
+        return betweenSubjects > 0 ? Math.Clamp(seconds, ShortestHalfWeight, LongestHalfWeight) : LongestHalfWeight;
     }
 
     private static double[] BlockRatios(HeldOut subject) =>

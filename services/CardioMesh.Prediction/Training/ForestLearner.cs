@@ -4,11 +4,11 @@ namespace CardioMesh.Prediction.Training;
 
 /// <summary>
 /// Bagged regression trees, as in chapter 6 of Beltrame's thesis, but bagged over subjects as well as rows. The forest
-/// is the union of the folds' groves, so its held-out errors come at no further cost.
+/// is the union of the folds' trees, so its held-out errors come at no further cost.
 /// </summary>
 internal sealed class ForestLearner(int seed) : ILearner
 {
-    private const int TreesPerGrove = 17;
+    private const int TreesPerFold = 17;
 
     public Vo2Model Fit(IReadOnlyList<Examples> subjects, CancellationToken cancellation)
     {
@@ -18,7 +18,7 @@ internal sealed class ForestLearner(int seed) : ILearner
         return new()
         {
             Linear = new() { Intercept = mean },
-            Trees = { TreeFitting.Bag(examples, subjects[0].Rows[0].Length, TreesPerGrove, seed) },
+            Trees = { TreeFitting.Bag(examples, subjects[0].Rows[0].Length, TreesPerFold, seed) },
         };
     }
 
@@ -28,8 +28,8 @@ internal sealed class ForestLearner(int seed) : ILearner
         var forest = new Vo2Model
         {
             Card = new(),
-            Linear = new() { Intercept = ofFolds.Average(grove => grove.Linear.Intercept) },
-            Trees = { ofFolds.SelectMany(grove => grove.Clone().Trees) },
+            Linear = new() { Intercept = ofFolds.Average(fold => fold.Linear.Intercept) },
+            Trees = { ofFolds.SelectMany(fold => fold.Clone().Trees) },
         };
         foreach (var tree in forest.Trees)
         {

@@ -41,11 +41,11 @@ internal sealed class DynamicsCheck(Vo2TrainingOptions options, CancellationToke
             foreach (var (recording, source, predicted) in subject.Recordings.Zip(subject.Sources, held.Predicted))
             {
                 if (measureOf(recording, source) is { } measure
-                    && measure(SeriesOf(recording, predicted)) is var ours && double.IsFinite(ours)
-                    && measure(SeriesOf(recording, recording.Measured)) is var theirs && double.IsFinite(theirs))
+                    && measure(SeriesOf(recording, predicted)) is var estimate && double.IsFinite(estimate)
+                    && measure(SeriesOf(recording, recording.Measured)) is var actual && double.IsFinite(actual))
                 {
                     check.Pairs.Add(
-                        new Vo2DynamicsPair { Subject = subject.Name, Predicted = ours, Measured = theirs });
+                        new Vo2DynamicsPair { Subject = subject.Name, Predicted = estimate, Measured = actual });
                 }
             }
         }

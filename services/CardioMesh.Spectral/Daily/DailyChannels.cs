@@ -83,7 +83,7 @@ public sealed record DailyChannels(
         var interval = Math.Max(input.UsualInterval(), output.UsualInterval());
         var channels = new DailyChannels(
             input, output, name, cadence, others, MetOf(output, options, signals!), interval <= SparsestInterval);
-        warnings.AddRange(channels.Shortcomings(interval));
+        warnings.AddRange(channels.Warnings(interval));
         state.Warnings.Add([.. warnings.Except(state.Warnings).Take(Math.Max(0, 20 - state.Warnings.Count))]);
         return channels;
 
@@ -114,7 +114,7 @@ public sealed record DailyChannels(
         };
     }
 
-    private IEnumerable<string> Shortcomings(double interval)
+    private IEnumerable<string> Warnings(double interval)
     {
         if (!ShowsDynamics)
         {

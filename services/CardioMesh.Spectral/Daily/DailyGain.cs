@@ -14,7 +14,7 @@ internal static class DailyGain
     {
         var band = new Band(tally.Length, tally.Numbers, Band.Daily);
         var (inputs, outputs) = tally.Means();
-        if (Obstacle(tally, band, response.Options) is { } obstacle)
+        if (WhyNoMng(tally, band, response.Options) is { } obstacle)
         {
             response.Warnings.Add($"There is no MNG: {obstacle}");
             return;
@@ -42,7 +42,7 @@ internal static class DailyGain
                 + "little. Add days.");
     }
 
-    private static string? Obstacle(WindowTally tally, Band band, DailyOptions options)
+    private static string? WhyNoMng(WindowTally tally, Band band, DailyOptions options)
     {
         var empty = band.Frequencies.Zip(tally.Counts)
             .Where(one => one.Second == 0)

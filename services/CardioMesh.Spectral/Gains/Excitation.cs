@@ -14,7 +14,7 @@ internal sealed class Excitation(Schedule schedule, string input, Pseudorandom? 
     private const double LeastShare = 0.3;
 
     /// <summary>A band may begin this share below the first harmonic, as 2.2 mHz does under a PRBS's 2.22.</summary>
-    private const double Overhang = 0.015;
+    private const double BandTolerance = 0.015;
 
     private readonly int period = schedule.Period;
 
@@ -98,7 +98,7 @@ internal sealed class Excitation(Schedule schedule, string input, Pseudorandom? 
         var grid = name == "common" ? Gains.Band.Common : Gains.Band.Daily;
         var count = Array.FindIndex(excited, number => number >= grid[^1] * period - 1e-9) + 1;
         var first = 1.0 / period;
-        if (count == 0 || first > grid[0] * (1 + Overhang))
+        if (count == 0 || first > grid[0] * (1 + BandTolerance))
         {
             throw Refusals.BandNotCovered(
                 $"The harmonics that '{input}' excites do not span the {1000 * grid[0]:0.#} to "

@@ -24,12 +24,12 @@ internal sealed class NoiseSpectrum
         freedom = fits.Min(fit => fit.Freedom);
     }
 
-    /// <param name="spared">
+    /// <param name="sensitivities">
     /// How much each harmonic's amplitude moves the estimate. Noise along that direction is not counted, so that the
     /// estimate and its variance are all but independent, as Student's t requires.
     /// </param>
     public static NoiseSpectrum Estimate(
-        Spectrum input, Spectrum output, TransferFit fit, double[] spared, CancellationToken cancellation)
+        Spectrum input, Spectrum output, TransferFit fit, double[] sensitivities, CancellationToken cancellation)
     {
         var (count, periods) = (input.Mean.Length, input.ByPeriod.Length);
         var indexes = Enumerable.Range(0, count).ToArray();
@@ -49,7 +49,7 @@ internal sealed class NoiseSpectrum
             var factors = new QrFactors(
             [
                 .. slopes[0].Select((_, column) => Whitened(k => slopes[k][column] * input.Mean[k])),
-                Whitened(k => Complex.FromPolarCoordinates(spared[k], output.Mean[k].Phase)),
+                Whitened(k => Complex.FromPolarCoordinates(sensitivities[k], output.Mean[k].Phase)),
             ]);
             var left = Whitened(k => residuals[k]);
             factors.Regress(left);
@@ -72,14 +72,14 @@ internal sealed class NoiseSpectrum
     public double Variance(int harmonic) => OfSum([harmonic], [1]).Value;
 
     /// <summary>
-    /// The variance of a weighted sum of amplitudes. Doubt about the shape lowers its degrees of freedom.
+    /// The variance of a weighted sum of amplitudes. An uncertain shape lowers its degrees of freedom.
     /// </summary>
     public EstimatedVariance OfSum(int[] harmonics, double[] weights)
     {
         var logs = Array.ConvertAll(shapes, shape => (shape.Weight, Log: Math.Log(VarianceUnder(shape.Variances))));
         var mean = logs.Sum(one => one.Weight * one.Log);
-        var doubt = logs.Sum(one => one.Weight * Math.Pow(one.Log - mean, 2));
-        return new EstimatedVariance(Math.Exp(mean), Math.Max(2, 2 / (2.0 / freedom + doubt)));
+        var varianceOfLog = logs.Sum(one => one.Weight * Math.Pow(one.Log - mean, 2));
+        return new EstimatedVariance(Math.Exp(mean), Math.Max(2, 2 / (2.0 / freedom + varianceOfLog)));
 
         double VarianceUnder(double[] variances) => double.Epsilon
             + harmonics.Zip(weights, (harmonic, weight) => weight * weight * variances[harmonic - 1]).Sum();

@@ -5,8 +5,8 @@ using CardioMesh.V1;
 namespace CardioMesh.Spectral.Periods;
 
 /// <summary>One period to average.</summary>
-/// <param name="Turn">The second of it at which the input is where the first period begins.</param>
-internal readonly record struct Cut(double Start, int Turn);
+/// <param name="Shift">The second of it at which the input is where the first period begins.</param>
+internal readonly record struct Cut(double Start, int Shift);
 
 /// <summary>The periods to average, and the bouts that they come from.</summary>
 /// <param name="Period">Seconds.</param>
@@ -16,7 +16,7 @@ internal sealed record Schedule(int Period, IReadOnlyList<Cut> Cuts, IReadOnlyLi
     public IEnumerable<double[]> Periods(Series series) =>
         from cut in Cuts
         let values = Resampler.AntiAliased.Resample(series, new(cut.Start, Step: 1, Period))
-        select (double[])[.. values[cut.Turn..], .. values[..cut.Turn]];
+        select (double[])[.. values[cut.Shift..], .. values[..cut.Shift]];
 
     public double[] Mean(Series series)
     {

@@ -71,7 +71,7 @@ internal sealed class Scheduler(Series input, Series output, MngOptions options,
 
     private void Add(double start, int count, CancellationToken cancellation)
     {
-        int? turn = null;
+        int? shift = null;
         for (var number = 0; number < count; number++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -80,7 +80,7 @@ internal sealed class Scheduler(Series input, Series output, MngOptions options,
                 .FirstOrDefault(text => text is not null);
 
             // What follows a test, such as recovery, is no period of it, whether or not it has gaps.
-            if (turn is not null && channels[0].GapIn(from, from + period) is null && !Repeats(from))
+            if (shift is not null && channels[0].GapIn(from, from + period) is null && !Repeats(from))
             {
                 if (!options.HasPeriods)
                 {
@@ -98,28 +98,28 @@ internal sealed class Scheduler(Series input, Series output, MngOptions options,
                 continue;
             }
 
-            turn ??= TurnOf(from);
-            cuts.Add(new Cut(from, turn.Value));
+            shift ??= TurnOf(from);
+            cuts.Add(new Cut(from, shift.Value));
         }
     }
 
-    private bool Repeats(double from) => Likeness.AreAlike(InputFrom(cuts[^1].Start), InputFrom(from));
+    private bool Repeats(double from) => PeriodCorrelation.AreCorrelated(InputFrom(cuts[^1].Start), InputFrom(from));
 
     /// <summary>
     /// Bouts that begin at different points of the sequence would cancel in the average unless turned.
     /// </summary>
     private int TurnOf(double from)
     {
-        var turn = cuts.Count == 0 ? 0 : Likeness.Turn(InputFrom(cuts[0].Start), InputFrom(from));
-        if (turn is not 0)
+        var shift = cuts.Count == 0 ? 0 : PeriodCorrelation.Shift(InputFrom(cuts[0].Start), InputFrom(from));
+        if (shift is not 0)
         {
-            warnings.Add(turn is null
+            warnings.Add(shift is null
                 ? $"'{input.Name}' from {from:0.#} s is unlike the first bout's, so their average misleads. "
                     + "Check `starts`."
-                : $"The bout from {from:0.#} s begins at another point of the sequence, and was turned by {turn} s.");
+                : $"The bout from {from:0.#} s begins at another point of the sequence, and was turned by {shift} s.");
         }
 
-        return turn ?? 0;
+        return shift ?? 0;
     }
 
     private double[] InputFrom(double start) => Resampler.AntiAliased.Resample(input, new(start, Step: 1, period));

@@ -38,8 +38,8 @@ public sealed record SimulatedSubject(double Baseline, double Gain, double Tau, 
         var memory = Math.Exp(-Step / SlowTau);
         for (var time = input.Times[0]; time <= input.Times[^1]; time += Step)
         {
-            var pull = (Drive(time - Delay) - level) / Tau;
-            speed = Damping is { } zeta ? speed + Step * (pull - 2 * zeta * speed) / Tau : pull;
+            var firstOrderRate = (Drive(time - Delay) - level) / Tau;
+            speed = Damping is { } zeta ? speed + Step * (firstOrderRate - 2 * zeta * speed) / Tau : firstOrderRate;
             level += Step * speed;
             slow = memory * slow + Noise(SlowSd * Math.Sqrt(1 - memory * memory));
             if (time >= nextBeat)

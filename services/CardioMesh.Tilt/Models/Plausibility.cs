@@ -17,7 +17,7 @@ internal static class Plausibility
             yield return "alternating-pole";
         }
 
-        if (poles.Any(pole => pole.Real >= -0.5 && Rings(pole)))
+        if (poles.Any(pole => pole.Real >= -0.5 && Oscillates(pole)))
         {
             yield return "oscillating";
         }
@@ -34,7 +34,7 @@ internal static class Plausibility
     }
 
     /// <summary>It swings at the rate of a natural oscillation, with a damping ratio under about a quarter.</summary>
-    private static bool Rings(Complex pole) =>
+    private static bool Oscillates(Complex pole) =>
         Math.Abs(pole.Phase) > 2 * Math.PI * SlowestOscillation * Sampling.Step
         && -Math.Log(pole.Magnitude) < 0.25 * Math.Abs(pole.Phase);
 }

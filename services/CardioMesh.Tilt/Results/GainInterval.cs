@@ -37,7 +37,7 @@ internal static class GainInterval
         var freedom = noise.DegreesOfFreedom;
         var estimate = Estimates.Of(model.Gain, Widening * ErrorBeside([level]), freedom, unit);
 
-        // A slower model with a larger gain can fit almost as well. That doubt lies on the side away from zero.
+        // A slower model with a larger gain can fit almost as well. That error lies on the side away from zero.
         var reach = Estimates.CriticalT(freedom) * ErrorBeside([level, .. directions[2..]]);
         if (estimate.HasLow && double.IsFinite(reach))
         {

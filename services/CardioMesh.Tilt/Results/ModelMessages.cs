@@ -56,7 +56,7 @@ internal static class ModelMessages
                 MedianR2 = candidate.MedianR2,
                 Verdict = candidate == selection.Winner
                     ? "chosen"
-                    : selection.Objections.GetValueOrDefault(candidate.Shape, "outscored"),
+                    : selection.Rejections.GetValueOrDefault(candidate.Shape, "outscored"),
             });
 
     private static string NameOf(Structure structure) => structure.ToString().ToUpperInvariant();

@@ -17,7 +17,7 @@ internal sealed class ConfinedOutputError(double[] input, double[] output, doubl
     /// <summary>With two poles, a second coefficient in B gives the early peak that a fast tilt often has.</summary>
     public IEnumerable<FoldFits> Fit(int poles, CancellationToken cancellation)
     {
-        var leaders = new Leader?[poles, Shape.Delays.Count, folds.Length + 1];
+        var bestFits = new PoleFit?[poles, Shape.Delays.Count, folds.Length + 1];
         foreach (var denominator in Denominator.Grid(poles, Denominator.GreatestTau(settlingLimit, delay: 0)))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -26,7 +26,7 @@ internal sealed class ConfinedOutputError(double[] input, double[] output, doubl
             {
                 if (denominator.Tau <= Denominator.GreatestTau(settlingLimit, delay))
                 {
-                    Compete(leaders, filtered, index);
+                    KeepBest(bestFits, filtered, index);
                 }
             }
         }
@@ -34,16 +34,16 @@ internal sealed class ConfinedOutputError(double[] input, double[] output, doubl
         return
             from nb in Enumerable.Range(1, poles)
             from index in Enumerable.Range(0, Shape.Delays.Count)
-            where leaders[nb - 1, index, 0] is not null
+            where bestFits[nb - 1, index, 0] is not null
             let shape = new Shape(Structure.Ooe, poles, nb, Shape.Delays[index])
             let best =
-                Enumerable.Range(0, folds.Length + 1).Select(fold => leaders[nb - 1, index, fold]!.Value).ToArray()
+                Enumerable.Range(0, folds.Length + 1).Select(fold => bestFits[nb - 1, index, fold]!.Value).ToArray()
             select new FoldFits(
                 shape, folds, [.. best[..^1].Select(each => each.Model(shape))], () => Polish(shape, best[^1]));
     }
 
-    /// <summary>The leaders are by nb, delay and fold, the whole window coming after the folds.</summary>
-    private void Compete(Leader?[,,] leaders, FilteredInput filtered, int delayIndex)
+    /// <summary>The best fits are by nb, delay and fold, the whole window coming after the folds.</summary>
+    private void KeepBest(PoleFit?[,,] bestFits, FilteredInput filtered, int delayIndex)
     {
         var delay = Shape.Delays[delayIndex];
         var all = filtered.Against(output, delay, 0, output.Length);
@@ -52,20 +52,20 @@ internal sealed class ConfinedOutputError(double[] input, double[] output, doubl
             var training = fold == folds.Length
                 ? all
                 : all.Less(filtered.Against(output, delay, folds[fold].HeldFrom, folds[fold].HeldTo));
-            for (var nb = 1; nb <= leaders.GetLength(0); nb++)
+            for (var nb = 1; nb <= bestFits.GetLength(0); nb++)
             {
-                ref var leader = ref leaders[nb - 1, delayIndex, fold];
+                ref var best = ref bestFits[nb - 1, delayIndex, fold];
                 var explained = training.Regress(withLead: nb == 2).Explained;
-                if (leader is null || explained > leader.Value.Explained)
+                if (best is null || explained > best.Value.Explained)
                 {
-                    leader = new Leader(filtered.Poles, training, explained);
+                    best = new PoleFit(filtered.Poles, training, explained);
                 }
             }
         }
     }
 
     /// <summary>Searches between the grid's points.</summary>
-    private TransferFunction Polish(Shape shape, Leader start)
+    private TransferFunction Polish(Shape shape, PoleFit start)
     {
         var greatestTau = Denominator.GreatestTau(settlingLimit, shape.Delay);
         var damping = start.Poles.Damping is { } rough
@@ -73,25 +73,25 @@ internal sealed class ConfinedOutputError(double[] input, double[] output, doubl
             : (double?)null;
         return BestAt(damping).Model(shape);
 
-        Leader BestAt(double? zeta) =>
+        PoleFit BestAt(double? zeta) =>
             At(new(
                 Near(start.Poles.Tau, Denominator.LeastTau, greatestTau, tau => At(new(tau, zeta)).Explained), zeta));
 
-        Leader At(Denominator poles)
+        PoleFit At(Denominator poles)
         {
             var moments = new FilteredInput(poles, input).Against(output, shape.Delay, 0, output.Length);
-            return new Leader(poles, moments, moments.Regress(withLead: shape.Nb == 2).Explained);
+            return new PoleFit(poles, moments, moments.Regress(withLead: shape.Nb == 2).Explained);
         }
     }
 
-    private static double Near(double start, double least, double greatest, Func<double, double> merit) =>
+    private static double Near(double start, double least, double greatest, Func<double, double> explained) =>
         GoldenSection.Minimize(
-            value => -merit(value),
+            value => -explained(value),
             Math.Max(start / Denominator.Spacing, least),
             Math.Min(start * Denominator.Spacing, greatest),
             Precision * start);
 
-    private readonly record struct Leader(Denominator Poles, Moments Moments, double Explained)
+    private readonly record struct PoleFit(Denominator Poles, Moments Moments, double Explained)
     {
         public TransferFunction Model(Shape shape)
         {

@@ -5,9 +5,9 @@ namespace CardioMesh.Tilt.Search;
 
 /// <summary>The outcome of a search.</summary>
 /// <param name="Winner">Null where the mean is the model.</param>
-/// <param name="Objections">Why each rejected candidate was rejected.</param>
+/// <param name="Rejections">Why each rejected candidate was rejected.</param>
 internal sealed record Selection(
-    Candidate? Winner, TransferFunction Model, List<Candidate> Candidates, Dictionary<Shape, string> Objections);
+    Candidate? Winner, TransferFunction Model, List<Candidate> Candidates, Dictionary<Shape, string> Rejections);
 
 /// <summary>
 /// Each structure sends its best cross-validated candidate, refitted on the whole window, to a final.
@@ -15,7 +15,7 @@ internal sealed record Selection(
 internal sealed class ModelSelector(
     double[] input, double[] output, int maxPoles, double settlingLimit, CancellationToken cancellation)
 {
-    private readonly Dictionary<Shape, string> objections = [];
+    private readonly Dictionary<Shape, string> rejections = [];
 
     /// <summary>The paper's steps. A structure whose best is rejected has no finalist.</summary>
     public Selection Published()
@@ -33,7 +33,7 @@ internal sealed class ModelSelector(
     /// answers that more steadily than the folds do. The final averages the error rather than the output alone, which
     /// would favour models slower than the truth.
     /// </summary>
-    public Selection Sturdy() =>
+    public Selection Extended() =>
         Select(
             new ModelSearch(input, output, cancellation).Extended(maxPoles, settlingLimit),
             triesEach: int.MaxValue,
@@ -47,7 +47,7 @@ internal sealed class ModelSelector(
     private Selection Select(
         List<Candidate> candidates,
         int triesEach,
-        Func<Candidate, TransferFunction, string?> objection,
+        Func<Candidate, TransferFunction, string?> whyRejected,
         Func<int, double[], double> finalError)
     {
         var finalists = new List<(Candidate Candidate, TransferFunction Model)>();
@@ -57,20 +57,20 @@ internal sealed class ModelSelector(
             {
                 cancellation.ThrowIfCancellationRequested();
                 var model = candidate.Refit();
-                if (objection(candidate, model) is not { } reason)
+                if (whyRejected(candidate, model) is not { } reason)
                 {
                     finalists.Add((candidate, model));
                     break;
                 }
 
-                objections[candidate.Shape] = reason;
+                rejections[candidate.Shape] = reason;
             }
         }
 
         (Candidate? winner, var chosen) = finalists.Count == 0
             ? (null, new TransferFunction([], [], Delay: 0, TensorPrimitives.Average<double>(output)))
             : finalists.MinBy(each => finalError(each.Candidate.Shape.Order, each.Model.Simulate(input)));
-        return new Selection(winner, chosen, candidates, objections);
+        return new Selection(winner, chosen, candidates, rejections);
     }
 
     private string? Unsettled(TransferFunction model) =>

@@ -14,7 +14,7 @@ internal sealed class GlobalSearch
     /// <summary>
     /// About this many starts of each phase are tried first, for an early best and for the intervals.
     /// </summary>
-    private const int SurveySize = 10;
+    private const int CoarseSize = 10;
 
     private readonly StartDomain domain;
     private readonly FixedStarts fitter;
@@ -56,12 +56,12 @@ internal sealed class GlobalSearch
     public List<LeastSquaresFit> Run()
     {
         var fits = new List<LeastSquaresFit>();
-        var survey = Candidates(thinned: true, () => double.MaxValue).OrderBy(candidate => candidate.Floor).ToList();
-        fits.AddRange(survey.Select(candidate => fitter.Score(candidate.Starts, candidate.Taus)));
+        var coarse = Candidates(thinned: true, () => double.MaxValue).OrderBy(candidate => candidate.Floor).ToList();
+        fits.AddRange(coarse.Select(candidate => fitter.Score(candidate.Starts, candidate.Taus)));
 
         // Sets that are better by no more than rounding are not worth a fit: noise-free data has thousands.
         var best = fits.Min(fit => fit.Rss);
-        var queue = new List<Candidate> { survey[0] };
+        var queue = new List<Candidate> { coarse[0] };
         foreach (var candidate in Candidates(thinned: false, () => best - rounding).Where(c => c.Floor < best))
         {
             queue.Add(candidate);
@@ -103,8 +103,8 @@ internal sealed class GlobalSearch
 
         // Denser towards the onset, where the curve bends most.
         IEnumerable<int> Thin(int[] starts) => thinned
-            ? Enumerable.Range(0, SurveySize)
-                .Select(k => starts[k * k * starts.Length / (SurveySize * SurveySize)])
+            ? Enumerable.Range(0, CoarseSize)
+                .Select(k => starts[k * k * starts.Length / (CoarseSize * CoarseSize)])
                 .Distinct()
             : starts;
     }

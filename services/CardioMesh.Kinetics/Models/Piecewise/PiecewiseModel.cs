@@ -39,9 +39,9 @@ internal sealed class PiecewiseModel(PhaseBounds[] phases, Draws? draws, Cancell
             : draws is null ? new GlobalSearch(searched, phases, starts, fitter, cancellation).Run()
             : Draw(starts, fitter, draws);
 
-        var leaders = fits.OrderBy(fit => fit.Rss).Take(draws is null ? Finalists : 1).ToList();
+        var bestFits = fits.OrderBy(fit => fit.Rss).Take(draws is null ? Finalists : 1).ToList();
         var final = new FixedStarts(points, phases, cancellation);
-        var best = leaders.SelectMany(leader => Finish(leader.Parameters, points, final)).MinBy(fit => fit.Rss)!;
+        var best = bestFits.SelectMany(rough => Finish(rough.Parameters, points, final)).MinBy(fit => fit.Rss)!;
         var problem = new CurveProblem(points, piecewise: true);
         if (searched != points)
         {
@@ -56,11 +56,11 @@ internal sealed class PiecewiseModel(PhaseBounds[] phases, Draws? draws, Cancell
     /// <summary>
     /// Fits on all the points. One set of starts can have two optima, so each tau is also tried afresh.
     /// </summary>
-    private IEnumerable<LeastSquaresFit> Finish(double[] leader, FitPoints points, FixedStarts fitter)
+    private IEnumerable<LeastSquaresFit> Finish(double[] rough, FitPoints points, FixedStarts fitter)
     {
-        var later = Enumerable.Range(1, phases.Length - 1).Select(phase => leader[Curve.Delay(phase)]);
+        var later = Enumerable.Range(1, phases.Length - 1).Select(phase => rough[Curve.Delay(phase)]);
         int[] starts = [.. later.Select(start => Interpolation.CountUpTo(points.Times, start) - 1)];
-        double[] taus = [.. phases.Select((_, phase) => leader[Curve.Tau(phase)])];
+        double[] taus = [.. phases.Select((_, phase) => rough[Curve.Tau(phase)])];
         var afresh =
             from changed in Enumerable.Range(0, draws is null || phases.Length == 1 ? phases.Length : 0)
             from share in TauShares

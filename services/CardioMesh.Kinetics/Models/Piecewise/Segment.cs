@@ -37,11 +37,11 @@ internal readonly record struct Segment(double Ss, double Se, double Ee, double 
     /// <summary>Together with all that precedes it, by the level at its end.</summary>
     public Parabola After(Parabola before)
     {
-        var (pull, inverse) = (Sy + before.Weight * before.Level, 1 / (Ss + before.Weight));
+        var (moment, inverse) = (Sy + before.Weight * before.Level, 1 / (Ss + before.Weight));
         var constant = Yy + before.Least + before.Weight * before.Level * before.Level;
-        return Complete(Ee - Se * Se * inverse, Ey - Se * pull * inverse, constant - pull * pull * inverse);
+        return Complete(Ee - Se * Se * inverse, Ey - Se * moment * inverse, constant - moment * moment * inverse);
     }
 
-    private static Parabola Complete(double weight, double pull, double constant) =>
-        weight > Slack ? new(weight, pull / weight, constant - pull * pull / weight) : new(Slack, 0, constant);
+    private static Parabola Complete(double weight, double moment, double constant) =>
+        weight > Slack ? new(weight, moment / weight, constant - moment * moment / weight) : new(Slack, 0, constant);
 }

@@ -10,7 +10,7 @@ namespace CardioMesh.Fir.Bands;
 /// uncertain too, and the best ones understate what the response could be. So the intervals come from an open fit: that
 /// of the slowest and strongest prior which the data still support.
 /// </summary>
-internal sealed class Evidence
+internal sealed class IntervalModel
 {
     /// <summary>The rise in deviance allowed to the decay, and then to the scale: one standard error of each.</summary>
     private const double Rise = 1;
@@ -19,7 +19,7 @@ internal sealed class Evidence
     private readonly double freedom;
     private readonly CancellationToken cancellation;
 
-    public Evidence(NormalEquations equations, LikelihoodTuning tuning, Tuned best, CancellationToken cancellation)
+    public IntervalModel(NormalEquations equations, LikelihoodTuning tuning, Tuned best, CancellationToken cancellation)
     {
         this.cancellation = cancellation;
         var slowest = Slowest(tuning, best, equations.Order);

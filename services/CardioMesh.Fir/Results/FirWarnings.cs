@@ -5,7 +5,7 @@ using CardioMesh.V1;
 namespace CardioMesh.Fir.Results;
 
 /// <summary>The reasons not to take a response at face value.</summary>
-internal static class Cautions
+internal static class FirWarnings
 {
     /// <param name="gainWithoutL1">The gain that the quadratic penalty alone gives.</param>
     public static IEnumerable<string> Of(
