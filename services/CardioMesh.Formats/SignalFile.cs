@@ -15,7 +15,9 @@ public static class SignalFile
         try
         {
             using var file = InputFile.Open(path, options.Limits);
-            return ChannelAssembly.Assemble(Decode(file, options), options);
+            var recording = Decode(file, options);
+            recording.Warnings.AddRange(UnusedOptions.Warnings(options, recording.Uses));
+            return ChannelAssembly.Assemble(recording, options);
         }
         catch (OutOfMemoryException)
         {
@@ -34,13 +36,12 @@ public static class SignalFile
 
         // A few samples can pass for text, so here alone the extension is a reason to look.
         var mayBeSignals = text.IsBinary || file.Path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase);
-        if ((WfdbHeader.In(text) ?? (mayBeSignals ? WfdbHeader.Beside(file, options) : null)) is { } header)
-        {
-            return WfdbRecord.Read(header, file, options);
-        }
-
-        return TcxFile.Recognises(text) ? TcxFile.Read(text, options)
+        var header = WfdbHeader.In(text) ?? (mayBeSignals ? WfdbHeader.Beside(file, options) : null);
+        var recording = header is not null ? WfdbRecord.Read(header, file, options)
+            : TcxFile.Recognises(text) ? TcxFile.Read(text, options)
             : ZanFile.Recognises(text) ? ZanFile.Read(text, options)
             : GridFile.Read(file, text, options.Limits, grid => TableSearch.Read(grid, options));
+        recording.Uses |= WorkbookGrid.Recognises(file.Head) ? OptionUses.None : text.Uses;
+        return recording;
     }
 }

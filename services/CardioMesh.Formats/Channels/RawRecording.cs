@@ -22,6 +22,8 @@ internal sealed class RawRecording(string format, string layout)
     /// <summary>Seconds after midnight at time 0, where the file has clock times.</summary>
     public double? StartClock { get; set; }
 
+    public OptionUses Uses { get; set; }
+
     public void Mark(double time, string label) =>
         Markers.Add(new Marker { Time = time, Label = Spelling.Truncate(label, 1024) });
 }

@@ -32,6 +32,9 @@ internal sealed class TextFile
     /// <summary>The start of the text. Its last line may be cut.</summary>
     public string Head { get; }
 
+    /// <summary>A byte-order mark overrules the encoding that was given.</summary>
+    public OptionUses Uses => start > 0 ? OptionUses.None : OptionUses.Encoding;
+
     public string EncodingName
     {
         get

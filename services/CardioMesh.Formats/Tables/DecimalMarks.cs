@@ -12,10 +12,13 @@ internal sealed class DecimalMarks(char? separator, char? given, List<string> wa
     private static readonly Mark Point = new('.', "point", NumberForm.DecimalPoint, NumberForm.DoubtfulPoint);
     private static readonly Mark Comma = new(',', "comma", NumberForm.DecimalComma, NumberForm.DoubtfulComma);
 
-    public void Settle(List<(ColumnLabel Label, NumberColumn Numbers)> columns)
+    /// <returns>Whether there was anything to decide.</returns>
+    public bool Settle(List<(ColumnLabel Label, NumberColumn Numbers)> columns)
     {
+        var isOpen = columns.Exists(column => column.Numbers.Has(Point.Doubtful) || column.Numbers.Has(Comma.Doubtful));
         Settle(columns, Point, Comma);
         Settle(columns, Comma, Point);
+        return isOpen;
     }
 
     private static string FirstDoubt(ColumnLabel label, NumberColumn numbers, Mark mark) =>

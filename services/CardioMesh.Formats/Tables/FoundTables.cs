@@ -76,6 +76,7 @@ internal sealed class FoundTables(char? separator, ReadOptions options)
         var shift = events.StartClock is { } start ? ClockTimes.Since(recording.StartClock!.Value, start) : 0;
         events.Markers.ForEach(marker => recording.Mark(marker.Time + shift, marker.Label));
         recording.Warnings.AddRange(events.Warnings);
+        recording.Uses |= events.Uses;
     }
 
     private RefusalException NoTable()

@@ -12,8 +12,9 @@ internal static class TableConversion
         var header = table.Header;
         var recording = new RawRecording("table", $"{table.Layout}, header in row {header.Row.Number}");
         var channels = Array.FindAll(table.Columns, column => column.IsChannel);
-        new DecimalMarks(separator, options.DecimalMark, recording.Warnings).Settle(
+        var isAmbiguous = new DecimalMarks(separator, options.DecimalMark, recording.Warnings).Settle(
             [.. channels.Select(column => (column.Label, column.Numbers)), (header.TimeLabel, table.Time.Numbers)]);
+        recording.Uses = OptionUses.Table | (isAmbiguous ? OptionUses.DecimalMark : OptionUses.None);
 
         var times = header.TimeColumn < 0
             ? new TimeAxis(0, rate!.Value)

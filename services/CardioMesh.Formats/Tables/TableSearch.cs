@@ -37,7 +37,9 @@ internal sealed class TableSearch(Grid grid, ReadOptions options)
                 $"There is no sheet named '{options.Sheet}'. Give --sheet one of: {Unreadable.List(sheets)}.");
         }
 
-        return found.ToRecording();
+        var recording = found.ToRecording();
+        recording.Uses |= grid.Separator is null ? OptionUses.Sheet : OptionUses.None;
+        return recording;
 
         bool IsChosen(string sheet) => sheet.Equals(options.Sheet, StringComparison.OrdinalIgnoreCase);
     }
