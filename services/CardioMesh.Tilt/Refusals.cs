@@ -18,7 +18,7 @@ internal static class Refusals
     public static RefusalException NoOutput() =>
         RefusalException.BadData(
             NoBeatsReason,
-            "There are no beats: no channel hr, sbp or dbp, and no waveform bp. Name one with `outputs` or --map.");
+            "There are no beats: no channel hr, sbp or dbp, and no waveform bp. Name a channel in `outputs`.");
 
     public static RefusalException NoBeats(string output, TimeRange span) =>
         RefusalException.BadData(

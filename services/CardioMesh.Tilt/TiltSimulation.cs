@@ -22,7 +22,7 @@ public sealed class TiltSimulation(Limits limits)
         {
             throw RefusalException.BadData(
                 "CHANNEL_MISSING",
-                $"The models need an input: {string.Join(" or ", names.Take(5))}. Supply it, or use --map.");
+                $"The models need an input: {string.Join(" or ", names.Take(5))}. Supply it under that name.");
         }
 
         var span = new TimeRange(

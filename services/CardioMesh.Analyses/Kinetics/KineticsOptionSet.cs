@@ -97,22 +97,23 @@ public sealed class KineticsOptionSet : OptionSet<KineticsOptions>
     {
         // Ventilation, CO2 output and heart rate are slower than VO2.
         Bounds("tau_bounds", "Tau", "phase II's tau").Default(
-            o => Between(o, (1, o.Model is "mono" && !o.IsVo2() ? 300 : 100), piecewise: (1, 1000)), "1,100 for VO2");
+            o => Between(o, (1, o.Model is "mono" && !o.IsVo2() ? 300 : 100), piecewise: (1, 1000)),
+            "1 to 100 for VO2");
 
         // Phases I and II get ranges apart, or else they could swap places.
         Bounds("delay_bounds", "Delay", "phase II's delay").Default(
-            o => Between(o, (o.FitsPhase1() ? 10 : 0, 60), piecewise: (0, o.Duration)), "0,60");
+            o => Between(o, (o.FitsPhase1() ? 10 : 0, 60), piecewise: (0, o.Duration)), "0 to 60");
         Bounds("slow_tau_bounds", "Slow tau", "the slow component's tau")
-            .Default(o => Between(o, (10, 300), piecewise: (1, 1000)), "10,300")
+            .Default(o => Between(o, (10, 300), piecewise: (1, 1000)), "10 to 300")
             .OnlyIf(FitsSlowComponent, "`model` has a slow component");
         Bounds("slow_delay_bounds", "Slow delay", "the slow component's delay")
             .Default(o => Between(o, (Math.Min(30, o.Duration), o.Duration), (0, o.Duration)), "30 to the duration")
             .OnlyIf(FitsSlowComponent, "`model` has a slow component");
         Bounds("phase1_tau_bounds", "Phase I tau", "phase I's tau")
-            .Default(o => Between(o, (1, 30), piecewise: (1, 1000)), "1,30")
+            .Default(o => Between(o, (1, 30), piecewise: (1, 1000)), "1 to 30")
             .OnlyIf(o => o.FitsPhase1(), "`model` fits phase I");
         Bounds("phase1_delay_bounds", "Phase I delay", "phase I's delay")
-            .Default(_ => new KineticsBounds { Low = 0, High = 10 }, "0,10")
+            .Default(_ => new KineticsBounds { Low = 0, High = 10 }, "0 to 10")
             .OnlyIf(o => o.FitsPhase1() && o.Model is not "piecewise", "`model` is tri, or bi with `phase1` 0");
 
         OptionBuilder<KineticsOptions> Bounds(string field, string label, string of) =>

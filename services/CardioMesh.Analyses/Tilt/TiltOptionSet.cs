@@ -17,7 +17,8 @@ public sealed class TiltOptionSet : OptionSet<TiltOptions>
         Add("outputs", "Outputs", "The channels to model.")
             .Flags("--output").AtMost(8).Otherwise("those of hr, sbp and dbp that there are").Basic();
         Add("window", "Window", "The time to identify on.")
-            .Parts("from", "to").Time().Otherwise("240,540; 60,800 for stepping; 480,960 for FES").Basic();
+            .Parts("from", "to").Time()
+            .Otherwise("240 to 540; 60 to 800 for stepping; 480 to 960 for FES").Basic();
         Add("test", "Test span", "The time to test on.").Parts("from", "to").Time().Otherwise("what follows").Basic();
         Add("angles", "Angles", "Build the angle from `events` or markers. With another input, where the table stood.")
             .Flags("--angle").Range(-180, 180, "deg").AtMost(MaxTilts);

@@ -29,7 +29,7 @@ public sealed class RawAxes
         {
             throw RefusalException.BadData(
                 "WRONG_UNIT",
-                $"'{other.Name}' is in {other.Unit}. Raw axes must be in g: convert them, or give --map.");
+                $"'{other.Name}' is in {other.Unit}. Raw axes must be in g: convert them, or correct their unit.");
         }
 
         (times, axes) = (x.Times, [x.Values, OnTimesOfX(y), OnTimesOfX(z)]);

@@ -24,7 +24,7 @@ public static class Waveform
         {
             throw RefusalException.BadData(
                 "NOT_PRESSURE",
-                $"'{waveform.Name}' is not a pressure in mmHg. Choose another `channel`, or convert it with --map.");
+                $"'{waveform.Name}' is not a pressure in mmHg. Choose another `channel`, or convert its unit.");
         }
     }
 

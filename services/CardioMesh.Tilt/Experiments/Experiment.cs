@@ -81,7 +81,7 @@ internal sealed class Experiment
             RefusalException.BadData(
                 Waveform.BeatChannels.Contains(name) ? Refusals.NoBeatsReason : "CHANNEL_MISSING",
                 $"There are no beats of '{name}', and no waveform that gives them. "
-                + "Choose another `outputs`, or use --map.");
+                + "Name another channel in `outputs`, or map a column of the file to it.");
     }
 
     private TimeRange? ChooseTest(Limits limits)

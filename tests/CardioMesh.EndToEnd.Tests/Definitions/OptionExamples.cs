@@ -20,11 +20,10 @@ internal sealed record OptionExamples(Func<SignalSet> Signals, string Always, pa
     {
         ["kinetics"] = new(
             Steps, "", "onsets=360", "channel=hr", "model=bi", "direction=off", "preset=whippr @onsets=360",
-            "onset_from=markers", "onset_marker=go",
-            
-            "step_watts=100", "target_half_width=0.5", "start_rule=turning-point",
-            "end_rule=tau-drift", "phase1=30", "baseline=60", "duration=200", "keep_errant=true", "moving_average=5",
-            "interpolate=true", "ensemble=true", "bin=10", "tau_bounds=5,10", "delay_bounds=15,16",
+            "onset_from=markers", "onset_marker=go", "step_watts=100", "target_half_width=0.5",
+            "start_rule=turning-point", "end_rule=tau-drift", "phase1=30", "baseline=60", "duration=200",
+            "keep_errant=true", "moving_average=5", "interpolate=true", "ensemble=true", "bin=10",
+            "tau_bounds=5,10", "delay_bounds=15,16",
             "slow_tau_bounds=20,30 model=bi", "slow_delay_bounds=150,160 model=bi", "phase1_tau_bounds=2,3 model=tri",
             "phase1_delay_bounds=4,5 model=tri", "phase_count=1 model=piecewise",
             "search=stochastic model=piecewise phase_count=2", $"draws=2 {Stochastic}", $"seed=7 draws=3 {Stochastic}"),
@@ -52,7 +51,8 @@ internal sealed record OptionExamples(Func<SignalSet> Signals, string Always, pa
         ["tilt"] = new(
             Tilt, "", "input=current", "outputs=hr", "window=250,560", "test=600,900",
             "angles=60 events=300,320,450,470", "events=310,330,450,470 angles=71", "sigmoid=off", "max_poles=1",
-            "settling_limit=30", "fes_range=0,100 input=current window=240,540", "preset=published", "keep_artefacts=true"),
+            "settling_limit=30", "fes_range=0,100 input=current window=240,540", "preset=published",
+            "keep_artefacts=true"),
     };
 
     private static SignalSet Steps()
