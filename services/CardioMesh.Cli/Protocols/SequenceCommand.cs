@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CardioMesh.Analyses.Spectral;
 using CardioMesh.Cli.Output;
 using CardioMesh.Core.Protocols;
 using CardioMesh.Core.Signals;
@@ -61,7 +62,7 @@ internal sealed class SequenceCommand : LeafCommand
         var wroteFiles = files.Write(
             parsed,
             parsed.GetValue(bySteps)
-                ? writer => WriteSteps(writer, protocol, series)
+                ? writer => ProtocolTable.Write(writer, protocol, series)
                 : writer => PlainTable.Write(writer, signals),
             () => series.Name == "cadence"
                 ? CueTrack.Clicks(Metronome.Clicks(protocol), protocol.Duration)
@@ -72,8 +73,7 @@ internal sealed class SequenceCommand : LeafCommand
         }
         else if (!wroteFiles)
         {
-            Terminal.Table(
-                Headers(series), protocol.Steps().Select(step => Array.ConvertAll(Cells(step), cell => $"{cell}")));
+            Terminal.Table(ProtocolTable.Of(protocol, series));
         }
 
         Terminal.Note(
@@ -97,20 +97,4 @@ internal sealed class SequenceCommand : LeafCommand
             parsed.GetValue(periods),
             parsed.GetValue(warmUp));
     }
-
-    private static void WriteSteps(TextWriter writer, ExerciseProtocol protocol, Series series)
-    {
-        var csv = new CsvTable(writer);
-        csv.Row(Headers(series));
-        foreach (var step in protocol.Steps())
-        {
-            csv.Row(Cells(step));
-        }
-    }
-
-    private static string[] Headers(Series series) =>
-        ["time (s)", series.Unit is "" ? series.Name : $"{series.Name} ({series.Unit})", "duration (s)", "phase"];
-
-    private static object[] Cells(ProtocolStep step) =>
-        [step.Start, step.Level, step.Duration, step.Period == 0 ? "warm-up" : $"period {step.Period}"];
 }
