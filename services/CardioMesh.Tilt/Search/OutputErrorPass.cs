@@ -61,9 +61,11 @@ internal static class OutputErrorPass
             (w2, w1, v2, v1) = (w1, w0, v1, simulated - a2 * v2 - a1 * v1);
         }
 
-        ReadOnlySpan<Vector<double>> all =
-            [cost, g0, g1, g2, g3, g4, h00, h10, h11, h20, h21, h22, h30, h31, h32, h33, h40, h41, h42, h43, h44];
-        all.CopyTo(sums);
+        // A collection expression makes a call here, for which the JIT would store every sum on each turn of the loop.
+        (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]) = (cost, g0, g1, g2, g3, g4);
+        (sums[6], sums[7], sums[8], sums[9], sums[10], sums[11]) = (h00, h10, h11, h20, h21, h22);
+        (sums[12], sums[13], sums[14], sums[15]) = (h30, h31, h32, h33);
+        (sums[16], sums[17], sums[18], sums[19], sums[20]) = (h40, h41, h42, h43, h44);
     }
 
     private static Vector<double> Lanes(List<OutputErrorFit> fits, Func<OutputErrorFit, double> value)
