@@ -55,21 +55,15 @@ public sealed record Resampler
 
     public double[] Resample(Series series, TimeGrid grid)
     {
-        var times = grid.Times();
-        var values = Aperture switch
-        {
-            Aperture.CentredStep => StepMeans(series, grid with { Start = grid.Start - grid.Step / 2 }),
-            Aperture.FollowingStep => StepMeans(series, grid),
-            _ => At(series.Times, series.Values, times),
-        };
+        var values = At(series.Times, series.Values, grid.Times());
         if (Aperture == Aperture.SampleMean)
         {
             AverageDenseSteps(series, grid, values);
         }
-
-        for (var i = 0; i < values.Length && Gaps is not null && Aperture != Aperture.Instant; i++)
+        else if (Aperture != Aperture.Instant)
         {
-            values[i] = Locate(series.Times, times[i]) is null ? double.NaN : values[i];
+            var lead = Aperture == Aperture.CentredStep ? grid.Step / 2 : 0;
+            AverageOverTime(series, grid with { Start = grid.Start - lead }, values);
         }
 
         return values;
@@ -118,7 +112,7 @@ public sealed record Resampler
                 end++;
             }
 
-            if (end - first >= DenseSamples)
+            if (end - first >= DenseSamples && !double.IsNaN(values[i]))
             {
                 values[i] = TensorPrimitives.Average<double>(series.Values.AsSpan(first..end));
             }
@@ -128,9 +122,9 @@ public sealed record Resampler
     }
 
     /// <summary>By the midpoint rule between samples, which is exact for levels and for straight lines.</summary>
-    private double[] StepMeans(Series series, TimeGrid grid)
+    private void AverageOverTime(Series series, TimeGrid grid, double[] means)
     {
-        var (times, values, means) = (series.Times, series.Values, new double[grid.Count]);
+        var (times, values) = (series.Times, series.Values);
         var next = Interpolation.CountUpTo(times, grid.Start);
         for (var i = 0; i < means.Length; i++)
         {
@@ -142,10 +136,9 @@ public sealed record Resampler
                 area += (times[next] - from) * (ValueAt((from + times[next]) / 2) - first);
             }
 
-            means[i] = first + (area + (end - from) * (ValueAt((from + end) / 2) - first)) / grid.Step;
+            area += (end - from) * (ValueAt((from + end) / 2) - first);
+            means[i] = double.IsNaN(means[i]) ? double.NaN : first + area / grid.Step;
         }
-
-        return means;
 
         double ValueAt(double time) =>
             next == 0 ? Before ?? values[0]
