@@ -1,3 +1,4 @@
+using CardioMesh.Core.Protocols;
 using CardioMesh.Kinetics.Onsets;
 
 namespace CardioMesh.Kinetics.Tests;

@@ -59,11 +59,9 @@ public abstract class OptionSet<TOptions> : IOptionSet
     {
         var warnings = new List<string>();
         var response = compute(Complete(given, warnings));
-        if (warnings.Count > 0)
-        {
-            ResultFields.Warnings(response).Add(warnings);
-        }
-
+        var notices = new Notices();
+        warnings.ForEach(text => notices.Check("OPTION_IGNORED", text));
+        notices.AddTo(response);
         return Task.FromResult(response);
     }
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using CardioMesh.V1;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 
@@ -33,7 +34,7 @@ public sealed partial class Vocabulary(IEnumerable<(string Term, string Word)> t
     {
         foreach (var field in message.Descriptor.Fields.InDeclarationOrder())
         {
-            var isText = field.Name is "warnings" or "exclusion";
+            var isText = field.Name is "warnings" or "exclusion" || (message is Notice && field.Name is "text");
             switch (isText || field.FieldType == FieldType.Message ? field.Accessor.GetValue(message) : null)
             {
                 case string text:

@@ -13,7 +13,7 @@ public static class ResultFields
     /// <summary>A longer list is a curve or a log, and not a set of findings.</summary>
     private const int MaxListed = 12;
 
-    private static readonly string[] NotFindings = ["options", "provenance", "warnings"];
+    private static readonly string[] NotFindings = ["options", "provenance", "warnings", "notices"];
 
     /// <summary>The name of the rule's analysis, such as <c>kinetics</c>.</summary>
     public static string AnalysisOf(Rule? rule) =>

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using CardioMesh.Core.Protocols;
 using CardioMesh.V1;
 
 namespace CardioMesh.Kinetics.Onsets;

@@ -1,3 +1,4 @@
+using CardioMesh.Core.Protocols;
 using CardioMesh.Core.Signals;
 using CardioMesh.V1;
 
