@@ -10,6 +10,9 @@ public interface IPooledAnalysis : IAnalysisDefinition
     /// <summary>What the files must have in common.</summary>
     string FilesHelp { get; }
 
+    /// <summary>Set where the files are pooled only on request, and otherwise analysed each on its own.</summary>
+    string? PoolHelp => null;
+
     FilePool StartPool(IMessage options, AnalysisCall call);
 }
 

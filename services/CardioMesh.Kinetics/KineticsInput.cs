@@ -1,6 +1,7 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
 using CardioMesh.Core.Signals;
+using CardioMesh.Kinetics.Onsets;
 using CardioMesh.V1;
 
 namespace CardioMesh.Kinetics;
@@ -21,7 +22,8 @@ public sealed class KineticsInput(SignalSet? signals, Limits limits)
 
     public IEnumerable<Marker> Markers => signals?.Markers ?? [];
 
-    public string Hash => InputHash.Of(read.Values);
+    /// <summary>The channels that were read.</summary>
+    public IEnumerable<Series> Read => read.Values;
 
     public static ChannelNeeds Needs(KineticsOptions options)
     {
@@ -29,9 +31,9 @@ public sealed class KineticsInput(SignalSet? signals, Limits limits)
         required.AddRange(options.StartRule is "avo2-break" ? FickChannels : []);
         List<string> optional = ["power"];
         optional.AddRange(options.EndRule is "thb-rise" ? ["thb"] : []);
-        if (options is { Onsets.Count: 0, OnsetFrom: not "markers" })
+        if (options is { Onsets.Count: 0, OnsetFrom: not ("markers" or "response") })
         {
-            optional.Add(options.OnsetFrom is "" ? "speed" : options.OnsetFrom);
+            optional.AddRange(options.OnsetFrom is "" ? OnsetSearch.WorkChannels : [options.OnsetFrom]);
         }
 
         return new([.. required.Distinct()], [.. optional.Except(required)]);

@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Signals;
+using CardioMesh.V1;
 
 namespace CardioMesh.Kinetics;
 
@@ -30,6 +31,9 @@ internal static class Refusals
     public static RefusalException NoOnset(string searched) =>
         RefusalException.BadData(
             "NO_ONSET", $"No step of a minute or more was found in {searched}. Say when each begins with `onsets`.");
+
+    public static RefusalException NoRepeat(IEnumerable<Notice> causes) => RefusalException.BadData(
+        "NO_ONSET", $"No recording has a step to pool. {causes.Last().Text}");
 
     public static RefusalException NoBaseline() =>
         RefusalException.BadData(

@@ -1,7 +1,8 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Numerics;
-using CardioMesh.Core.Signals;
+using CardioMesh.Core.Results;
 using CardioMesh.Kinetics.Intervals;
+using CardioMesh.Kinetics.ModelAveraging;
 using CardioMesh.Kinetics.Models;
 using CardioMesh.Kinetics.Preparation;
 using CardioMesh.Kinetics.Results;
@@ -12,13 +13,22 @@ namespace CardioMesh.Kinetics;
 
 /// <summary>Pool the repeats, drop errant breaths, fit, and find intervals that allow for the noise as it is.</summary>
 internal sealed class StandardProcedure(
-    KineticsOptions options, Limits limits, List<string> warnings, CancellationToken cancellation)
+    KineticsOptions options, Limits limits, Notices warnings, CancellationToken cancellation)
 {
-    public FitOutcome Fit(Series series, KineticsInput input)
+    /// <summary>The probability above which a slow component is reported.</summary>
+    private const double LikelySlow = 0.5;
+
+    public FitOutcome Fit(Steps steps, string name)
     {
-        var breaths = Pooling.Around(series, options);
-        var window = new WindowRules(options, input, warnings, cancellation).Choose(breaths);
+        var breaths = Pooling.Around(steps, options.Channel, options);
+        var window = new WindowRules(options, steps, warnings, cancellation).Choose(breaths);
         var all = window.Cut(breaths, warnings);
+        var outcome = options.Model is "auto" ? Average(all, window, flat: name) : FitOne(all, window, name);
+        return outcome with { Kept = breaths.Without(outcome.Dropped) };
+    }
+
+    private FitOutcome FitOne(Transition all, FitWindow window, string name)
+    {
         var models = ModelChoice.Candidates(options, window, FitPoints.Of(all), cancellation);
 
         // The most flexible model judges the breaths, so that a real phase is not taken for a run of coughs.
@@ -28,29 +38,82 @@ internal sealed class StandardProcedure(
         var choice = ModelChoice.Among(models, raw);
         var points = Averaging.IsAsked(options) ? Averaging.Apply(kept, options, limits) : raw;
         var fit = points == raw ? choice.Fit : choice.Model.Fit(points);
-
-        var uncertainty = new Uncertainty(kept, points, fit, cancellation);
-        if (!uncertainty.ShowsResponse())
-        {
-            throw Refusals.Flat(series.Name);
-        }
-
+        var noise = new BreathNoise(kept, fit);
+        var uncertainty = Checked(new Uncertainty(kept, points, fit, noise, cancellation), name);
         if (fit.Best.Stop != StopReason.Converged)
         {
-            throw Refusals.NotConverged($"'{series.Name}'");
+            throw Refusals.NotConverged($"'{name}'");
+        }
+
+        if (options.Model is "mono" && SlowScore.MayShowSlow(options, window, raw, choice.Fit))
+        {
+            WarnOfSlowComponent(all, window);
         }
 
         return new FitOutcome(choice.Model.Name, fit, uncertainty, points, fit.Curve.At(points.Times))
         {
             Phases = choice.Model.Phases,
-            Kept = [.. breaths.Except(errant)],
             Dropped = errant,
             BaselineCount = kept.Before.Length,
             WindowStart = window.Start,
-            WindowEnd =
-                Math.Min(window.End, Math.Ceiling(raw.Times[^1] + raw.TypicalSpacing * options.Onsets.Count * 3)),
-            Noise = uncertainty.Noise,
+            WindowEnd = EndOf(window, raw),
+            Noise = noise,
             Comparison = choice.Table,
         };
     }
+
+    /// <param name="flat">The name under which to refuse a signal that shows no response. Null lets it pass.</param>
+    private FitOutcome Average(Transition all, FitWindow window, string? flat)
+    {
+        var priors = new Priors(options, window, FitPoints.Of(all));
+        var model = new FlexibleModel(priors, cancellation);
+        var errant = options.KeepErrant ? [] : ErrantBreaths.Find(all, model, cancellation);
+        var kept = all.Without(errant);
+        var points = FitPoints.Of(kept);
+        var flexible = model.Fit(points);
+        var noise = new BreathNoise(kept, flexible);
+        if (flat is not null)
+        {
+            Checked(new Uncertainty(kept, points, flexible, noise, cancellation), flat);
+        }
+
+        var posterior = new Posterior(new ModelAverage(kept, points, flexible, noise, priors), priors);
+
+        var hasSlow = posterior.SlowProbability > LikelySlow;
+        PhaseBounds[] phases = hasSlow ? model.Phases : [priors.Primary];
+        var typical = posterior.TypicalCurve(points, phases);
+        return new FitOutcome(hasSlow ? "bi" : "mono", typical, posterior, points, typical.Curve.At(points.Times))
+        {
+            Phases = phases,
+            Dropped = errant,
+            BaselineCount = kept.Before.Length,
+            WindowStart = window.Start,
+            WindowEnd = EndOf(window, points),
+            Noise = noise,
+            Comparison = priors.AllowsSlow
+                ? ModelChoice.Compare(
+                    [("mono", flexible.Alternatives[0]), ("bi", flexible.Best)], points, chosen: hasSlow ? 1 : 0)
+                : [],
+        };
+    }
+
+    private void WarnOfSlowComponent(Transition all, FitWindow window)
+    {
+        var averaged = new StandardProcedure(options.AsAveraged(), limits, [], cancellation).Average(all, window, null);
+        if (averaged.SlowProbability is > LikelySlow and var probability)
+        {
+            var tau = averaged.Intervals.Estimate(Quantity.Parameter(Curve.Tau(0)), "s");
+            warnings.Check(
+                "SLOW_COMPONENT",
+                $"The data show a slow component (probability {probability:0.00}), which makes this tau too slow. "
+                + "With `model` auto, which allows for it, tau is "
+                + $"{tau.Value:0.0} s ({tau.Low:0.0} to {tau.High:0.0}).");
+        }
+    }
+
+    private static Uncertainty Checked(Uncertainty uncertainty, string name) =>
+        uncertainty.ShowsResponse() ? uncertainty : throw Refusals.Flat(name);
+
+    private double EndOf(FitWindow window, FitPoints raw) =>
+        Math.Min(window.End, Math.Ceiling(raw.Times[^1] + raw.TypicalSpacing * options.Onsets.Count * 3));
 }

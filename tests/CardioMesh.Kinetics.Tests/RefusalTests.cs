@@ -8,7 +8,7 @@ public class RefusalTests
     [InlineData("""{"onsets": [0], "duration": 28}""", "TOO_FEW_POINTS", "widen the window")]
     [InlineData("""{"onsets": [395]}""", "TOO_FEW_POINTS", "0 points")]
     [InlineData("""{"onsets": [0], "channel": "hr"}""", "CHANNEL_MISSING", "vo2")]
-    [InlineData("""{}""", "NO_ONSET", "`onsets`")]
+    [InlineData("""{"onsetFrom": "markers"}""", "NO_ONSET", "`onsets`")]
     [InlineData("""{"onsets": [0, 0]}""", "BAD_OPTION", "each once")]
     [InlineData("""{"onsets": ["NaN"]}""", "BAD_OPTION", "`onsets`")]
     [InlineData("""{"onsets": [0], "model": "quad"}""", "BAD_OPTION", "mono")]

@@ -53,7 +53,8 @@ public class ResultTests
     [InlineData("'keepErrant': true", "No breaths were dropped", "99.7%")]
     [InlineData(
         "'ensemble': true, 'bin': 5", "interpolated linearly to 1 s, then averaged in bins of 5 s", "without interp")]
-    [InlineData("'model': 'auto'", "slow component: TD 30–240 s, τ 10–300 s", "piecewise")]
+    [InlineData("'model': 'bi'", "slow component: TD 30–240 s, τ 10–300 s", "piecewise")]
+    [InlineData("'model': 'auto'", "averaged by their Bayesian evidence", "profiles")]
     [InlineData("'model': 'piecewise', 'search': 'stochastic', 'draws': 9", "9 draws, seed 0", "deterministic")]
     [InlineData("'preset': 'whippr'", "whippr 0.1.4", "restricted maximum likelihood")]
     public void The_methods_paragraph_states_what_was_done_and_nothing_else(

@@ -1,9 +1,12 @@
 using CardioMesh.Analyses.Options;
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Signals;
+using CardioMesh.Formats;
 using CardioMesh.Kinetics;
 using CardioMesh.Reports;
 using CardioMesh.V1;
+using Google.Protobuf;
 
 namespace CardioMesh.Analyses.Kinetics;
 
@@ -11,7 +14,7 @@ public sealed class KineticsDefinition() : AnalysisDefinition<KineticsOptions, F
     KineticsAnalysis.Name,
     "Kinetics",
     "Fit how fast a signal adapts after a step in work rate.",
-    "kinetics test.xlsx --onset 360,1080,1800"))
+    "kinetics test.xlsx --onset 360,1080,1800")), IPooledAnalysis
 {
     public override OptionSet<KineticsOptions> Options => KineticsOptionSet.Instance;
 
@@ -22,7 +25,28 @@ public sealed class KineticsDefinition() : AnalysisDefinition<KineticsOptions, F
 
     public override IReadOnlyList<Trigger> Triggers => [Trigger.RecordingClosed, Trigger.StepFinished];
 
+    public string FilesHelp => "The recordings, each analysed on its own unless they are pooled.";
+
+    public string PoolHelp => "Fit the steps of all the files together, each file with its own onsets.";
+
     protected override string MainEstimate => "tau";
+
+    public FilePool StartPool(IMessage options, AnalysisCall call)
+    {
+        var request = new FitKineticsRequest { Options = (KineticsOptions)options };
+        var (required, optional) = Channels(Options.Complete(request.Options));
+        var client = new KineticsService.KineticsServiceClient(call.Invoker);
+        return new(AddAsync, async () => await client.FitKineticsAsync(request, call.Options));
+
+        Task<IEnumerable<string>> AddAsync(string name, FileContents file)
+        {
+            string[] names = [.. required, .. optional, request.Options.Channel];
+            var needed = file.Signals.Channels.Where(signal => names.Any(signal.IsSelectedBy));
+            var signals = new SignalSet { Channels = { needed }, Markers = { file.Signals.Markers } };
+            request.Recordings.Add(new KineticsRecording { Label = name, Signals = signals });
+            return Task.FromResult(Enumerable.Empty<string>());
+        }
+    }
 
     protected override async Task<FitKineticsResponse> CallAsync(
         SignalSet signals, KineticsOptions given, AnalysisCall call) =>

@@ -26,6 +26,9 @@ internal static class KineticsMethods
         _ => channel,
     };
 
+    public static string NameOfFit(FitKineticsResponse fit) =>
+        fit.HasSlowComponentProbability ? "averaged fit" : $"{fit.Model} fit";
+
     public static string Samples(KineticsOptions options) =>
         options.Channel is "vo2" or "vo2_kg" or "vco2" or "vco2_kg" or "ve" or "avo2diff" ? "breaths" : "samples";
 
@@ -33,7 +36,28 @@ internal static class KineticsMethods
         $"{options.Onsets.Count} {options.Direction}-transition{(options.Onsets.Count == 1 ? "" : "s")}";
 
     private static string[] Standard(FitKineticsResponse fit) =>
-        [Cleaning(fit), Averaging(fit.Options), Baseline(fit), Window(fit), Model(fit), Choice(fit), Intervals(fit)];
+
+    [
+        Excluded(fit.Options),
+        Cleaning(fit),
+        Averaging(fit.Options),
+        Baseline(fit),
+        Window(fit),
+        .. fit.HasSlowComponentProbability ? [ModelAverage(fit)] : new[] { Model(fit), Choice(fit), Intervals(fit) },
+    ];
+
+    private static string Excluded(KineticsOptions options) => options.Exclude.Count == 0
+        ? ""
+        : $"The {Samples(options)} at {string.Join(", ", options.Exclude.Select(span => $"{span.From}–{span.To}"))} s "
+            + "were left out by hand.";
+
+    private static string ModelAverage(FitKineticsResponse fit) =>
+        $"Curves of one term {Rise} and of two were averaged by their Bayesian evidence, a slow component being as "
+        + $"likely as not beforehand (phase II: TD {Range(fit.Options.DelayBounds)}, τ {Range(fit.Options.TauBounds)}, "
+        + "under weakly informative priors). The noise's variance was raised for serial correlation, estimated by "
+        + $"restricted maximum likelihood (lag-one correlation {fit.Diagnostics.SerialCorrelation:0.00}). Estimates "
+        + "are posterior means with central 95% intervals. The probability of a slow component was "
+        + $"{fit.SlowComponentProbability:0.00}.";
 
     private static string Data(FitKineticsResponse fit)
     {
@@ -41,6 +65,7 @@ internal static class KineticsMethods
         {
             "given" => "",
             "markers" => ", taken from the recording's markers",
+            "response" => ", inferred from the response itself",
             var channel => $", found as steps in {channel}",
         };
         var onsets = string.Join(", ", fit.Options.Onsets.Select(onset => $"{onset:0.##}"));

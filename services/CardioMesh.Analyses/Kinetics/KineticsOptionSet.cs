@@ -47,19 +47,23 @@ public sealed class KineticsOptionSet : OptionSet<KineticsOptions>
         CheckBounds("delay_bounds", options.DelayBounds, least: -1000);
         CheckBounds("slow_delay_bounds", options.SlowDelayBounds, least: 0);
         CheckBounds("phase1_delay_bounds", options.Phase1DelayBounds, least: 0);
+        Require(
+            options.Exclude.All(span => span.From <= span.To),
+            "exclude",
+            "`exclude` takes spans such as 400-410, each with its earlier time first.");
         OrderOnsets(options);
     }
 
     private void AddSteps()
     {
         Add("onsets", "Onsets", "When each repeat begins.")
-            .Flags("--onset").Time().AtMost(1000).Otherwise("from markers, power or speed").Basic();
+            .Flags("--onset").Time().AtMost(1000).Otherwise("found in the recording").Basic();
         Add("channel", "Channel", "The channel to fit, or avo2diff.").Default("vo2").Basic();
-        Add("model", "Model", "The phases to fit.")
+        Add("model", "Model", "The phases to fit. Choose auto if the intensity is unknown.")
             .Choices("mono", "bi", "tri", "piecewise", "auto").Default("mono").Basic();
         Add("direction", "Direction", "The start of exercise, or recovery.").Choices("on", "off").Default("on").Basic();
         Add("preset", "Preset", "Repeat the procedure of the R package whippr.").Choices("whippr");
-        Add("onset_from", "Source of the onsets", "Find the onsets in markers, or as steps in this channel.")
+        Add("onset_from", "Source of the onsets", "Find them in markers, this channel, or the response.")
             .OnlyIf(o => o.Onsets.Count == 0, "`onsets` is left out");
         Add("onset_marker", "Marker of the onsets", "Take as onsets the markers that contain this text.")
             .OnlyIf(o => o is { Onsets.Count: 0, OnsetFrom: "" or "markers" }, "the onsets are found in markers");
@@ -86,19 +90,27 @@ public sealed class KineticsOptionSet : OptionSet<KineticsOptions>
 
     private void AddPreparation()
     {
+        const string NotAuto = "`model` is not auto";
+        Add("exclude", "Leave out", "Times whose samples are not used, such as 400-410,1080-1320.")
+            .Joined('-').AtMost(1000);
         Add("keep_errant", "Keep errant breaths", "Keep coughs and swallows in the fit.");
-        Add("moving_average", "Moving average", "Smooth over this many breaths.").Range(1, 1000);
-        Add("interpolate", "Interpolate", "Interpolate each repeat to 1 s.").Default(o => o.Ensemble, "");
-        Add("ensemble", "Ensemble average", "Interpolate to 1 s and average the repeats.");
-        Add("bin", "Bin width", "Average in bins of this width.").Seconds(0.001);
+        Add("moving_average", "Moving average", "Smooth over this many breaths.").Range(1, 1000)
+            .OnlyIf(o => o.Model is not "auto", NotAuto);
+        Add("ensemble", "Ensemble average", "Interpolate to 1 s and average the repeats.")
+            .OnlyIf(o => o.Model is not "auto", NotAuto);
+        Add("interpolate", "Interpolate", "Interpolate each repeat to 1 s.").Default(o => o.Ensemble, "")
+            .OnlyIf(o => o.Model is not "auto", NotAuto);
+        Add("bin", "Bin width", "Average in bins of this width.").Seconds(0.001)
+            .OnlyIf(o => o.Model is not "auto", NotAuto);
     }
 
     private void AddBounds()
     {
-        // Ventilation, CO2 output and heart rate are slower than VO2.
+        // Ventilation, CO2 output and heart rate are slower than VO2, and so are some patients.
+        static bool IsWide(KineticsOptions o) => o.Model is "auto" || (o.Model is "mono" && !o.IsVo2());
         Bounds("tau_bounds", "Tau", "phase II's tau").Default(
-            o => Between(o, (1, o.Model is "mono" && !o.IsVo2() ? 300 : 100), piecewise: (1, 1000)),
-            "1 to 100 for VO2");
+            o => Between(o, (1, IsWide(o) ? 300 : 100), piecewise: (1, 1000)),
+            "1 to 100; to 300 for auto, and for mono on other channels than VO2");
 
         // Phases I and II get ranges apart, or else they could swap places.
         Bounds("delay_bounds", "Delay", "phase II's delay").Default(

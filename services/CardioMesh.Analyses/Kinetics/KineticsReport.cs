@@ -71,8 +71,8 @@ public static class KineticsReport
 
         var tau = fit.Phases.First(phase => phase.Name is "primary").Tau;
         var caption =
-            $"The {samples} of {KineticsMethods.Repeats(options)} and the {fit.Model} fit, with its pointwise "
-            + $"95% band and, below, its residuals. Tau is {EstimateText.InLine(tau)}.";
+            $"The {samples} of {KineticsMethods.Repeats(options)} and the {KineticsMethods.NameOfFit(fit)}, "
+            + $"with its pointwise 95% band and, below, its residuals. Tau is {EstimateText.InLine(tau)}.";
         return new Figure(caption).Row(panel).Row(Residuals(fit, panel));
     }
 
@@ -108,6 +108,10 @@ public static class KineticsReport
     {
         var (quality, unit) = (fit.Diagnostics, fit.Baseline.Unit);
         var repeats = fit.HasRepeatsNeeded ? $"{fit.RepeatsNeeded}" : "-";
+        yield return ReportTable.OfFacts(
+            "Slow component",
+            fit.HasSlowComponentProbability ? [("probability", $"{fit.SlowComponentProbability:0.00}")] : []);
+        yield return KineticsTables.Repeats(fit);
         yield return KineticsTables.Comparison(fit);
         yield return ReportTable.OfFacts(
             "Quality of the fit",

@@ -22,13 +22,28 @@ public static class KineticsTables
         [
             .. fit.Comparison.Select(row => new[]
             {
-                row.Chosen ? $"{row.Model} (chosen)" : row.Model,
+                row.Chosen ? $"{row.Model} ({(fit.HasSlowComponentProbability ? "likelier" : "chosen")})" : row.Model,
                 $"{row.PhaseCount}",
                 $"{row.ParameterCount}",
                 row.Rss >= 1e5 ? $"{row.Rss:F0}" : $"{row.Rss:G5}",
                 $"{row.Aicc - fit.Comparison.Min(other => other.Aicc):F1}",
                 row.HasF ? $"{row.F:F2}" : "-",
                 row.HasP ? P(row.P) : "-",
+            }),
+        ]);
+
+    /// <summary>Empty for a single repeat.</summary>
+    public static ReportTable Repeats(FitKineticsResponse fit) => new(
+        "Each repeat alone",
+        ["repeat", "amplitude", "tau", "mean response time", ""],
+        [
+            .. fit.Repeats.Where(repeat => repeat.Amplitude is not null).Select(repeat => new[]
+            {
+                $"{repeat.Recording} at {repeat.Onset:0.#} s".TrimStart(),
+                EstimateText.InLine(repeat.Amplitude),
+                EstimateText.InLine(repeat.Tau),
+                EstimateText.InLine(repeat.MeanResponseTime),
+                repeat.Outlier ? "outlier" : "",
             }),
         ]);
 

@@ -11,11 +11,14 @@ internal static class KineticsView
         var (options, quality) = (fit.Options, fit.Diagnostics);
         var source = fit.OnsetSource is "given" or "" ? "" : $" (from {fit.OnsetSource})";
         var window = fit.WindowEnd > 0 ? $", {fit.WindowStart:0.#} to {fit.WindowEnd:0.#} s after each" : "";
-        var heading = $"{options.Channel}, {fit.Model} fit of the steps at {Onsets(fit, ", ")} s{source}{window}";
+        var heading = $"{options.Channel}, {KineticsMethods.NameOfFit(fit)} of the steps at {Onsets(fit, ", ")} s{source}{window}";
         return
         [
             ReportTable.OfEstimates(heading, KineticsTables.Estimates(fit)),
-            KineticsTables.Comparison(fit) with { Title = "" },
+            fit.HasSlowComponentProbability
+                ? ReportTable.Line($"Probability of a slow component: {fit.SlowComponentProbability:0.00}")
+                : KineticsTables.Comparison(fit) with { Title = "" },
+            KineticsTables.Repeats(fit) with { Title = "" },
             ReportTable.Line(
                 $"{quality.PointCount} points, {quality.DroppedCount} errant dropped, "
                 + $"RMSE {quality.Rmse:G4} {fit.Baseline.Unit}, r {quality.R:0.000}"
@@ -59,6 +62,7 @@ internal static class KineticsView
         row.Add("points", quality.PointCount);
         row.Add("dropped", quality.DroppedCount);
         row.Add("on_bound", string.Join(' ', fit.ActiveBounds.Select(bound => Column(bound.Phase, bound.Parameter))));
+        row.Add("slow_component_probability", fit.HasSlowComponentProbability ? fit.SlowComponentProbability : null);
         return row;
 
         // A piecewise curve can have two phases before phase II, or two after it.

@@ -47,6 +47,8 @@ public sealed class AnalysisOption(FieldDescriptor descriptor, string label, str
     /// <summary>What it does and when, with other options named by their fields.</summary>
     public string Help => Condition is null ? summary : $"{summary} Used only if {Condition.Text}.";
 
+    internal char Separator { get; set; } = ':';
+
     internal int MaxCount { get; set; } = int.MaxValue;
 
     internal Func<IMessage, object?> Default { get; set; } = _ => null;

@@ -31,6 +31,9 @@ public sealed class OptionBuilder<TOptions>(AnalysisOption option)
 
     public OptionBuilder<TOptions> Parts(params string[] names) => With(() => option.Parts = names);
 
+    /// <summary>What stands between the numbers of one item of a list, where that is no colon.</summary>
+    public OptionBuilder<TOptions> Joined(char separator) => With(() => option.Separator = separator);
+
     public OptionBuilder<TOptions> Choices(params string[] choices) => With(() => option.Choices = choices);
 
     public OptionBuilder<TOptions> FromFile(Func<string, ByteString> read) => With(() => option.ReadFile = read);

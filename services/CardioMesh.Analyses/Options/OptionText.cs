@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CardioMesh.Core;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
@@ -16,7 +17,8 @@ public static class OptionText
             { ReadFile: not null } => "FILE",
             { Choices.Count: > 0 } => string.Join('|', option.Choices),
             { Parts.Count: > 0 } => string.Join(',', option.Parts).ToUpperInvariant(),
-            { Field.FieldType: FieldType.Message } => string.Join(':', NamesIn(option)).ToUpperInvariant(),
+            { Field.FieldType: FieldType.Message } =>
+                string.Join(option.Separator, NamesIn(option)).ToUpperInvariant(),
             { Field.FieldType: FieldType.String } => "TEXT",
             { Unit: "s" } => "SECONDS",
             { Unit: "%" } => "PERCENT",
@@ -41,7 +43,8 @@ public static class OptionText
             (FieldType.Int32, false) => Whole(text),
             (FieldType.Int32, true) => items.SelectMany(WholeRange).ToList(),
             (_, false) => Message(items),
-            (_, true) => Array.ConvertAll(items, item => Message(item.Split(':'))),
+            (_, true) => Array.ConvertAll(
+                items, item => Message(Regex.Split(item, $@"(?<=[\d.])\s*{option.Separator}"))),
         };
 
         double Number(string item) =>

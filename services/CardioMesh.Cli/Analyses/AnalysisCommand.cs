@@ -10,8 +10,8 @@ using Google.Protobuf;
 namespace CardioMesh.Cli.Analyses;
 
 /// <summary>Runs an analysis on each of several files.</summary>
-internal class AnalysisCommand(IAnalysisDefinition analysis)
-    : DefinedCommand(analysis, "The recordings, each analysed on its own.")
+internal class AnalysisCommand(IAnalysisDefinition analysis, string? filesHelp = null)
+    : DefinedCommand(analysis, filesHelp ?? "The recordings, each analysed on its own.")
 {
     /// <summary>Called before any file is read. What it returns is called for several files at once.</summary>
     protected virtual Func<FileContents, AnalysisCall, Task<IMessage>> Prepare(

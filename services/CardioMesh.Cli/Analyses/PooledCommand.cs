@@ -13,10 +13,28 @@ namespace CardioMesh.Cli.Analyses;
 /// A command whose files, read one at a time, make a single response. A file that fails is reported and named in the
 /// response's warnings, and the rest go on.
 /// </summary>
-internal sealed class PooledCommand(IPooledAnalysis analysis) : DefinedCommand(analysis, analysis.FilesHelp)
+internal sealed class PooledCommand : AnalysisCommand
 {
+    private readonly IPooledAnalysis analysis;
+    private readonly Option<bool>? isPooled;
+
+    public PooledCommand(IPooledAnalysis analysis)
+        : base(analysis, analysis.FilesHelp)
+    {
+        this.analysis = analysis;
+        if (analysis.PoolHelp is { } help)
+        {
+            Options.Insert(1, isPooled = new("--pool") { Description = help, Arity = ArgumentArity.Zero });
+        }
+    }
+
     protected override async Task<int> RunAsync(ParseResult parsed, string[] paths, IMessage options, AnalysisCall call)
     {
+        if (isPooled is not null && !parsed.GetValue(isPooled))
+        {
+            return await base.RunAsync(parsed, paths, options, call);
+        }
+
         var counts = paths.Where(path => path is not "").CountBy(Path.GetFullPath);
         if (counts.FirstOrDefault(path => path.Value > 1).Key is { } twice)
         {

@@ -78,6 +78,25 @@ public sealed class QrFactors
         return influence;
     }
 
+    /// <summary>xᵀ (XᵀX)⁻¹ x for each row x of other columns like those of X.</summary>
+    /// <param name="columns">Overwritten.</param>
+    public double[] Leverages(double[][] columns)
+    {
+        var leverages = new double[columns[0].Length];
+        for (var k = 0; k < q.Length; k++)
+        {
+            for (var earlier = 0; earlier < k; earlier++)
+            {
+                TensorPrimitives.MultiplyAdd(columns[earlier], -r[earlier, k], columns[k], columns[k]);
+            }
+
+            TensorPrimitives.Multiply(columns[k], r[k, k] > 0 ? 1 / r[k, k] : 0, columns[k]);
+            TensorPrimitives.MultiplyAdd<double>(columns[k], columns[k], leverages, leverages);
+        }
+
+        return leverages;
+    }
+
     private static double Remove(ReadOnlySpan<double> direction, Span<double> values)
     {
         var projection = TensorPrimitives.Dot(direction, values);

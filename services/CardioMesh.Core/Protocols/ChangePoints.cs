@@ -4,7 +4,8 @@ using MathNet.Numerics.Statistics;
 namespace CardioMesh.Core.Protocols;
 
 /// <summary>A stretch over which a channel keeps to one level. Times are seconds from the recording's start.</summary>
-public readonly record struct Plateau(double From, double To, double Level)
+/// <param name="Sd">A robust standard deviation of the channel about that level.</param>
+public readonly record struct Plateau(double From, double To, double Level, double Sd)
 {
     public double Seconds => To - From;
 }
@@ -32,14 +33,17 @@ public static class ChangePoints
         var values = new Resampler { Holds = true, Aperture = Aperture.FollowingStep }.Resample(channel, grid);
 
         // Dropouts and surges of a few seconds are no change of level.
-        values = MedianFilter.Apply(values, 5);
-        var range = values.Percentile(98) - values.Percentile(2);
-        var least = Math.Max(SmallestShare * range, SmallestInSds * NoiseSd(values));
-        return
-        [
-            .. Join(values, shortestSeconds / step, least).Select(run => new Plateau(
-                grid.TimeAt(run.First), grid.TimeAt(run.End), values[run.First..run.End].Median())),
-        ];
+        var smooth = MedianFilter.Apply(values, 5);
+        var range = smooth.Percentile(98) - smooth.Percentile(2);
+        var least = Math.Max(SmallestShare * range, SmallestInSds * NoiseSd(smooth));
+        return [.. Join(smooth, shortestSeconds / step, least).Select(Describe)];
+
+        Plateau Describe(Run run)
+        {
+            var inside = values[run.First..run.End];
+            var sd = inside.InterquartileRange() / 1.349;
+            return new(grid.TimeAt(run.First), grid.TimeAt(run.End), inside.Median(), sd);
+        }
     }
 
     /// <summary>From differences over ten seconds, of which few straddle a step.</summary>
@@ -70,10 +74,13 @@ public static class ChangePoints
 
         return runs;
 
+        // The record cuts its first and last plateau short.
+        bool IsShort(Run run) => run.Count < (run.First == 0 || run.End == values.Length ? shortest / 2 : shortest);
+
         void Offer(LinkedListNode<Run>? node)
         {
             if (node is { Value: var left, Next.Value: var right } && Math.Abs(left.Mean - right.Mean) is var difference
-                && (difference <= least || Math.Min(left.Count, right.Count) < shortest))
+                && (difference <= least || IsShort(left) || IsShort(right)))
             {
                 var cost = difference * difference * left.Count * right.Count / (left.Count + right.Count);
                 pairs.Enqueue((node, left, right), cost);

@@ -1,3 +1,6 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
 namespace CardioMesh.Core.Statistics;
 
 /// <summary>
@@ -31,32 +34,50 @@ public readonly record struct SerialCorrelation(double Decay, double Damping = 0
         return sum;
     }
 
-    /// <summary>Copies of the columns with the correlation taken out by a Kalman filter, and log det R.</summary>
-    internal (double[][] Columns, double LogDeterminant) Whiten(double[][] columns, int[] positions)
+    /// <summary>Takes the correlation out of the columns by a Kalman filter, and returns log det R.</summary>
+    internal double Whiten(double[][] columns, int[] positions, double[][] whitened)
     {
-        var whitened = Array.ConvertAll(columns, column => new double[column.Length]);
-        var drifts = new double[columns.Length];
-        var (share, stateVariance, logDeterminant) = (DriftShare, 0.0, 0.0);
-        for (var i = 0; i < positions.Length; i++)
+        var count = positions.Length;
+        var buffer = ArrayPool<double>.Shared.Rent(3 * count);
+        Span<double> carries = buffer.AsSpan(0, count), gains = buffer.AsSpan(count, count);
+        var scales = buffer.AsSpan(2 * count, count);
+        var (share, stateVariance, logDeterminant, determinant) = (DriftShare, 0.0, 0.0, 1.0);
+        var (predicted, variance, gain, scale) = (double.NaN, 0.0, 0.0, 0.0);
+        for (var i = 0; i < count; i++)
         {
-            var carried = Carried(positions, i);
-            stateVariance = share + carried * carried * (stateVariance - share);
-            var variance = stateVariance + 1 - share;
-            var (gain, scale) = (stateVariance / variance, 1 / Math.Sqrt(variance));
-            for (var k = 0; k < columns.Length; k++)
+            // Between gaps the filter soon settles, and its gain need not be found again.
+            var carried = carries[i] = Carried(positions, i);
+            if (
+                share + carried * carried * (stateVariance - share) is var next && !(
+                    Math.Abs(next - predicted) < 1e-12))
             {
-                var innovation = columns[k][i] - carried * drifts[k];
-                drifts[k] = carried * drifts[k] + gain * innovation;
-                whitened[k][i] = innovation * scale;
+                (predicted, variance) = (next, next + 1 - share);
+                (gain, scale) = (predicted / variance, 1 / Math.Sqrt(variance));
+                stateVariance = predicted * (1 - gain);
             }
 
-            stateVariance *= 1 - gain;
-            logDeterminant += Math.Log(variance);
+            (gains[i], scales[i], determinant) = (gain, scale, determinant * variance);
+            if (determinant < 1e-200)
+            {
+                (logDeterminant, determinant) = (logDeterminant + Math.Log(determinant), 1);
+            }
         }
 
-        return (whitened, logDeterminant);
+        for (var k = 0; k < columns.Length; k++)
+        {
+            var (column, target, drift) = (columns[k], whitened[k], 0.0);
+            for (var i = 0; i < carries.Length; i++)
+            {
+                target[i] = (column[i] - carries[i] * drift) * scales[i];
+                drift = Math.FusedMultiplyAdd(carries[i] * (1 - gains[i]), drift, gains[i] * column[i]);
+            }
+        }
+
+        ArrayPool<double>.Shared.Return(buffer);
+        return logDeterminant + Math.Log(determinant);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Carried(int[] positions, int index) =>
         index == 0 ? 0 : positions[index] - positions[index - 1] is var gap and not 1 ? Math.Pow(Decay, gap) : Decay;
 }

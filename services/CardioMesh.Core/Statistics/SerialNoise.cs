@@ -26,6 +26,8 @@ public sealed record SerialNoise(double Variance, SerialCorrelation Correlation,
     public static SerialNoise Estimate(
         double[] residuals, double[][] design, int[] positions, SerialCorrelation? known = null)
     {
+        double[][] given = [.. design, residuals];
+        var columns = Array.ConvertAll(given, column => new double[column.Length]);
         if (known is { } correlation)
         {
             return Fit(correlation).Noise;
@@ -50,7 +52,7 @@ public sealed record SerialNoise(double Variance, SerialCorrelation Correlation,
 
         (SerialNoise Noise, double Deviance) Fit(SerialCorrelation candidate)
         {
-            var (columns, logDeterminant) = candidate.Whiten([.. design, residuals], positions);
+            var logDeterminant = candidate.Whiten(given, positions, columns);
             var factors = new QrFactors(columns[..^1]);
             factors.Regress(columns[^1]);
             var freedom = residuals.Length - factors.Rank;

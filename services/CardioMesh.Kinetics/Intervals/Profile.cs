@@ -13,6 +13,7 @@ internal sealed class Profile(FitPoints points, CurveFit fit, CancellationToken 
     private const int MaxSteps = 30;
 
     private readonly CurveProblem problem = new(points, fit.Piecewise);
+    private readonly ProfileNewton newton = new(points, fit);
     private readonly KinkedDescent descent = new(points, new() { Tolerance = 1e-6, MaxIterations = 40 }, cancellation);
 
     /// <summary>Every curve met so far with its sum of squares: one profile often finds a start for another.</summary>
@@ -25,6 +26,13 @@ internal sealed class Profile(FitPoints points, CurveFit fit, CancellationToken 
         var (inside, insideRss) = met
             .Where(other => other.Rss <= fit.Best.Rss + allowance)
             .MaxBy(other => reach * quantity.At(other.Curve));
+
+        // One phase seldom has a second optimum, so the contour can mostly be followed directly.
+        if (fit.Curve.PhaseCount == 1 && newton.End(quantity, allowance, Math.Sign(reach)) is { } end
+            && reach * (end - quantity.At(inside)) >= 0)
+        {
+            return end;
+        }
 
         // Another curve with the same value may fit better than this one does.
         if (insideRss > fit.Best.Rss)

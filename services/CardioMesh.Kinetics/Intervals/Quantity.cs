@@ -15,7 +15,15 @@ internal sealed class Quantity(Func<Curve, double> of)
     public static Quantity Rise(int phase, double time) => new(curve => curve.Rise(phase, time));
 
     public static Quantity Level(double time) => new(curve =>
-        curve.Parameters[Curve.Baseline] + Enumerable.Range(0, curve.PhaseCount).Sum(phase => curve.Rise(phase, time)));
+    {
+        var level = curve.Parameters[Curve.Baseline];
+        for (var phase = 0; phase < curve.PhaseCount; phase++)
+        {
+            level += curve.Rise(phase, time);
+        }
+
+        return level;
+    });
 
     /// <summary>From the baseline to the steady state that the primary phase tends to.</summary>
     public static Quantity AmplitudeUpTo(int primary) => new(curve =>

@@ -12,17 +12,20 @@ namespace CardioMesh.Kinetics.Intervals;
 /// baseline included, so its variance follows from their noise, serial correlation and all. That variance then sets
 /// how far the sum of squares may rise within the interval, which <see cref="Profile"/> traces.
 /// </summary>
-internal sealed class Uncertainty(Transition transition, FitPoints points, CurveFit fit, CancellationToken cancellation)
+internal sealed class Uncertainty(
+    Transition transition, FitPoints points, CurveFit fit, BreathNoise noise, CancellationToken cancellation)
     : IIntervals
 {
     /// <summary>The standard errors by which a response must stand out.</summary>
     private const double ResponseInErrors = 4;
 
+    /// <summary>A change of this many residual SDs is plain to see, whatever the noise's correlation.</summary>
+    private const double ResponseInSds = 3;
+
+    private readonly int[] freeIndices = fit.Best.Free;
     private readonly double[][] slopes = fit.FreeSlopes(points.Times);
     private readonly QrFactors jacobian = new(fit.FreeSlopes(points.Times));
     private readonly Profile profile = new(points, fit, cancellation);
-
-    public BreathNoise Noise { get; } = new(transition, fit);
 
     /// <summary>Whether the curve moves beyond what noise could do, from the baseline or within the window.</summary>
     public bool ShowsResponse()
@@ -72,17 +75,18 @@ internal sealed class Uncertainty(Transition transition, FitPoints points, Curve
         var (from, to) = (fit.Curve.Linearize(earlier), fit.Curve.Linearize(later));
         double[] gradient = [.. to.Slopes.Zip(from.Slopes, (end, start) => end.Average() - start.Average())];
 
-        // Where the noise may be a drift, its variance has no upper limit, but a mean is no worse than one point.
-        var error = Math.Min(Propagate(gradient)?.Variance.StandardError ?? double.MaxValue, 1.5 * Rmse);
+        // Where the noise may be a drift, its variance has no upper limit.
+        var error = Propagate(gradient)?.Variance.StandardError ?? double.MaxValue;
         var resolution = 1e-9 * to.Values.Max(Math.Abs);
-        return Math.Abs(to.Values.Average() - from.Values.Average()) > resolution + ResponseInErrors * error;
+        return Math.Abs(to.Values.Average() - from.Values.Average())
+            > resolution + Math.Min(ResponseInErrors * error, ResponseInSds * Rmse);
     }
 
     /// <summary>A quantity's variance, and the variance that independent points of variance 1 would give it.</summary>
     private (EstimatedVariance Variance, double Leverage)? Propagate(double[] gradient)
     {
         cancellation.ThrowIfCancellationRequested();
-        double[] free = [.. fit.Best.Free.Select(index => gradient[index])];
+        var free = Array.ConvertAll(freeIndices, index => gradient[index]);
         var ofPoints = free.Length > 0 ? jacobian.Influence(free) : new double[points.Count];
         var ofBaseline = transition.FitsBaseline ? 0 : gradient[Curve.Baseline] - ofPoints.Sum();
         if ((ofBaseline == 0 && free.All(slope => slope == 0)) || !IsDecided(free, ofPoints))
@@ -93,15 +97,8 @@ internal sealed class Uncertainty(Transition transition, FitPoints points, Curve
         // A baseline that is too high acts as if every point were too low.
         var before = transition.Before.Length;
         var ofBreaths = Array.ConvertAll(transition.Breaths, breath => breath.Time <= 0 ? ofBaseline / before : 0);
-        foreach (var (point, source) in points.Sources.Index())
-        {
-            foreach (var (breath, weight) in source.Parts)
-            {
-                ofBreaths[breath] += weight * ofPoints[point];
-            }
-        }
-
-        return (Noise.OfSum(ofBreaths), TensorPrimitives.SumOfSquares<double>(ofPoints));
+        points.AddToBreaths(ofPoints, ofBreaths);
+        return (noise.OfSum(ofBreaths), TensorPrimitives.SumOfSquares<double>(ofPoints));
     }
 
     /// <summary>Where rank is lost, a quantity is decided only if the points still answer for all its slopes.</summary>

@@ -4,7 +4,7 @@ using CardioMesh.Kinetics.Preparation;
 namespace CardioMesh.Kinetics.Models;
 
 /// <summary>
-/// Rises that add up, each with its own delay and all in one direction. The sum of squares has many local minima, so
+/// Several rises, each with its own delay and all in one direction. The sum of squares has many local minima, so
 /// the search sweeps one phase at a time over its whole range of delays and time constants, refitting all the others
 /// at each stop. It does so from each of the leading curves until no new one leads, and refines the best cell by cell.
 /// </summary>
@@ -20,7 +20,7 @@ internal sealed class AdditiveModel(PhaseBounds[] phases, CancellationToken canc
     private static readonly double[] TauShares = [0.1, 0.55, 0.9];
     private static readonly LevenbergMarquardt Rough = new() { Tolerance = 1e-5, MaxIterations = 40 };
 
-    public string Name => phases.Length switch { 1 => "mono", 2 => "bi", _ => "tri" };
+    public string Name => phases.Length == 2 ? "bi" : "tri";
 
     public PhaseBounds[] Phases => phases;
 
@@ -114,11 +114,10 @@ internal sealed class AdditiveModel(PhaseBounds[] phases, CancellationToken canc
     }
 
     /// <summary>Phases of opposite signs could cancel each other, and then mean nothing.</summary>
-    private Bounds Direction(FitPoints points)
+    private static Bounds Direction(FitPoints points)
     {
         var from = points.Baseline ?? points.Values[..Math.Max(points.BeforeCount, 3)].Average();
-        return phases.Length == 1 ? Bounds.None
-            : points.Values[(points.Count / 2)..].Average() >= from ? new(0, double.PositiveInfinity)
+        return points.Values[(points.Count / 2)..].Average() >= from ? new(0, double.PositiveInfinity)
             : new(double.NegativeInfinity, 0);
     }
 }

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Numerics;
 using System.Numerics.Tensors;
 using CardioMesh.Core.Signals;
 using CardioMesh.Kinetics.Preparation;
@@ -11,6 +13,9 @@ internal sealed record Curve(double[] Parameters, bool Piecewise)
 {
     public const int Baseline = 0;
 
+    /// <summary>Past so many time constants nothing is left, and the exponential would turn subnormal.</summary>
+    private const double Spent = 100;
+
     public int PhaseCount => Parameters.Length / 3;
 
     public static int Amplitude(int phase) => 1 + 3 * phase;
@@ -22,7 +27,9 @@ internal sealed record Curve(double[] Parameters, bool Piecewise)
     public double[] At(double[] times)
     {
         var values = new double[times.Length];
-        Evaluate(Parameters, Piecewise, times, values, new double[times.Length * Parameters.Length], times.Length);
+        var unused = ArrayPool<double>.Shared.Rent(times.Length * Parameters.Length);
+        Evaluate(Parameters, Piecewise, times, values, unused, times.Length);
+        ArrayPool<double>.Shared.Return(unused);
         return values;
     }
 
@@ -35,8 +42,12 @@ internal sealed record Curve(double[] Parameters, bool Piecewise)
     }
 
     /// <summary>Data minus curve.</summary>
-    public double[] Residuals(Breath[] breaths) =>
-        [.. At(breaths.Times()).Zip(breaths, (fitted, breath) => breath.Value - fitted)];
+    public double[] Residuals(Breath[] breaths)
+    {
+        var residuals = At(breaths.Times());
+        TensorPrimitives.Subtract(breaths.Values(), residuals, residuals);
+        return residuals;
+    }
 
     /// <summary>The curve's values, and their derivatives by each parameter.</summary>
     public (double[] Values, double[][] Slopes) Linearize(double[] times)
@@ -68,21 +79,26 @@ internal sealed record Curve(double[] Parameters, bool Piecewise)
             var byAmplitude = jacobian.Slice(Amplitude(phase) * stride, count);
             var byDelay = jacobian.Slice(Delay(phase) * stride, count);
             var byTau = jacobian.Slice(Tau(phase) * stride, count);
-            for (var i = 0; i < count; i++)
+            var i = 0;
+            for (; i <= count - Vector<double>.Count && end == double.PositiveInfinity; i += Vector<double>.Count)
             {
-                // Past 100 time constants nothing is left, and the exponential would turn to slow subnormal numbers.
-                var elapsed = ((times[i] < end ? times[i] : end) - delay) * rate;
-                byTau[i] = elapsed > 100 ? -100 : elapsed > 0 ? -elapsed : 0;
+                var since = new Vector<double>(times, i) - new Vector<double>(delay);
+                var elapsed = Vector.ClampNative(since * rate, default, new(Spent));
+                var left = Vector.Exp(-elapsed);
+                var slope = (left * (amplitude * rate)) & Vector.GreaterThan<double>(elapsed, default);
+                (Vector<double>.One - left).CopyTo(byAmplitude[i..]);
+                (-slope).CopyTo(byDelay[i..]);
+                (-elapsed * slope).CopyTo(byTau[i..]);
+                (new Vector<double>(values[i..]) + amplitude * (Vector<double>.One - left)).CopyTo(values[i..]);
             }
 
-            TensorPrimitives.Exp(byTau, byAmplitude);
-            for (var i = 0; i < count; i++)
+            for (; i < count; i++)
             {
-                var slope = byTau[i] < 0 ? amplitude * rate * byAmplitude[i] : 0;
-                byAmplitude[i] = 1 - byAmplitude[i];
-                byDelay[i] = -slope;
-                byTau[i] *= slope;
-                values[i] += amplitude * byAmplitude[i];
+                var elapsed = Math.Clamp(((times[i] < end ? times[i] : end) - delay) * rate, 0, Spent);
+                var left = elapsed > 0 ? Math.Exp(-elapsed) : 1;
+                var slope = elapsed > 0 ? amplitude * rate * left : 0;
+                (byAmplitude[i], byDelay[i], byTau[i]) = (1 - left, -slope, -elapsed * slope);
+                values[i] += amplitude * (1 - left);
                 if (times[i] > end)
                 {
                     jacobian[Delay(phase + 1) * stride + i] += slope;

@@ -19,7 +19,7 @@ internal sealed class KinkedDescent(FitPoints points, LevenbergMarquardt optimiz
     private const double Margin = 1e-9;
 
     private readonly LevenbergMarquardt rough = new() { Tolerance = 1e-5, MaxIterations = 30 };
-    private readonly double[] kinks = [.. points.Times.Distinct()];
+    private readonly double[] kinks = points.DistinctTimes;
 
     /// <param name="reach">How many cells to try on each side. With 0, only one that a delay presses against.</param>
     public LeastSquaresFit Minimize(ILeastSquaresProblem problem, double[] start, Bounds[] bounds, int reach = 0)

@@ -1,3 +1,4 @@
+using CardioMesh.Core.Numerics;
 using CardioMesh.Kinetics.Models.Piecewise;
 using CardioMesh.Kinetics.Preparation;
 using CardioMesh.Kinetics.Windows;
@@ -18,11 +19,10 @@ internal sealed record ModelChoice(IKineticsModel Model, CurveFit Fit, ModelComp
         var primary = PhaseBounds.Primary(options, window);
         IKineticsModel[] models = options.Model switch
         {
-            "mono" => [Added(primary)],
+            "mono" => [new MonoModel(primary, cancellation)],
             "bi" when options.FitsPhase1() => [Added(PhaseBounds.Cardiodynamic(options), primary)],
             "bi" => [Added(primary, PhaseBounds.Slow(options))],
             "tri" => [Added(PhaseBounds.Cardiodynamic(options), primary, PhaseBounds.Slow(options))],
-            "auto" => [Added(primary), Added(primary, PhaseBounds.Slow(options))],
             _ when options.HasPhaseCount => [Frozen(options.PhaseCount)],
             _ => [Frozen(1), Frozen(2), Frozen(3)],
         };
@@ -46,12 +46,21 @@ internal sealed record ModelChoice(IKineticsModel Model, CurveFit Fit, ModelComp
             return new(only, fits[0], []);
         }
 
+        var table = Compare([.. models.Zip(fits, (model, fit) => (model.Name, fit.Best))], points);
+        var chosen = Array.FindIndex(table, row => row.Chosen);
+        return new(models[chosen], fits[chosen], table);
+    }
+
+    /// <param name="chosen">Default: the one with the least corrected AIC.</param>
+    public static ModelComparison[] Compare(
+        (string Name, LeastSquaresFit Best)[] fits, FitPoints points, int? chosen = null)
+    {
         // Below this a sum of squares is rounding, which no model deserves credit for.
         var floor = Math.Max(1e-16 * points.Values.Sum(value => value * value), 1e-300);
-        var table = models.Zip(fits, (model, fit) => new ModelComparison
+        var table = fits.Select(fit => new ModelComparison
         {
-            Model = model.Name,
-            PhaseCount = model.Phases.Length,
+            Model = fit.Name,
+            PhaseCount = fit.Best.Parameters.Length / 3,
             ParameterCount = fit.Best.Free.Length,
             Rss = fit.Best.Rss,
             Aicc = CorrectedAic(Math.Max(fit.Best.Rss, floor), points.Count, fit.Best.Free.Length + 1),
@@ -63,9 +72,8 @@ internal sealed record ModelChoice(IKineticsModel Model, CurveFit Fit, ModelComp
             row.P = TailOfF(row.F, added, left);
         }
 
-        var chosen = table.Index().MinBy(row => row.Item.Aicc).Index;
-        table[chosen].Chosen = true;
-        return new(models[chosen], fits[chosen], table);
+        table[chosen ?? table.Index().MinBy(row => row.Item.Aicc).Index].Chosen = true;
+        return table;
     }
 
     public static double TailOfF(double f, int added, int left) =>

@@ -12,5 +12,13 @@ internal static class BreathColumns
 
     public static double[] Values(this Breath[] breaths) => Array.ConvertAll(breaths, breath => breath.Value);
 
+    public static Breath[] ByTime(this IEnumerable<Breath> breaths) => [.. breaths.OrderBy(breath => breath.Time)];
+
+    /// <param name="dropped">Known by their positions.</param>
+    public static Breath[] Without(this Breath[] breaths, IEnumerable<Breath> dropped) =>
+        dropped.Select(breath => breath.Position).ToHashSet() is { Count: > 0 } positions
+            ? Array.FindAll(breaths, breath => !positions.Contains(breath.Position))
+            : breaths;
+
     public static int[] Positions(this Breath[] breaths) => Array.ConvertAll(breaths, breath => breath.Position);
 }

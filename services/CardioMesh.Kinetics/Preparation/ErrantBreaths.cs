@@ -46,11 +46,17 @@ internal static class ErrantBreaths
         var smooth = points.Values.Select((value, i) => points.Times[i] > 0 ? MedianAround(points.Values, i) : value);
         var fit = model.Fit(points with { Values = [.. smooth] });
         var scores = fit.Curve.Residuals(window);
+        Breath[]? earlier = null;
         for (var round = 0; round < Rounds; round++)
         {
             var limit = TrustLimit(scores);
-            var suspects = window.Where((_, i) => Math.Abs(scores[i]) > limit).ToHashSet();
-            var trusted = FitPoints.Of(transition.Without(suspects));
+            Breath[] suspects = [.. window.Where((_, i) => Math.Abs(scores[i]) > limit)];
+            if (earlier?.SequenceEqual(suspects) == true)
+            {
+                break;
+            }
+
+            var trusted = FitPoints.Of(transition.Without(earlier = suspects));
             fit = fit.Refit(trusted, cancellation);
             scores = Standardize(window, suspects, trusted, fit);
         }
@@ -59,18 +65,18 @@ internal static class ErrantBreaths
     }
 
     /// <summary>Residuals brought to one variance: a fit is drawn to its own points, and unsure between them.</summary>
-    private static double[] Standardize(Breath[] window, HashSet<Breath> suspects, FitPoints trusted, CurveFit fit)
+    private static double[] Standardize(Breath[] window, Breath[] suspects, FitPoints trusted, CurveFit fit)
     {
         var factors = new QrFactors(fit.FreeSlopes(trusted.Times));
         var slopes = fit.FreeSlopes(window.Times());
-        var scales = new NoiseTrend(fit.Curve, [.. window.Except(suspects)]).At(window);
+        var scales = new NoiseTrend(fit.Curve, window.Without(suspects)).At(window.Times());
         var scores = fit.Curve.Residuals(window);
+        var (leverages, next) = (factors.Leverages(slopes), 0);
         for (var i = 0; i < scores.Length; i++)
         {
-            double[] row = [.. slopes.Select(column => column[i])];
-            var leverage = TensorPrimitives.Dot<double>(row, factors.SolveNormal(row));
-            var variance = suspects.Contains(window[i]) ? 1 + leverage : Math.Max(1 - leverage, 0.05);
-            scores[i] /= scales[i] * Math.Sqrt(variance);
+            var isSuspect = next < suspects.Length && suspects[next].Position == window[i].Position;
+            next += isSuspect ? 1 : 0;
+            scores[i] /= scales[i] * Math.Sqrt(isSuspect ? 1 + leverages[i] : Math.Max(1 - leverages[i], 0.05));
         }
 
         return scores;
@@ -79,7 +85,7 @@ internal static class ErrantBreaths
     private static IEnumerable<Breath> Outside(Breath[] breaths, double[] scores, int parameterCount)
     {
         var limit = TrustLimit(scores);
-        double[] trusted = [.. scores.Where(score => Math.Abs(score) <= limit)];
+        double[] trusted = Array.FindAll(scores, score => Math.Abs(score) <= limit);
         var freedom = trusted.Length - parameterCount;
         if (freedom < 3)
         {
@@ -90,12 +96,18 @@ internal static class ErrantBreaths
         var band = Estimates.CriticalT(freedom, Level) * sd * Math.Sqrt(1 + (double)parameterCount / trusted.Length);
 
         // Where most values are equal, as with whole beats per minute, the noise is finer than the scale can show.
-        var resolution = 1e-6 * breaths.Select(breath => Math.Abs(breath.Value)).Median();
+        var resolution = 1e-6 * ArrayStatistics.MedianInplace(Array.ConvertAll(breaths, one => Math.Abs(one.Value)));
         return sd > resolution ? breaths.Where((_, i) => Math.Abs(scores[i]) > band) : [];
     }
 
-    private static double TrustLimit(double[] scores) => TrustedWithinSds * MadToSd * scores.Select(Math.Abs).Median();
+    private static double TrustLimit(double[] scores) =>
+        TrustedWithinSds * MadToSd * ArrayStatistics.MedianInplace(Array.ConvertAll(scores, Math.Abs));
 
-    private static double MedianAround(double[] values, int index) =>
-        values.Skip(Math.Min(index - 2, values.Length - 5)).Take(5).Median();
+    private static double MedianAround(double[] values, int index)
+    {
+        Span<double> near = stackalloc double[5];
+        values.AsSpan(Math.Clamp(index - 2, 0, values.Length - 5), 5).CopyTo(near);
+        near.Sort();
+        return near[2];
+    }
 }

@@ -20,12 +20,27 @@ internal sealed record FitPoints(double[] Times, double[] Values, double? Baseli
 
     public double TypicalSpacing => (Times[^1] - Times[BeforeCount]) / (Count - BeforeCount);
 
-    /// <summary>What each point is made of, so that its noise can be traced back to the breaths.</summary>
-    public Blend[] Sources { get; private init; } = [];
+    /// <summary>What each point is made of. Null where each is one raw breath.</summary>
+    private Blend[]? Sources { get; init; }
+
+    /// <summary>Where <see cref="Sources"/> is null, each point's index among the transition's breaths.</summary>
+    private int[] Breaths { get; init; } = [];
+
+    public double[] DistinctTimes => field ??= [.. Times.Where((time, i) => i == 0 || time != Times[i - 1])];
 
     /// <summary>The raw breaths, pooled.</summary>
-    public static FitPoints Of(Transition transition) =>
-        Of(transition, transition.Breaths.Select((breath, index) => Blend.Of(index, breath)));
+    public static FitPoints Of(Transition transition)
+    {
+        var all = transition.Breaths;
+        var order = Enumerable.Range(0, all.Length).Where(index => transition.IsFitted(all[index].Time)).ToArray();
+        if (all.Length > 0 && all[^1].Repeat != all[0].Repeat)
+        {
+            Array.Sort(Array.ConvertAll(order, index => all[index].Time), order);
+        }
+
+        var (times, values) = (Array.ConvertAll(order, i => all[i].Time), Array.ConvertAll(order, i => all[i].Value));
+        return new(times, values, transition.Baseline) { Breaths = order };
+    }
 
     public static FitPoints Of(Transition transition, IEnumerable<Blend> blends)
     {
@@ -33,10 +48,27 @@ internal sealed record FitPoints(double[] Times, double[] Values, double? Baseli
         return new(
             [.. fitted.Select(blend => blend.Time)],
             [.. fitted.Select(blend => blend.Parts.Sum(part => part.Weight * transition.Breaths[part.Breath].Value))],
-            transition.FitsBaseline ? null : transition.Before.Values().Average())
+            transition.Baseline)
         {
             Sources = fitted,
         };
+    }
+
+    /// <summary>Turns weights on the points into weights on the breaths, so that their noise can be traced.</summary>
+    public void AddToBreaths(double[] ofPoints, double[] ofBreaths)
+    {
+        for (var point = 0; point < Breaths.Length; point++)
+        {
+            ofBreaths[Breaths[point]] += ofPoints[point];
+        }
+
+        for (var point = 0; point < Sources?.Length; point++)
+        {
+            foreach (var (breath, weight) in Sources[point].Parts)
+            {
+                ofBreaths[breath] += weight * ofPoints[point];
+            }
+        }
     }
 
     /// <summary>Whether the points after the onset stand at so many different times.</summary>
@@ -59,5 +91,5 @@ internal sealed record FitPoints(double[] Times, double[] Values, double? Baseli
         double[] Means(double[] all) => [.. all[..before], .. all[before..].Chunk(size).Select(part => part.Average())];
     }
 
-    private int DistinctCount() => Times.Skip(BeforeCount).Distinct().Count();
+    private int DistinctCount() => DistinctTimes.Length - Interpolation.CountUpTo(DistinctTimes, 0);
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using CardioMesh.Core.Numerics;
 using CardioMesh.Kinetics.Models;
 
@@ -21,23 +22,28 @@ internal sealed class NoiseTrend
     {
         var times = breaths.Times();
         this.curve = curve;
-        ends = curve.At([times.Where(time => time > 0).DefaultIfEmpty().Min(), times.Max()]);
-        var (residuals, remaining) = (curve.Residuals(breaths), Remaining(times));
+        ends = curve.At([Array.FindAll(times, time => time > 0) is [_, ..] after ? after.Min() : 0, times.Max()]);
+        var (squares, remaining, weights) = (curve.Residuals(breaths), Remaining(times), new double[times.Length]);
+        TensorPrimitives.Multiply(squares, squares, squares);
         var best = GoldenSection.Minimize(Deviance, 0, 2, 0.01);
         growth = Deviance(0) - Deviance(best) > CriticalChiSquared ? best : 0;
 
-        double Deviance(double rate) =>
-            residuals.Length * Math.Log(residuals.Zip(remaining, (r, u) => r * r * Math.Exp(-2 * rate * u)).Sum())
-            + 2 * rate * remaining.Sum();
+        double Deviance(double rate)
+        {
+            TensorPrimitives.Multiply(remaining, -2 * rate, weights);
+            TensorPrimitives.Exp(weights, weights);
+            return squares.Length * Math.Log(TensorPrimitives.Dot<double>(squares, weights))
+                + 2 * rate * TensorPrimitives.Sum<double>(remaining);
+        }
     }
 
-    /// <summary>The noise's size at each breath, relative to that at the window's end.</summary>
-    public double[] At(Breath[] breaths) => [.. Remaining(breaths.Times()).Select(share => Math.Exp(growth * share))];
+    /// <summary>The noise's size at each time, relative to that at the window's end.</summary>
+    public double[] At(double[] times) => growth == 0
+        ? [.. Enumerable.Repeat(1.0, times.Length)]
+        : Array.ConvertAll(Remaining(times), share => Math.Exp(growth * share));
 
     /// <summary>The share of the window's change that is still to come: 1 at its start, 0 at its end.</summary>
-    private double[] Remaining(double[] times)
-    {
-        var shares = curve.At(times).Select(level => (ends[1] - level) / (ends[1] - ends[0]));
-        return [.. shares.Select(share => share > 0 ? Math.Min(share, 1) : 0)];
-    }
+    private double[] Remaining(double[] times) => Array.ConvertAll(
+        curve.At(times), level => (ends[1] - level) / (ends[1] - ends[0]) is > 0 and var share ? Math.Min(
+            share, 1) : 0);
 }

@@ -12,16 +12,20 @@ internal sealed class Transition(Breath[] breaths, double start)
     public Breath[] Breaths => breaths;
 
     /// <summary>Those at or before the onset.</summary>
-    public Breath[] Before => field ??= [.. breaths.Where(breath => breath.Time <= 0)];
+    public Breath[] Before => field ??= Array.FindAll(breaths, breath => breath.Time <= 0);
 
     public bool FitsBaseline => Before.Length < MinBaselineCount;
 
     /// <summary>Those in the window, and those before the onset where the baseline is fitted.</summary>
-    public Breath[] Fitted => field ??= [.. breaths.Where(breath => IsFitted(breath.Time))];
+    public Breath[] Fitted => field ??= Array.FindAll(breaths, breath => IsFitted(breath.Time));
+
+    /// <summary>The mean before the onset, or null where the baseline is fitted.</summary>
+    public double? Baseline => FitsBaseline ? null : Before.Values().Average();
 
     public bool IsFitted(double time) => time > start || (time <= 0 && FitsBaseline);
 
-    public Transition Without(IEnumerable<Breath> dropped) => new([.. breaths.Except(dropped)], start);
+    public Transition Without(IEnumerable<Breath> dropped) =>
+        breaths.Without(dropped) is var rest && rest.Length < breaths.Length ? new(rest, start) : this;
 
     public Transition Until(double end) => new([.. breaths.Where(breath => breath.Time <= end)], start);
 }

@@ -1,4 +1,5 @@
 using CardioMesh.Kinetics.Intervals;
+using CardioMesh.Kinetics.ModelAveraging;
 using CardioMesh.Kinetics.Models;
 using CardioMesh.Kinetics.Preparation;
 using CardioMesh.V1;
@@ -29,6 +30,15 @@ internal sealed record FitOutcome(string Model, CurveFit Fit, IIntervals Interva
     public BreathNoise? Noise { get; init; }
 
     public ModelComparison[] Comparison { get; init; } = [];
+
+    /// <summary>Set where the estimates average over curves with and without a slow component.</summary>
+    public double? SlowProbability => (Intervals as Posterior)?.SlowProbability;
+
+    /// <summary>The bound that holds a parameter back, if one does.</summary>
+    public double? BoundOf(int parameter) =>
+        Intervals is Posterior posterior ? posterior.BoundOf(parameter)
+        : Fit.Best.RestsOnBound(parameter) ? Fit.Best.Parameters[parameter]
+        : null;
 
     /// <summary>The index of phase II. In a piecewise curve it is the largest to start soon after the first.</summary>
     public int Primary =>

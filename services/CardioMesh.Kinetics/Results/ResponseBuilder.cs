@@ -7,7 +7,7 @@ using CardioMesh.V1;
 namespace CardioMesh.Kinetics.Results;
 
 /// <summary>Derives all that a response holds, but its warnings, from a fitted curve.</summary>
-internal sealed class ResponseBuilder(FitOutcome outcome, Series series, KineticsOptions options)
+internal sealed class ResponseBuilder(FitOutcome outcome, Series series, Steps steps, KineticsOptions options)
 {
     private const int MaxDropped = 2000;
     private const int MaxResiduals = 5000;
@@ -36,6 +36,11 @@ internal sealed class ResponseBuilder(FitOutcome outcome, Series series, Kinetic
             Diagnostics = Goodness.Of(outcome, residuals),
             Plot = PlotData.Of(outcome),
         };
+        if (outcome.SlowProbability is { } probability)
+        {
+            response.SlowComponentProbability = probability;
+        }
+
         if (stepWatts is { } watts)
         {
             var amplitude = outcome.Primary == 0
@@ -57,7 +62,8 @@ internal sealed class ResponseBuilder(FitOutcome outcome, Series series, Kinetic
     private Estimate Baseline()
     {
         var quantity = Quantity.Parameter(Curve.Baseline);
-        return outcome.Points.Baseline is { } mean && outcome.Intervals.Error(quantity) is { } error
+        return outcome is { Points.Baseline: { } mean, SlowProbability: null }
+            && outcome.Intervals.Error(quantity) is { } error
             ? Estimates.Of(mean, error.StandardError, error.DegreesOfFreedom, series.Unit)
             : outcome.Intervals.Estimate(quantity, series.Unit);
     }
@@ -94,20 +100,22 @@ internal sealed class ResponseBuilder(FitOutcome outcome, Series series, Kinetic
         from phase in Enumerable.Range(0, outcome.Phases.Length)
         from parameter in ((string Name, int Index)[])
             [("amplitude", Curve.Amplitude(phase)), ("delay", Curve.Delay(phase)), ("tau", Curve.Tau(phase))]
-        where outcome.Fit.Best.RestsOnBound(parameter.Index)
+        let bound = outcome.BoundOf(parameter.Index)
+        where bound is not null
         let liftable = parameter.Name is "tau" || (parameter.Name is "delay" && !outcome.Fit.Piecewise)
         select new ActiveBound
         {
             Phase = phase,
             Parameter = parameter.Name,
-            Value = outcome.Fit.Best.Parameters[parameter.Index],
+            Value = bound.Value,
             Option = liftable ? outcome.Phases[phase].Flag(parameter.Name) : "",
         };
 
     private IEnumerable<DroppedBreath> Dropped() =>
         outcome.Dropped.Take(MaxDropped).Select(breath => new DroppedBreath
         {
-            Time = series.Times[breath.Position],
+            Time = steps.Repeats[breath.Repeat].Input.Require(options.Channel)
+                .Times[breath.Position - steps.Repeats[breath.Repeat].Shift],
             Value = breath.Value,
             Repeat = breath.Repeat + 1,
         });

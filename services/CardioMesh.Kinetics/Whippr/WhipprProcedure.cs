@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Numerics;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Core.Statistics;
 using CardioMesh.Kinetics.Models;
@@ -20,7 +21,7 @@ internal static class WhipprProcedure
     private const int MinBins = 6;
 
     public static FitOutcome Fit(
-        Series series, KineticsOptions options, Limits limits, List<string> warnings, CancellationToken cancellation)
+        Series series, KineticsOptions options, Limits limits, Notices warnings, CancellationToken cancellation)
     {
         var repeats = WhipprRepeats.Split(series, options.Onsets);
         if (repeats.SelectMany(repeat => repeat).DistinctBy(breath => breath.Value).Count() == 1)
@@ -39,7 +40,8 @@ internal static class WhipprProcedure
             repeats[index] = [.. repeat.Except(outliers)];
         }
 
-        warnings.Add(
+        warnings.Check(
+            "PRESET_INTERVALS",
             "These are whippr's intervals. They take the bins as independent and the baseline as exact, so they are "
             + "too narrow; leave out `preset` for intervals that hold.");
         var shown = repeats.SelectMany(repeat => repeat).Where(breath => breath.Time >= -options.Baseline);

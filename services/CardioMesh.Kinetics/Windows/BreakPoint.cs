@@ -17,7 +17,7 @@ internal static class BreakPoint
     {
         Breath[] inside = [.. breaths.Where(breath => breath.Time > from && breath.Time <= to).OrderBy(b => b.Time)];
         var points = new FitPoints(inside.Times(), inside.Values(), Baseline: null);
-        var model = new AdditiveModel([new(PhaseRole.Primary, range, Tau: new(1, 1000))], cancellation);
+        var model = new MonoModel(new(PhaseRole.Primary, range, Tau: new(1, 1000)), cancellation);
         if (!points.Support(model.MinPoints))
         {
             return null;

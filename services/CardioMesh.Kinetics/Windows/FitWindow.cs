@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Kinetics.Preparation;
 
 namespace CardioMesh.Kinetics.Windows;
@@ -13,7 +14,7 @@ internal sealed record FitWindow(double Start, double End, bool FromTurningPoint
     /// <summary>Seconds after the onset within which little has changed yet.</summary>
     private const double LatestBaseline = 10;
 
-    public Transition Cut(Breath[] breaths, List<string> warnings)
+    public Transition Cut(Breath[] breaths, Notices warnings)
     {
         Breath[] inside = [.. breaths.Where(breath => breath.Time <= End && (breath.Time > 0 || !FromTurningPoint))];
         if (!FromTurningPoint && Start > 0 && inside is [var first, ..] && inside.All(breath => breath.Time > 0))
@@ -21,7 +22,8 @@ internal sealed record FitWindow(double Start, double End, bool FromTurningPoint
             inside[0] = first.Time <= Math.Min(LatestBaseline, Start)
                 ? first with { Time = 0 }
                 : throw Refusals.NoBaseline();
-            warnings.Add(
+            warnings.Check(
+                "NO_BASELINE_SAMPLE",
                 $"No sample precedes the onset, so the one at {first.Time:0.#} s stands in for the "
                 + "baseline. Tau does not depend on it; amplitude and delay do.");
         }

@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Kinetics.Intervals;
 using CardioMesh.Kinetics.Models;
 using CardioMesh.Kinetics.Preparation;
@@ -24,10 +25,10 @@ internal static class TauDrift
         Breath[] breaths,
         FitWindow window,
         KineticsOptions options,
-        List<string> warnings,
+        Notices warnings,
         CancellationToken cancellation)
     {
-        var model = new AdditiveModel([PhaseBounds.Primary(options, window)], cancellation);
+        var model = new MonoModel(PhaseBounds.Primary(options, window), cancellation);
         var all = window.Cut(breaths, warnings: []);
         all = options.KeepErrant ? all : all.Without(ErrantBreaths.Find(all, model, cancellation));
 
@@ -40,7 +41,9 @@ internal static class TauDrift
             {
                 var fit = model.Fit(points);
                 var tau = fit.Best.Parameters[Curve.Tau(0)];
-                var error = new Uncertainty(shorter, points, fit, cancellation).Error(Quantity.Parameter(Curve.Tau(0)));
+                var error =
+                    new Uncertainty(shorter, points, fit, new(shorter, fit), cancellation).Error(
+                        Quantity.Parameter(Curve.Tau(0)));
                 var limit = tau * Climb * Math.Exp(CriticalZ * (error?.StandardError ?? double.PositiveInfinity) / tau);
                 fits.Add((Math.Min(end, window.End), tau, limit));
             }
@@ -57,7 +60,8 @@ internal static class TauDrift
             last--;
         }
 
-        warnings.Add(
+        warnings.Check(
+            "TAU_DRIFT",
             $"Tau drifts from {fits[last].Tau:0.#} to {fits[^1].Tau:0.#} s as the window grows past "
             + $"{fits[last].End:0} s, "
             + "so the window ends there. The intervals do not allow for that choice; those of `model` bi need none.");

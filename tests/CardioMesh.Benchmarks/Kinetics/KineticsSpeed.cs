@@ -19,6 +19,7 @@ internal sealed class KineticsSpeed : IMeasurement
     {
         using var python = new Python();
         python.Run("import kinetics");
+        AveragingAccuracy.ImportReference(python);
         Mono(python, meanInterval: 2.6, "one repeat");
         Mono(python, meanInterval: 2.6 / 3, "three repeats");
         ThreePhases(python);
@@ -40,9 +41,17 @@ internal sealed class KineticsSpeed : IMeasurement
 
         var signals = new SignalSet { Channels = { breaths.ToSignal() } };
         var request = new FitKineticsRequest { Signals = signals, Options = new() { Onsets = { 0 } } };
+        Race.Run("300 whole default analyses", () => Analyze(request, 300), Baseline(300), warmUps: 10);
+
+        var averaged = new FitKineticsRequest(request) { Options = new() { Onsets = { 0 }, Model = "auto" } };
         Race.Run(
-            "100 whole default analyses", () => Repeat(100, () => Local.Kinetics.FitKinetics(request)), Baseline(
-                100), warmUps: 10);
+            "50 whole analyses by auto, against the reference's average",
+            () => Analyze(averaged, 50),
+            () => python.Run("for _ in range(50): averaging.fit_averaged(t, y, end=240.0)"),
+            warmUps: 6);
+
+        static void Analyze(FitKineticsRequest request, int times) =>
+            Repeat(times, () => Local.Kinetics.FitKinetics(request));
 
         Func<TimeSpan> Baseline(int times) => () => python.Run($"for _ in range({times}): kinetics.fit_mono(t, y)");
     }
