@@ -18,12 +18,15 @@ internal sealed class StandardProcedure(
     /// <summary>The probability above which a slow component is reported.</summary>
     private const double LikelySlow = 0.5;
 
+    /// <summary>Missing a slow component costs more than a needless look, so <c>mono</c> warns sooner.</summary>
+    private const double SuspectedSlow = 0.36;
+
     public FitOutcome Fit(Steps steps, string name)
     {
         var breaths = Pooling.Around(steps, options.Channel, options);
         var window = new WindowRules(options, steps, warnings, cancellation).Choose(breaths);
         var all = window.Cut(breaths, warnings);
-        var outcome = options.Model is "auto" ? Average(all, window, flat: name) : FitOne(all, window, name);
+        var outcome = options.Model is "auto" ? Average(all, window, name) : FitOne(all, window, name);
         return outcome with { Kept = breaths.Without(outcome.Dropped) };
     }
 
@@ -62,25 +65,16 @@ internal sealed class StandardProcedure(
         };
     }
 
-    /// <param name="flat">The name under which to refuse a signal that shows no response. Null lets it pass.</param>
-    private FitOutcome Average(Transition all, FitWindow window, string? flat)
+    private FitOutcome Average(Transition all, FitWindow window, string name)
     {
-        var priors = new Priors(options, window, FitPoints.Of(all));
-        var model = new FlexibleModel(priors, cancellation);
-        var errant = options.KeepErrant ? [] : ErrantBreaths.Find(all, model, cancellation);
-        var kept = all.Without(errant);
-        var points = FitPoints.Of(kept);
-        var flexible = model.Fit(points);
-        var noise = new BreathNoise(kept, flexible);
-        if (flat is not null)
-        {
-            Checked(new Uncertainty(kept, points, flexible, noise, cancellation), flat);
-        }
-
-        var posterior = new Posterior(new ModelAverage(kept, points, flexible, noise, priors), priors);
+        var (average, errant) = Weigh(all, window, options);
+        var (priors, kept, points, flexible, noise) =
+            (average.Priors, average.Transition, average.Points, average.Fit, average.Noise);
+        Checked(new Uncertainty(kept, points, flexible, noise, cancellation), name);
+        var posterior = new Posterior(average);
 
         var hasSlow = posterior.SlowProbability > LikelySlow;
-        PhaseBounds[] phases = hasSlow ? model.Phases : [priors.Primary];
+        PhaseBounds[] phases = hasSlow ? [priors.Primary, priors.Slow] : [priors.Primary];
         var typical = posterior.TypicalCurve(points, phases);
         return new FitOutcome(hasSlow ? "bi" : "mono", typical, posterior, points, typical.Curve.At(points.Times))
         {
@@ -97,15 +91,27 @@ internal sealed class StandardProcedure(
         };
     }
 
+    private (ModelAverage Average, Breath[] Errant) Weigh(Transition all, FitWindow window, KineticsOptions averaged)
+    {
+        var priors = new Priors(averaged, window, FitPoints.Of(all));
+        var model = new FlexibleModel(priors, cancellation);
+        var errant = options.KeepErrant ? [] : ErrantBreaths.Find(all, model, cancellation);
+        var kept = all.Without(errant);
+        var points = FitPoints.Of(kept);
+        return (new ModelAverage(kept, points, model.Fit(points), priors), errant);
+    }
+
     private void WarnOfSlowComponent(Transition all, FitWindow window)
     {
-        var averaged = new StandardProcedure(options.AsAveraged(), limits, [], cancellation).Average(all, window, null);
-        if (averaged.SlowProbability is > LikelySlow and var probability)
+        var (average, _) = Weigh(all, window, options.AsAveraged());
+        if (average.Coarse.SlowProbability > SuspectedSlow / 2
+            && new Posterior(average) is { SlowProbability: > SuspectedSlow and var probability } posterior)
         {
-            var tau = averaged.Intervals.Estimate(Quantity.Parameter(Curve.Tau(0)), "s");
+            var tau = posterior.Estimate(Quantity.Parameter(Curve.Tau(0)), "s");
             warnings.Check(
                 "SLOW_COMPONENT",
-                $"The data show a slow component (probability {probability:0.00}), which makes this tau too slow. "
+                $"The data {(probability > LikelySlow ? "show" : "suggest")} a slow component (probability "
+                + $"{probability:0.00}), which would make this tau too slow. "
                 + "With `model` auto, which allows for it, tau is "
                 + $"{tau.Value:0.0} s ({tau.Low:0.0} to {tau.High:0.0}).");
         }

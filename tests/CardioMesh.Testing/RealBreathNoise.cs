@@ -30,17 +30,26 @@ public static class RealBreathNoise
         }
     }
 
-    /// <summary>A step of an athlete or of an unfit adult, with a slow rise of 15 to 30% if it is heavy.</summary>
-    public static (FirstOrder Primary, Series Breaths) Step(Series noise, bool isHeavy, Random random)
+    /// <summary>A step of an athlete or of an unfit adult.</summary>
+    /// <param name="kind">
+    /// With <c>heavy</c> it has a slow rise of 15 to 30%, with <c>slow</c> a patient's tau, and with <c>recovery</c> it
+    /// falls.
+    /// </param>
+    public static (FirstOrder Primary, Series Breaths) Step(Series noise, string kind, Random random)
     {
-        var primary = new FirstOrder(Between(1000, 2000), Tau: Between(15, 55), Delay: Between(5, 20));
-        // The range of the published fits to real severe runs.
-        var slow = new FirstOrder(Gain: 1, Tau: Between(40, 300), Delay: Between(50, 160));
-        var share = Between(0.15, 0.3);
-        var size = isHeavy ? share * primary.Gain / slow.StepAt(After) : 0;
+        var (sign, tau) =
+            (kind.Contains("recovery") ? -1 : 1, kind.Contains("slow") ? Between(55, 90) : Between(15, 55));
+        var primary = new FirstOrder(sign * Between(1000, 2000), tau, Delay: Between(5, 20));
+
+        // The range of the published fits to real severe runs. In recovery it is there from the start.
+        var slow = sign > 0
+            ? new FirstOrder(Gain: 1, Tau: Between(40, 300), Delay: Between(50, 160))
+            : new FirstOrder(Gain: 1, Tau: Between(150, 400), primary.Delay);
+        var size = kind.Contains("heavy") ? Between(0.15, 0.3) * primary.Gain / slow.StepAt(After) : 0;
         var values =
             noise.Times.Zip(
-                noise.Values, (time, error) => 900 + primary.StepAt(time) + size * slow.StepAt(time) + error);
+                noise.Values, (time, error) => 2000 - 1100 * sign + primary.StepAt(time) + size * slow.StepAt(
+                    time) + error);
         return (primary, new Series(noise.Name, noise.Unit, noise.Times, [.. values]));
 
         double Between(double low, double high) => double.Lerp(low, high, random.NextDouble());

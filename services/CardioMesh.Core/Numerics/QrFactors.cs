@@ -12,25 +12,25 @@ public sealed class QrFactors
     private const double RankTolerance = 1e-9;
 
     private readonly double[][] q;
-    private readonly double[,] r;
+    private readonly double[] triangle;
 
     /// <param name="columns">Overwritten with Q.</param>
     public QrFactors(double[][] columns)
     {
         q = columns;
-        r = new double[q.Length, q.Length];
+        triangle = new double[q.Length * q.Length];
         for (var k = 0; k < q.Length; k++)
         {
             var length = TensorPrimitives.Norm<double>(q[k]);
             for (var earlier = 0; earlier < k; earlier++)
             {
-                r[earlier, k] = Remove(q[earlier], q[k]);
+                R(earlier, k) = Remove(q[earlier], q[k]);
             }
 
             var added = TensorPrimitives.Norm<double>(q[k]);
             if (added > RankTolerance * length)
             {
-                r[k, k] = added;
+                R(k, k) = added;
                 TensorPrimitives.Multiply(q[k], 1 / added, q[k]);
                 LogDeterminant += 2 * Math.Log(added);
                 Rank++;
@@ -87,15 +87,17 @@ public sealed class QrFactors
         {
             for (var earlier = 0; earlier < k; earlier++)
             {
-                TensorPrimitives.MultiplyAdd(columns[earlier], -r[earlier, k], columns[k], columns[k]);
+                TensorPrimitives.MultiplyAdd(columns[earlier], -R(earlier, k), columns[k], columns[k]);
             }
 
-            TensorPrimitives.Multiply(columns[k], r[k, k] > 0 ? 1 / r[k, k] : 0, columns[k]);
+            TensorPrimitives.Multiply(columns[k], R(k, k) > 0 ? 1 / R(k, k) : 0, columns[k]);
             TensorPrimitives.MultiplyAdd<double>(columns[k], columns[k], leverages, leverages);
         }
 
         return leverages;
     }
+
+    private ref double R(int row, int column) => ref triangle[row * q.Length + column];
 
     private static double Remove(ReadOnlySpan<double> direction, Span<double> values)
     {
@@ -111,10 +113,10 @@ public sealed class QrFactors
         {
             for (var earlier = 0; earlier < k; earlier++)
             {
-                x[k] -= r[earlier, k] * x[earlier];
+                x[k] -= R(earlier, k) * x[earlier];
             }
 
-            x[k] = r[k, k] > 0 ? x[k] / r[k, k] : 0;
+            x[k] = R(k, k) > 0 ? x[k] / R(k, k) : 0;
         }
 
         return x;
@@ -126,10 +128,10 @@ public sealed class QrFactors
         {
             for (var later = k + 1; later < x.Length; later++)
             {
-                x[k] -= r[k, later] * x[later];
+                x[k] -= R(k, later) * x[later];
             }
 
-            x[k] = r[k, k] > 0 ? x[k] / r[k, k] : 0;
+            x[k] = R(k, k) > 0 ? x[k] / R(k, k) : 0;
         }
 
         return x;

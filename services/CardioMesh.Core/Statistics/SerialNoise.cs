@@ -8,6 +8,7 @@ namespace CardioMesh.Core.Statistics;
 public sealed record SerialNoise(double Variance, SerialCorrelation Correlation, int DegreesOfFreedom)
 {
     private const double MaxDecay = 0.999;
+    private const int ShortRecord = 500;
     private const double Precision = 1e-3;
 
     /// <summary>The fall in deviance that a drift must bring. It is about chi-squared's 95% point.</summary>
@@ -28,6 +29,7 @@ public sealed record SerialNoise(double Variance, SerialCorrelation Correlation,
     {
         double[][] given = [.. design, residuals];
         var columns = Array.ConvertAll(given, column => new double[column.Length]);
+        var whitenedDesign = columns[..^1];
         if (known is { } correlation)
         {
             return Fit(correlation).Noise;
@@ -38,11 +40,16 @@ public sealed record SerialNoise(double Variance, SerialCorrelation Correlation,
 
         // A drift that outlasts a good part of the record cannot be told from its level.
         var slowest = 1 - 8.0 / (positions[^1] - positions[0]);
-        var drifting = DriftDecays.Where(slow => slow <= slowest)
+        var white = Fit(new(0)).Deviance;
+        var drifting = DriftDecays.Where(slow => slow <= slowest && MayDrift(slow))
             .Select(FitDrift)
             .Append(plain)
             .MinBy(fit => fit.Deviance);
         return drifting.Deviance < plain.Deviance - DriftThreshold ? drifting.Noise : plain.Noise;
+
+        // Where even a faint drift fits worse than white noise, a fainter one gains next to nothing in a short record.
+        bool MayDrift(double slow) =>
+            residuals.Length > ShortRecord || Fit(new(slow, slow - (1 - slow) / 3)).Deviance < white;
 
         (SerialNoise Noise, double Deviance) FitDrift(double slow)
         {
@@ -53,7 +60,7 @@ public sealed record SerialNoise(double Variance, SerialCorrelation Correlation,
         (SerialNoise Noise, double Deviance) Fit(SerialCorrelation candidate)
         {
             var logDeterminant = candidate.Whiten(given, positions, columns);
-            var factors = new QrFactors(columns[..^1]);
+            var factors = new QrFactors(whitenedDesign);
             factors.Regress(columns[^1]);
             var freedom = residuals.Length - factors.Rank;
             var variance = TensorPrimitives.SumOfSquares<double>(columns[^1]) / freedom;

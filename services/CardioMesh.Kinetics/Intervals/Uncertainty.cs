@@ -22,6 +22,10 @@ internal sealed class Uncertainty(
     /// <summary>A change of this many residual SDs is plain to see, whatever the noise's correlation.</summary>
     private const double ResponseInSds = 3;
 
+    private readonly double[] baselineShares =
+        Array.ConvertAll(transition.Breaths, breath => breath.Time <= 0 ? 1.0 / transition.Before.Length : 0);
+
+    private readonly double[] ofBreaths = new double[transition.Breaths.Length];
     private readonly int[] freeIndices = fit.Best.Free;
     private readonly double[][] slopes = fit.FreeSlopes(points.Times);
     private readonly QrFactors jacobian = new(fit.FreeSlopes(points.Times));
@@ -36,6 +40,12 @@ internal sealed class Uncertainty(
     }
 
     public EstimatedVariance? Error(Quantity quantity) => Propagate(quantity.Gradient(fit.Curve))?.Variance;
+
+    public EstimatedVariance?[] LevelErrors(double[] times)
+    {
+        var columns = fit.Curve.Linearize(times).Slopes;
+        return [.. times.Select((_, row) => Propagate(Array.ConvertAll(columns, column => column[row]))?.Variance)];
+    }
 
     public Estimate Estimate(Quantity quantity, string unit)
     {
@@ -88,15 +98,15 @@ internal sealed class Uncertainty(
         cancellation.ThrowIfCancellationRequested();
         var free = Array.ConvertAll(freeIndices, index => gradient[index]);
         var ofPoints = free.Length > 0 ? jacobian.Influence(free) : new double[points.Count];
-        var ofBaseline = transition.FitsBaseline ? 0 : gradient[Curve.Baseline] - ofPoints.Sum();
+        var ofBaseline =
+            transition.FitsBaseline ? 0 : gradient[Curve.Baseline] - TensorPrimitives.Sum<double>(ofPoints);
         if ((ofBaseline == 0 && free.All(slope => slope == 0)) || !IsDecided(free, ofPoints))
         {
             return null;
         }
 
         // A baseline that is too high acts as if every point were too low.
-        var before = transition.Before.Length;
-        var ofBreaths = Array.ConvertAll(transition.Breaths, breath => breath.Time <= 0 ? ofBaseline / before : 0);
+        TensorPrimitives.Multiply(baselineShares, ofBaseline, ofBreaths);
         points.AddToBreaths(ofPoints, ofBreaths);
         return (noise.OfSum(ofBreaths), TensorPrimitives.SumOfSquares<double>(ofPoints));
     }

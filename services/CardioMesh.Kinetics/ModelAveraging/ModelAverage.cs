@@ -18,15 +18,13 @@ internal sealed class ModelAverage
     /// <summary>A fall in the sum of squares, in variances, beyond which a slow component's shape is known.</summary>
     private const double Overwhelming = 300;
 
-    private readonly Priors priors;
-    private readonly FitPoints points;
-    private readonly CurveFit fit;
     private readonly double variance;
 
     /// <param name="fit">By <see cref="FlexibleModel"/>.</param>
-    public ModelAverage(Transition transition, FitPoints points, CurveFit fit, BreathNoise noise, Priors priors)
+    public ModelAverage(Transition transition, FitPoints points, CurveFit fit, Priors priors)
     {
-        (this.priors, this.points, this.fit) = (priors, points, fit);
+        (Transition, Points, Fit, Priors) = (transition, points, fit, priors);
+        var noise = Noise = new BreathNoise(transition, fit);
         (Level, Sign) = FlexibleModel.Orient(points);
         var weights = noise.WeightsOf(points);
 
@@ -60,6 +58,16 @@ internal sealed class ModelAverage
             centres.Max(centre => Near(centre, parameter, errors, Reach, allowed).High));
     }
 
+    public Transition Transition { get; }
+
+    public FitPoints Points { get; }
+
+    public CurveFit Fit { get; }
+
+    public Priors Priors { get; }
+
+    public BreathNoise Noise { get; }
+
     /// <summary>What the grid's values are measured from.</summary>
     public double Level { get; }
 
@@ -71,7 +79,7 @@ internal sealed class ModelAverage
     /// <summary>Good enough to tell whether a slow component is out of the question.</summary>
     public Evidence Coarse { get; }
 
-    private LeastSquaresFit Mono => fit.Alternatives[0];
+    private LeastSquaresFit Mono => Fit.Alternatives[0];
 
     /// <summary>On a finer grid over the part of the coarse one that has any weight.</summary>
     public Evidence Refine()
@@ -98,18 +106,18 @@ internal sealed class ModelAverage
     }
 
     private Evidence Weigh(Axis logTaus, Axis delays) =>
-        new(Grid, logTaus, delays, priors, variance, new Curve(Mono.Parameters, false).Rise(0, points.Times[^1]));
+        new(Grid, logTaus, delays, Priors, variance, new Curve(Mono.Parameters, false).Rise(0, Points.Times[^1]));
 
-    private LeastSquaresFit WithSlowShapeFixed() => fit.Best with
+    private LeastSquaresFit WithSlowShapeFixed() => Fit.Best with
     {
-        Bounds = [.. fit.Best.Bounds.Select((bounds, k) => k > Curve.Amplitude(1) ? Bounds.Fixed(0) : bounds)],
+        Bounds = [.. Fit.Best.Bounds.Select((bounds, k) => k > Curve.Amplitude(1) ? Bounds.Fixed(0) : bounds)],
     };
 
     private double[]? StandardErrors(LeastSquaresFit of)
     {
         // With this sum of squares, the covariance is that for the noise's variance.
-        var scaled = of with { Rss = variance * (points.Count - of.Free.Length) };
-        return scaled.Covariance(new CurveProblem(points, piecewise: false)) is { } covariance
+        var scaled = of with { Rss = variance * (Points.Count - of.Free.Length) };
+        return scaled.Covariance(new CurveProblem(Points, piecewise: false)) is { } covariance
             ? [.. of.Parameters.Select((_, k) => Math.Sqrt(covariance[k, k]))]
             : null;
     }

@@ -32,7 +32,7 @@ internal sealed class Posterior : IIntervals
     private readonly Curve[] withSlow;
     private readonly Dictionary<int, double> bounds = [];
 
-    public Posterior(ModelAverage average, Priors priors)
+    public Posterior(ModelAverage average)
     {
         var evidence = average.Refine();
         var (shapes, taus, delays) = (evidence.Shapes, evidence.LogTaus, evidence.Delays);
@@ -62,8 +62,8 @@ internal sealed class Posterior : IIntervals
         withSlow = Array.FindAll(curves, curve => curve.PhaseCount > 1);
         SlowProbability = evidence.SlowProbability;
         var (byTau, byDelay) = evidence.Marginals();
-        FindBound(Curve.Tau(0), byTau, Math.Exp(taus.Low), Math.Exp(taus.High), priors.Primary.Tau);
-        FindBound(Curve.Delay(0), byDelay, delays.Low, delays.High, priors.Primary.Delay);
+        FindBound(Curve.Tau(0), byTau, Math.Exp(taus.Low), Math.Exp(taus.High), average.Priors.Primary.Tau);
+        FindBound(Curve.Delay(0), byDelay, delays.Low, delays.High, average.Priors.Primary.Delay);
 
         static double Offset(int index) => Shares[index % Count] - 0.5;
     }

@@ -11,7 +11,7 @@ namespace CardioMesh.Kinetics.ModelAveraging;
 internal static class SlowScore
 {
     /// <summary>Well below what it takes to make a slow component likely, even in noise with no correlation.</summary>
-    private const double LeastZ = 1;
+    private const double LeastZ = 0.9;
 
     public static bool MayShowSlow(KineticsOptions options, FitWindow window, FitPoints points, CurveFit mono)
     {
@@ -21,7 +21,7 @@ internal static class SlowScore
             return false;
         }
 
-        var (delays, tau) = (Axis.Over(priors.UsualSlow.Delay, 3), priors.UsualSlow.TauAt(0.5));
+        var delays = Axis.Over(priors.UsualSlow.Delay, 3);
         var (factors, sign) = (new QrFactors(mono.FreeSlopes(points.Times)), FlexibleModel.Orient(points).Sign);
         var residuals = mono.Curve.At(points.Times);
         TensorPrimitives.Subtract(points.Values, residuals, residuals);
@@ -29,7 +29,9 @@ internal static class SlowScore
         return mono.Best.RestsOnBound(Curve.Tau(0)) || mono.Best.RestsOnBound(Curve.Delay(0))
             || Enumerable.Range(0, delays.Count).Any(cell =>
             {
-                var shape = new Curve([0, sign, delays[cell], tau], Piecewise: false).At(points.Times);
+                // The earliest that is looked for is also the quickest, since a slow one there mimics phase II.
+                var (delay, tau) = (delays[cell - 0.5], priors.UsualSlow.TauAt(cell / 2.0));
+                var shape = new Curve([0, sign, delay, tau], Piecewise: false).At(points.Times);
                 factors.Regress(shape);
                 return TensorPrimitives.Dot<double>(shape, residuals) > least * TensorPrimitives.Norm<double>(shape);
             });

@@ -27,6 +27,7 @@ internal static class Pooling
                 throw Refusals.TooManyPoints(MaxBreaths);
             }
 
+            breaths.EnsureCapacity(breaths.Count + count);
             var unused = breaths.Count > 0 ? breaths[^1].Position + 1 - shift : 0;
             for (var i = Math.Max(first, unused); i < first + count; i++)
             {

@@ -1,5 +1,4 @@
 using CardioMesh.Core.Statistics;
-using CardioMesh.Kinetics.Intervals;
 using CardioMesh.Kinetics.Models;
 using CardioMesh.V1;
 
@@ -54,13 +53,16 @@ internal static class PlotData
     public static IEnumerable<T> Thin<T>(T[] all, int most) =>
         all.Length <= most ? all : Enumerable.Range(0, most).Select(k => all[(long)k * all.Length / most]);
 
-    private static IEnumerable<(double Time, double Level, double HalfWidth)> Band(FitOutcome outcome) =>
-        from time in Steps(outcome.Points.Times[outcome.Points.BeforeCount], outcome.Points.Times[^1], BandSteps)
-        let level = Quantity.Level(time)
-        let error = outcome.Intervals.Error(level)
-        where error is not null
-        let t = Estimates.CriticalT(error.Value.DegreesOfFreedom)
-        select (time, level.At(outcome.Fit.Curve), t * error.Value.StandardError);
+    private static IEnumerable<(double Time, double Level, double HalfWidth)> Band(FitOutcome outcome)
+    {
+        var points = outcome.Points;
+        double[] times = [.. Steps(points.Times[points.BeforeCount], points.Times[^1], BandSteps)];
+        return
+            from point in times.Zip(outcome.Fit.Curve.At(times), outcome.Intervals.LevelErrors(times))
+            where point.Third is not null
+            let error = point.Third!.Value
+            select (point.First, point.Second, Estimates.CriticalT(error.DegreesOfFreedom) * error.StandardError);
+    }
 
     /// <summary>Wide enough to hold about two breaths each.</summary>
     private static IEnumerable<(double, double)> Bins((double Time, double Value)[] breaths)

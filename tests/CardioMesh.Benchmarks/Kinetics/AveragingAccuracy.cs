@@ -22,14 +22,17 @@ internal sealed class AveragingAccuracy : IMeasurement
         Console.WriteLine($"{noises.Count} stretches of noise, each under two curves of each kind");
         Console.WriteLine(
             "| curves | method | tau covered | tau RMSE (s) | bias (s) | amplitude covered | says slow |");
-        foreach (var isHeavy in new[] { false, true })
+        string[] kinds = ["moderate", "heavy", "slow", "recovery", "heavy recovery"];
+        foreach (var (seed, kind) in kinds.Index())
         {
-            var random = new Random(isHeavy ? 2 : 1);
-            var tests = noises.Concat(noises).Select(noise => RealBreathNoise.Step(noise, isHeavy, random)).ToList();
-            Print("auto", test => Ours(test, "auto"));
-
-            Print("mono", test => Ours(test, "mono"));
-            Print("reference", test => Theirs(python, test));
+            var (random, direction) = (new Random(seed + 1), kind.Contains("recovery") ? "off" : "on");
+            var tests = noises.Concat(noises).Select(noise => RealBreathNoise.Step(noise, kind, random)).ToList();
+            Print("auto", test => Ours(test, "auto", direction));
+            if (kind is "moderate" or "heavy")
+            {
+                Print("mono", test => Ours(test, "mono", direction));
+                Print("reference", test => Theirs(python, test));
+            }
 
             void Print(string method, Func<Series, Finding> fit)
             {
@@ -37,7 +40,7 @@ internal sealed class AveragingAccuracy : IMeasurement
                 var refused = all.RemoveAll(one => one.Found is null);
                 var errors = all.ConvertAll(one => one.Found.Tau.Value - one.Truth.Tau);
                 Console.WriteLine(
-                    $"| {(isHeavy ? "heavy" : "moderate")} | {method} "
+                    $"| {kind} | {method} "
                     + $"| {all.Average(one => Holds(one.Found.Tau, one.Truth.Tau)):P1} "
                     + $"| {Math.Sqrt(errors.Average(error => error * error)):F2} | {errors.Average():F1} "
                     + $"| {all.Average(one => Holds(one.Found.Amplitude, one.Truth.Gain)):P1} "
@@ -51,14 +54,15 @@ internal sealed class AveragingAccuracy : IMeasurement
     private static int Holds(
         Estimate estimate, double truth) => estimate.Low <= truth && truth <= estimate.High ? 1 : 0;
 
-    private static Finding Ours(Series breaths, string model)
+    private static Finding Ours(Series breaths, string model, string direction)
     {
         try
         {
             var fit = Local.Kinetics.FitKinetics(new()
             {
                 Signals = new() { Channels = { breaths.ToSignal() } },
-                Options = new() { Onsets = { 0 }, Model = model, Duration = RealBreathNoise.After },
+                Options =
+                    new() { Onsets = { 0 }, Model = model, Direction = direction, Duration = RealBreathNoise.After },
             });
             var saysSlow = fit.SlowComponentProbability > 0.5
                 || (model is "mono" && fit.Warnings.Any(warning => warning.Contains("slow component")));

@@ -47,7 +47,7 @@ internal sealed class KineticsRobustness : IMeasurement
     }
 }
 
-/// <summary>The coverage of <c>bi</c> in heavy exercise, and how often <c>auto</c> chooses it.</summary>
+/// <summary>The coverage of <c>bi</c> in heavy exercise, and how often <c>auto</c> finds it likelier.</summary>
 internal sealed class KineticsBiCoverage : IMeasurement
 {
     private const int Tests = 500;

@@ -30,8 +30,7 @@ internal sealed class KineticsSpeed : IMeasurement
     {
         const int count = 1000;
         var response = new FirstOrder(Gain: 1100, Tau: 30, Delay: 13);
-        var breaths = new BreathSimulator(110, 0, meanInterval)
-            .Simulate("vo2", time => 800 + response.StepAt(time), -120, 240, new Random(1));
+        var breaths = Simulate(1);
         python.Set("t", breaths.Times);
         python.Set("y", breaths.Values);
         var theirs = python.Get<double[]>("[kinetics.fit_mono(t, y)[key][2] for key in ('estimate', 'half_width')]");
@@ -39,19 +38,38 @@ internal sealed class KineticsSpeed : IMeasurement
         Console.WriteLine($"{what}: tau {tau:F4} ± {halfWidth:F4} s against {theirs[0]:F4} ± {theirs[1]:F4} s");
         Race.Run($"{count} plain mono fits", () => Repeat(count, () => PlainFit(breaths)), Baseline(count), warmUps: 5);
 
-        var signals = new SignalSet { Channels = { breaths.ToSignal() } };
-        var request = new FitKineticsRequest { Signals = signals, Options = new() { Onsets = { 0 } } };
-        Race.Run("300 whole default analyses", () => Analyze(request, 300), Baseline(300), warmUps: 10);
+        // Many records, because one that hints at a slow component costs the default analysis an average too.
+        var records = Enumerable.Range(1, 20).Select(Simulate).ToList();
+        foreach (var (k, record) in records.Index())
+        {
+            python.Set($"t{k}", record.Times);
+            python.Set($"y{k}", record.Values);
+        }
 
-        var averaged = new FitKineticsRequest(request) { Options = new() { Onsets = { 0 }, Model = "auto" } };
+        python.Run($"records = [{string.Join(", ", records.Select((_, k) => $"(t{k}, y{k})"))}]");
         Race.Run(
-            "50 whole analyses by auto, against the reference's average",
-            () => Analyze(averaged, 50),
-            () => python.Run("for _ in range(50): averaging.fit_averaged(t, y, end=240.0)"),
-            warmUps: 6);
+            "300 whole default analyses",
+            Analyses("mono", 15),
+            () => python.Run("for one in 15 * records: kinetics.fit_mono(*one)"),
+            warmUps: 10);
+        Race.Run(
+            "60 whole analyses by auto, against the reference's average",
+            Analyses("auto", 3),
+            () => python.Run("for one in 3 * records: averaging.fit_averaged(*one, end=240.0)"),
+            warmUps: 4);
 
-        static void Analyze(FitKineticsRequest request, int times) =>
-            Repeat(times, () => Local.Kinetics.FitKinetics(request));
+        Series Simulate(int seed) => new BreathSimulator(110, 0, meanInterval)
+            .Simulate("vo2", time => 800 + response.StepAt(time), -120, 240, new Random(seed));
+
+        Action Analyses(string model, int times)
+        {
+            var requests = records.ConvertAll(record => new FitKineticsRequest
+            {
+                Signals = new() { Channels = { record.ToSignal() } },
+                Options = new() { Onsets = { 0 }, Model = model },
+            });
+            return () => Repeat(times, () => requests.ForEach(request => Local.Kinetics.FitKinetics(request)));
+        }
 
         Func<TimeSpan> Baseline(int times) => () => python.Run($"for _ in range({times}): kinetics.fit_mono(t, y)");
     }

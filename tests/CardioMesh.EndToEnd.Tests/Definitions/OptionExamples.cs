@@ -23,7 +23,7 @@ internal sealed record OptionExamples(Func<SignalSet> Signals, string Always, pa
             "onset_from=markers", "onset_marker=go", "step_watts=100", "target_half_width=0.5",
             "start_rule=turning-point", "end_rule=tau-drift", "phase1=30", "baseline=60", "duration=200",
             "keep_errant=true", "moving_average=5", "interpolate=true", "ensemble=true", "bin=10",
-            "tau_bounds=5,10", "delay_bounds=15,16",
+            "exclude=400-450", "tau_bounds=5,10", "delay_bounds=15,16",
             "slow_tau_bounds=20,30 model=bi", "slow_delay_bounds=150,160 model=bi", "phase1_tau_bounds=2,3 model=tri",
             "phase1_delay_bounds=4,5 model=tri", "phase_count=1 model=piecewise",
             "search=stochastic model=piecewise phase_count=2", $"draws=2 {Stochastic}", $"seed=7 draws=3 {Stochastic}"),
