@@ -43,12 +43,13 @@ public abstract class AnalysisDefinition<TOptions, TResponse>(AnalysisInfo info)
 
     public async Task<IMessage> AnalyzeAsync(FileContents file, IMessage options, AnalysisCall call)
     {
-        var response = await CallAsync(file.Signals, ForFile((TOptions)options, file), call);
-        ResultFields.Warnings(response).Add(file.Warnings);
+        var response = await CallAsync(file, (TOptions)options, call);
+        Notices ofFile = [.. file.Notices];
+        ofFile.AddTo(response);
         return response;
     }
 
-    public async Task<Result> CallAsync(Analysis analysis, SignalSet signals, AnalysisCall call)
+    public virtual async Task<Result> CallAsync(Analysis analysis, SignalSet signals, AnalysisCall call)
     {
         var (result, response) = (new Result(), await CallAsync(signals, OptionsOf(analysis), call));
         Result.Descriptor.Fields[info.Name].Accessor.SetValue(result, response);
@@ -90,6 +91,10 @@ public abstract class AnalysisDefinition<TOptions, TResponse>(AnalysisInfo info)
     /// <summary>Gets the response, for a file, an upload and a rule alike.</summary>
     /// <param name="given">Without defaults, which the service fills in.</param>
     protected abstract Task<TResponse> CallAsync(SignalSet signals, TOptions given, AnalysisCall call);
+
+    /// <summary>For a file or an upload, which says more than its samples do.</summary>
+    protected virtual Task<TResponse> CallAsync(FileContents file, TOptions given, AnalysisCall call) =>
+        CallAsync(file.Signals, ForFile(given, file), call);
 
     /// <summary>The figure, tables and methods. Warnings, options and provenance are added for it.</summary>
     /// <param name="signals">The analysis's input. Null where only the stored response is at hand.</param>

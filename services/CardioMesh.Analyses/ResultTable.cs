@@ -1,5 +1,8 @@
 using System.Collections.Concurrent;
+using CardioMesh.Core.Results;
 using CardioMesh.Formats;
+using CardioMesh.Reports;
+using CardioMesh.V1;
 
 namespace CardioMesh.Analyses;
 
@@ -9,12 +12,20 @@ namespace CardioMesh.Analyses;
 /// </summary>
 public sealed class ResultTable(string target, IReadOnlyList<string> files)
 {
-    private readonly ConcurrentDictionary<string, (ResultRow[] Rows, string Warnings, string Error)> outcomes = [];
+    private readonly ConcurrentDictionary<string, (ResultRow[] Rows, string[] Remarks)> outcomes = [];
 
-    public void Add(string file, IEnumerable<ResultRow> rows, IEnumerable<string> warnings) =>
-        outcomes[file] = ([.. rows.DefaultIfEmpty([])], string.Join(" | ", warnings), "");
+    public void Add(string file, IEnumerable<ResultRow> rows, IReadOnlyList<Notice> notices) =>
+        outcomes[file] = (
+            [.. rows.DefaultIfEmpty([])],
+            [
+                string.Join(" | ", notices.Select(notice => notice.Text)),
+                "",
+                QualityText.Of(Notices.VerdictOf(notices)),
+                string.Join(' ', notices.Select(notice => notice.Code).Distinct()),
+            ]);
 
-    public void AddFailure(string file, string cause) => outcomes[file] = ([[]], "", cause.ReplaceLineEndings(" "));
+    public void AddFailure(string file, string cause) =>
+        outcomes[file] = ([[]], ["", cause.ReplaceLineEndings(" "), "", ""]);
 
     public void Write() => AtomicFile.WriteText(target, writer =>
     {
@@ -24,13 +35,13 @@ public sealed class ResultTable(string target, IReadOnlyList<string> files)
             .Distinct()
             .ToList();
         var table = new CsvTable(writer);
-        table.Row(["file", .. columns, "warnings", "error"]);
+        table.Row(["file", .. columns, "warnings", "error", "verdict", "warning_codes"]);
         foreach (var file in files)
         {
-            var (rows, warnings, error) = outcomes[file];
+            var (rows, remarks) = outcomes[file];
             foreach (var cells in rows.Select(row => row.ToDictionary()))
             {
-                table.Row([file, .. columns.Select(column => cells.GetValueOrDefault(column)), warnings, error]);
+                table.Row([file, .. columns.Select(column => cells.GetValueOrDefault(column)), .. remarks]);
             }
         }
     });

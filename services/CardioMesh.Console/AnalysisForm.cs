@@ -54,6 +54,9 @@ internal static class AnalysisForm
         Vocabulary.Labels(analysis?.Options.All ?? [])
             .Concat(ReadingLabels.Select(label => (label.Key, $"“{label.Value}”"))));
 
-    public static Report InLabels(this Report report, IAnalysisDefinition? analysis) =>
-        report with { Warnings = [.. report.Warnings.Select(VocabularyOf(analysis).Reword)] };
+    public static Report InLabels(this Report report, IAnalysisDefinition? analysis) => report with
+    {
+        Quality = report.Quality is { } quality ? VocabularyOf(analysis).Reword(quality.Clone()) : null,
+        Warnings = [.. report.Warnings.Select(VocabularyOf(analysis).Reword)],
+    };
 }

@@ -5,9 +5,14 @@ namespace CardioMesh.Formats;
 /// <summary>What was read from a file.</summary>
 /// <param name="Signals">Valid channels in standard units, with markers and the subject's attributes.</param>
 /// <param name="Format">The kind of export, such as <c>cosmed</c>, <c>wfdb</c> or <c>table</c>.</param>
-/// <param name="Warnings">Everything that was guessed, or left out though it looked like data.</param>
-public sealed record FileContents(SignalSet Signals, string Format, IReadOnlyList<string> Warnings)
+/// <param name="Notices">Everything that was guessed, or left out though it looked like data.</param>
+public sealed record FileContents(SignalSet Signals, string Format, IReadOnlyList<Notice> Notices)
 {
+    public IReadOnlyList<string> Warnings => [.. Notices.Select(notice => notice.Text)];
+
+    /// <summary>The words of a command that read the file in the same way: its path, and any flags.</summary>
+    public IReadOnlyList<string> Arguments { get; init; } = ["FILE"];
+
     /// <summary>How the file is stored, for a person: its encoding and separator, or its sheet.</summary>
     public string Layout { get; init; } = "";
 

@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Formats.Tables;
 using CardioMesh.V1;
@@ -42,7 +43,7 @@ public static class FileMerge
         var signals = main.Signals.Clone();
         var added = Choose(second.Signals.Channels, only).ConvertAll(channel => Shift(channel, offset));
         var origins = new Dictionary<string, ChannelOrigin>(main.Origins);
-        var warnings = main.Warnings.Concat(second.Warnings.Select(text => $"In the merged file: {text}")).ToList();
+        Notices warnings = [.. main.Notices, .. second.Notices.Prefixed("In the merged file")];
         limits.CheckChannels(signals.Channels.Count + added.Count);
         CheckOverlap([.. signals.Channels], added, warnings);
         foreach (var channel in added)
@@ -56,7 +57,9 @@ public static class FileMerge
                 }
 
                 origins[own.QualifiedName()] = origins[name];
-                warnings.Add($"Both files have {name}. The merged one's is used, and the other kept as {own.Name}.");
+                warnings.Note(
+                    "CHANNEL_REPLACED",
+                    $"Both files have {name}. The merged one's is used, and the other kept as {own.Name}.");
             }
 
             signals.Channels.Add(channel);
@@ -68,7 +71,7 @@ public static class FileMerge
         signals.Markers.AddRange(markers.OrderBy(marker => marker.Time));
         signals.Subject ??= second.Signals.Subject;
         var layout = $"{main.Layout}; merged with {second.Format} at {offset} s";
-        return main with { Signals = signals, Warnings = warnings, Origins = origins, Layout = layout };
+        return main with { Signals = signals, Notices = warnings, Origins = origins, Layout = layout };
     }
 
     private static List<Signal> Choose(IList<Signal> channels, IReadOnlyCollection<string> only)
@@ -80,11 +83,12 @@ public static class FileMerge
             : [.. channels.Where(channel => only.Count == 0 || only.Contains(channel.Name))];
     }
 
-    private static void CheckOverlap(List<Signal> own, List<Signal> added, List<string> warnings)
+    private static void CheckOverlap(List<Signal> own, List<Signal> added, Notices warnings)
     {
         if (own.Count > 0 && added.Count > 0 && (Start(added) > End(own) || End(added) < Start(own)))
         {
-            warnings.Add(
+            warnings.Check(
+                "MERGE_OUTSIDE_RECORD",
                 $"The merged file covers {Start(added):0.##} to {End(added):0.##} s, outside the main one's times. "
                 + "Check --merge-offset.");
         }

@@ -16,7 +16,7 @@ public static class SignalFile
         {
             using var file = InputFile.Open(path, options.Limits);
             var recording = Decode(file, options);
-            recording.Warnings.AddRange(UnusedOptions.Warnings(options, recording.Uses));
+            UnusedOptions.Warn(options, recording.Uses, recording.Warnings);
             return ChannelAssembly.Assemble(recording, options);
         }
         catch (OutOfMemoryException)

@@ -1,3 +1,5 @@
+using CardioMesh.Core.Results;
+
 namespace CardioMesh.Formats;
 
 /// <summary>The <see cref="ReadOptions"/> that a file has a use for.</summary>
@@ -14,7 +16,7 @@ internal enum OptionUses
 /// <summary>Names the options that had no effect on a file. A batch may hold other files that need them.</summary>
 internal static class UnusedOptions
 {
-    public static IEnumerable<string> Warnings(ReadOptions options, OptionUses uses)
+    public static void Warn(ReadOptions options, OptionUses uses, Notices warnings)
     {
         const string OwnTimes = "the file's format gives the times";
         (bool IsGiven, OptionUses Needs, string Flag, string Why)[] all =
@@ -28,7 +30,9 @@ internal static class UnusedOptions
             (options.Sheet is not null, OptionUses.Sheet, "--sheet", "the file is not a workbook"),
             (options.Rate is not null, OptionUses.Table, "--row-rate", OwnTimes),
         ];
-        return all.Where(option => option.IsGiven && !uses.HasFlag(option.Needs))
-            .Select(option => $"{option.Flag} is not used, because {option.Why}.");
+        foreach (var option in all.Where(option => option.IsGiven && !uses.HasFlag(option.Needs)))
+        {
+            warnings.Check("OPTION_IGNORED", $"{option.Flag} is not used, because {option.Why}.");
+        }
     }
 }

@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Prediction.Cohorts;
 using CardioMesh.Prediction.Features;
@@ -70,11 +71,12 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
             OutOfRangeShare = predicted.OutOfRange.Average(),
             ModelKind = predicted.Model.Card.Kind,
             ModelChecksum = predicted.Model.Checksum,
-            Warnings = { predictor.Warnings, ScopeOf(options.Model) },
             Options = options,
             Provenance = ProvenanceOf(predictor.Inputs),
         };
-        AddScore(response, predicted, signals!, cancellation);
+        NoteScope(options.Model, predictor.Warnings);
+        response.Score = Score(predicted, signals!, options, predictor.Warnings, cancellation);
+        predictor.Warnings.AddTo(response);
         return response;
     }
 
@@ -82,15 +84,17 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
     {
         var (model, state) = (Named(options), CarryOver.Parse(input.State));
         CheckCausal(model);
-        var predictor = new Predictor(model, options, state, limits);
+        var predictor = new Predictor(model, options, state, limits) { IsLive = true };
         var predicted = predictor.Step(input.Signals, input.Last, cancellation);
-        return new LiveOutput
+        NoteScope(options.Model + state.ChosenModel, predictor.Warnings);
+        var output = new LiveOutput
         {
             Channels = { predicted is { PerKg.Length: > 0 } ? predicted.Channels() : [] },
             State = state.ToByteString(),
-            Warnings = { predictor.Warnings, ScopeOf(options.Model + state.ChosenModel) },
             Provenance = ProvenanceOf(predictor.Inputs),
         };
+        predictor.Warnings.AddTo(output);
+        return output;
     }
 
     public Vo2ModelFile Calibrate(
@@ -126,7 +130,13 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
     private static Provenance ProvenanceOf(List<Series> inputs) =>
         new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = InputHash.Of(inputs) };
 
-    private static string[] ScopeOf(string model) => BuiltInModels.FullName(model) is null ? [] : [BuiltInScope];
+    private static void NoteScope(string model, Notices warnings)
+    {
+        if (BuiltInModels.FullName(model) is not null)
+        {
+            warnings.Note("BUILT_IN_MODEL", BuiltInScope);
+        }
+    }
 
     private TrainedModel? Named(PredictionOptions options) =>
         !options.ModelFile.IsEmpty ? TrainedModel.Open(options.ModelFile)
@@ -136,24 +146,29 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
     private Observed Observe(Predicted predicted, SignalSet signals, PredictionOptions options) =>
         new(signals, predicted.Person, predicted.Model.Card.Kind, predicted.Model.Features, options.Channels, limits);
 
-    private void AddScore(
-        PredictVo2Response response, Predicted predicted, SignalSet signals, CancellationToken cancellation)
+    private Vo2Score? Score(
+        Predicted predicted,
+        SignalSet signals,
+        PredictionOptions options,
+        Notices warnings,
+        CancellationToken cancellation)
     {
         if (!signals.Channels.Any(signal => signal is { Name: "vo2" or "vo2_kg", Values.Count: > 0 }))
         {
-            return;
+            return null;
         }
 
         try
         {
-            var (model, observed) = (predicted.Model, Observe(predicted, signals, response.Options));
+            var (model, observed) = (predicted.Model, Observe(predicted, signals, options));
             var values = model.Predict(observed.Features, CarryOver.Fresh(), cancellation);
-            response.Score = Forecast.Score(
+            return Forecast.Score(
                 Forecast.Of(observed.AtScored(values), observed.AtScored(observed.Measured), model.Body.Errors));
         }
         catch (RefusalException refusal)
         {
-            response.Warnings.Add($"The prediction is not scored against measured VO2. {refusal.Message}");
+            warnings.Note("NOT_SCORED", $"The prediction is not scored against measured VO2. {refusal.Message}");
+            return null;
         }
     }
 }

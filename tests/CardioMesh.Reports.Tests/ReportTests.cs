@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Reports.Pages;
 using CardioMesh.V1;
 
@@ -15,7 +16,10 @@ public class ReportTests
             Figure = Gallery.Everything(Text),
             Tables = [new(Text, [Text], [[Text, Text]])],
             Methods = Text,
+            Lead = Text,
+            Command = Text,
             Warnings = [Text],
+            Quality = new() { Notices = { new Notice { Code = Text, Level = NoticeLevel.Note, Text = Text } } },
             Provenance = new() { Algorithm = Text },
             Options = new Marker { Label = Text },
         };
@@ -37,9 +41,24 @@ public class ReportTests
 
         var html = ReportHtml.Fragment(new Report("Live").About(response));
 
-        Assert.Contains("<li>Few beats.</li>", html);
+        Assert.Contains("<li><b>Check.</b> Few beats.", html);
         Assert.Contains("<td>beats, version 3</td>", html);
         Assert.Contains("Seed</th><td>0</td>", html);
+    }
+
+    [Fact]
+    public void The_verdict_comes_first_then_the_worst_warning_and_notes_are_folded_and_not_counted()
+    {
+        var (response, notices) = (new DetectBeatsResponse(), new Notices());
+        notices.Note("A", "One gap.");
+        notices.Check("B", "A pause.");
+        notices.DoNotUse("C", "No pulse.");
+        notices.AddTo(response);
+
+        var html = ReportHtml.Fragment(new Report("Beats").About(response));
+
+        Assert.Matches(@"(?s)do not use</strong>.*No pulse\..*A pause\..*<details class=""notes"">.*One gap\.", html);
+        Assert.Equal(2, ResultFields.WarningCountOf(new() { Beats = response }));
     }
 
     [Fact]

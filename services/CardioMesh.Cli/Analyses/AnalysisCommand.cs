@@ -37,7 +37,7 @@ internal class AnalysisCommand(IAnalysisDefinition analysis, string? filesHelp =
                 var response = await analyze(file, call with { Options = new(cancellationToken: token) });
                 OptionFlags.VocabularyOf(parsed).Reword(response);
                 reports?.Add(path, Analysis.Describe(response, file.Signals));
-                table?.Add(path, Analysis.Rows(response), ResultFields.Warnings(response));
+                table?.Add(path, Analysis.Rows(response), Notices.Of(response));
                 return response;
             }
             catch (Exception exception)

@@ -3,7 +3,6 @@ using CardioMesh.Analyses;
 using CardioMesh.Cli.Files;
 using CardioMesh.Cli.Output;
 using CardioMesh.Core.Analyses;
-using CardioMesh.Core.Results;
 using CardioMesh.Server;
 using Google.Protobuf;
 
@@ -45,7 +44,7 @@ internal abstract class DefinedCommand : LeafCommand
     public static void Print(IAnalysisDefinition analysis, IMessage response)
     {
         Terminal.Tables(analysis.Summarize(response));
-        Terminal.Warnings(ResultFields.Warnings(response));
+        Terminal.Quality(response);
     }
 
     /// <returns>The exit code.</returns>

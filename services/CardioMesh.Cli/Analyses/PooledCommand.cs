@@ -5,6 +5,7 @@ using CardioMesh.Cli.Output;
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
 using CardioMesh.Core.Results;
+using CardioMesh.V1;
 using Google.Protobuf;
 
 namespace CardioMesh.Cli.Analyses;
@@ -57,19 +58,19 @@ internal sealed class PooledCommand : AnalysisCommand
         }
 
         var response = await pool.FinishAsync();
-        ResultFields.Warnings(response).Add(warnings);
+        warnings.AddTo(response);
         Json.Print(parsed, OptionFlags.VocabularyOf(parsed).Reword(response), _ => Print(analysis, response));
-        table?.Add(name, analysis.Rows(response), ResultFields.Warnings(response));
+        table?.Add(name, analysis.Rows(response), Notices.Of(response));
         table?.Write();
         reports?.Add(name, analysis.Describe(response, signals: null));
         reports?.Write();
         return failures.Count > 0 ? Failure.BadData : 0;
     }
 
-    private async Task<(List<string> Warnings, List<Failure> Failures)> AddAllAsync(
+    private async Task<(Notices Warnings, List<Failure> Failures)> AddAllAsync(
         FilePool pool, ParseResult parsed, string[] paths, CancellationToken cancellation)
     {
-        var (warnings, failures) = (new List<string>(), new List<Failure>());
+        var (warnings, failures) = (new Notices(), new List<Failure>());
         foreach (var path in paths)
         {
             // The batch of one shows progress, and reports a failure.
@@ -77,23 +78,29 @@ internal sealed class PooledCommand : AnalysisCommand
                 [path],
                 json: false,
                 AddAsync,
-                (_, added) => warnings.AddRange(added.Except(warnings).ToList()),
+                (_, added) => warnings.AddRange(added),
                 cancellation);
         }
 
         return (warnings, failures);
 
-        async Task<IEnumerable<string>> AddAsync(string path, CancellationToken token)
+        async Task<IEnumerable<Notice>> AddAsync(string path, CancellationToken token)
         {
             try
             {
                 var contents = Reading.Read(parsed, path, token);
-                return [.. contents.Warnings, .. await pool.AddAsync(path, contents)];
+                Notices added = [.. contents.Notices];
+                foreach (var text in await pool.AddAsync(path, contents))
+                {
+                    added.Check("POOLED_FILE", text);
+                }
+
+                return added;
             }
             catch (Exception exception)
             {
                 failures.Add(Failure.Of(exception));
-                warnings.Add($"{path} was left out. {failures[^1].Message}");
+                warnings.Check("FILE_LEFT_OUT", $"{path} was left out. {failures[^1].Message}");
                 throw;
             }
         }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using CardioMesh.Analyses.Options;
 using CardioMesh.Cli.Output;
-using CardioMesh.Core.Results;
 using CardioMesh.Reports;
 using Google.Protobuf;
 using Grpc.Core;
@@ -44,7 +43,7 @@ internal abstract class ReportCommand<TResponse> : LeafCommand
         json.Print(parsed, response, _ =>
         {
             Terminal.Tables(Summarize(response));
-            Terminal.Warnings(ResultFields.Warnings(response));
+            Terminal.Quality(response);
         });
     }
 }

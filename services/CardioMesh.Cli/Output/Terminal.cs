@@ -1,4 +1,7 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Reports;
+using CardioMesh.V1;
+using Google.Protobuf;
 using Spectre.Console;
 
 namespace CardioMesh.Cli.Output;
@@ -6,12 +9,36 @@ namespace CardioMesh.Cli.Output;
 /// <summary>Output for a person. Text from files and callers is never taken for markup or control codes.</summary>
 internal static class Terminal
 {
+    // ANSI's graphic renditions.
+    private const int Faint = 2, Red = 31, Green = 32, Yellow = 33;
+
     public static void Line(string text = "") => System.Console.WriteLine(Printable(text));
 
     /// <summary>Goes to standard error, so that it never mixes with JSON.</summary>
     public static void Note(string text) => System.Console.Error.WriteLine(Printable(text));
 
     public static void Warnings(IEnumerable<string> warnings) => Warn(warnings, Line);
+
+    /// <summary>A response's verdict, if it is of a kind that has one, and then its warnings, worst first.</summary>
+    public static void Quality(IMessage response)
+    {
+        if (NoticeLists.QualityOf(response) is { Verdict: var verdict })
+        {
+            var colour = verdict switch { Verdict.Good => Green, Verdict.DoNotUse => Red, _ => Yellow };
+            Coloured($"verdict: {QualityText.Of(verdict)}", colour);
+        }
+
+        foreach (var notice in Notices.Of(response))
+        {
+            var (lead, colour) = notice.Level switch
+            {
+                NoticeLevel.Note => ("note:", Faint),
+                NoticeLevel.DoNotUse => ("warning: DO NOT USE.", Red),
+                _ => ("warning:", Yellow),
+            };
+            Coloured($"{lead} {notice.Text}", colour);
+        }
+    }
 
     /// <summary>On standard error, for a command whose standard output may be a table.</summary>
     public static void NoteWarnings(IEnumerable<string> warnings) => Warn(warnings, Note);
@@ -60,6 +87,13 @@ internal static class Terminal
     }
 
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+
+    private static void Coloured(string text, int rendition)
+    {
+        var isShown = !System.Console.IsOutputRedirected
+            && AnsiConsole.Profile.Capabilities is { Ansi: true, ColorSystem: not ColorSystem.NoColors };
+        System.Console.WriteLine(isShown ? $"\e[{rendition}m{Printable(text)}\e[0m" : Printable(text));
+    }
 
     private static void Warn(IEnumerable<string> warnings, Action<string> write)
     {

@@ -45,6 +45,9 @@ public static class ResultFields
 
     public static IReadOnlyList<string> WarningsOf(Result result) => Warnings(OutcomeOf(result));
 
+    /// <summary>Notes do not count.</summary>
+    public static int WarningCountOf(Result result) => Notices.Of(OutcomeOf(result)).WithoutNotes().Count();
+
     /// <summary>The response's own list, so that what is added stays with it.</summary>
     public static RepeatedField<string> Warnings(IMessage? response) =>
         Field(response, "warnings") as RepeatedField<string> ?? [];

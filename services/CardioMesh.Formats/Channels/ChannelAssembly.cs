@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.V1;
 
@@ -26,7 +27,7 @@ internal static class ChannelAssembly
             SignalValidation.Check(signal);
             signals.Channels.Add(signal);
             origins[signal.QualifiedName()] = new(header, meaning.Unit, meaning.UnitIsGuessed);
-            recording.Warnings.AddRange(Doubts(meaning, zeros, signal.Values.Count));
+            Warn(meaning, zeros, signal.Values.Count, recording.Warnings);
         }
 
         recording.Markers.ForEach(SignalValidation.Check);
@@ -81,34 +82,42 @@ internal static class ChannelAssembly
         return signal;
     }
 
-    private static IEnumerable<string> Doubts(ColumnMeaning meaning, int zeros, int samples)
+    private static void Warn(ColumnMeaning meaning, int zeros, int samples, Notices warnings)
     {
         if (meaning.Column.Values.Typical() * meaning.Factor is not { } median)
         {
-            yield break;
+            return;
         }
 
         var (column, channel) = ($"Column '{meaning.Column.Label.Text}'", meaning.Channel);
         var remedy = $"add --map \"{channel}={meaning.Column.Label.Name}:UNIT\"";
         if (zeros > 0)
         {
-            yield return $"{column} is 0 in {zeros:N0} of {zeros + samples:N0} rows, taken as missing.";
+            warnings.Note(
+                "ZEROS_AS_MISSING",
+                $"{column} is 0 in {zeros:N0} of {zeros + samples:N0} rows, taken as missing.");
         }
 
         if (meaning.UnitIsGuessed)
         {
-            yield return $"{column} has no unit, and is read as {channel} in {meaning.Unit}. If not, {remedy}.";
+            warnings.Note(
+                "UNIT_GUESSED",
+                $"{column} has no unit, and is read as {channel} in {meaning.Unit}. If not, {remedy}.");
         }
 
         if (!Magnitudes.IsPlausible(channel, median))
         {
-            yield return $"{column} gives a median {channel} of {median:G4} {Synonyms.UnitOf(channel)}, "
-                + $"which is unlikely for a person. If its unit is wrong, {remedy}.";
+            warnings.Check(
+                "IMPLAUSIBLE_VALUES",
+                $"{column} gives a median {channel} of {median:G4} {Synonyms.UnitOf(channel)}, "
+                + $"which is unlikely for a person. If its unit is wrong, {remedy}.");
         }
 
         if (meaning.IsStpdVentilation)
         {
-            yield return $"{column} is at STPD, so ve is about 17% below the usual BTPS value.";
+            warnings.Note(
+                "VENTILATION_AT_STPD",
+                $"{column} is at STPD, so ve is about 17% below the usual BTPS value.");
         }
     }
 }

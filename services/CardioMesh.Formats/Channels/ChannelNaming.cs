@@ -30,7 +30,8 @@ internal static class ChannelNaming
 
             if (rival is { IsMapped: false } && !wanted.IsStpdVentilation && wanted.Column.Values.Typical() is not null)
             {
-                recording.Warnings.Add(
+                recording.Warnings.Note(
+                    "AMBIGUOUS_COLUMN",
                     $"Columns '{rival.Column.Label.Text}' and '{wanted.Column.Label.Text}' could both be "
                     + $"{wanted.Channel}. The latter is kept as {meaning.Channel}; "
                     + $"to use it, add --map {wanted.Channel}={wanted.Column.Number}.");

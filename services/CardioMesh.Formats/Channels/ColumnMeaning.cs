@@ -1,3 +1,5 @@
+using CardioMesh.Core.Results;
+
 namespace CardioMesh.Formats.Channels;
 
 /// <summary>The channel that a column holds, and how its values get to that channel's unit.</summary>
@@ -19,7 +21,7 @@ internal sealed record ColumnMeaning(RawColumn Column, string Channel, string Un
     /// <summary>Ventilation is reported at body conditions; at standard conditions it is about 17% smaller.</summary>
     public bool IsStpdVentilation => Channel == "ve" && Column.Label.IsStpd;
 
-    public static ColumnMeaning Of(RawColumn column, List<string> warnings)
+    public static ColumnMeaning Of(RawColumn column, Notices warnings)
     {
         var label = column.Label;
         if (Synonyms.ChannelOf(label) is { } channel
@@ -36,7 +38,8 @@ internal sealed record ColumnMeaning(RawColumn Column, string Channel, string Un
             var reason = label.Unit.Length > 0
                 ? $"{label.Unit} does not convert to {Synonyms.UnitOf(resembled)}"
                 : $"it has no unit and values near {typical:G4}";
-            warnings.Add(
+            warnings.Note(
+                "COLUMN_NOT_READ",
                 $"Column '{label.Text}' is not read as {resembled}, because {reason}. "
                 + $"If it is {resembled}, add --map \"{resembled}={label.Name}:UNIT\".");
         }

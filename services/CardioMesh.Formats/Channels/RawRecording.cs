@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.V1;
 
 namespace CardioMesh.Formats.Channels;
@@ -15,7 +16,7 @@ internal sealed class RawRecording(string format, string layout)
 
     public SubjectAttributes Subject { get; set; } = new();
 
-    public List<string> Warnings { get; } = [];
+    public Notices Warnings { get; } = [];
 
     public List<string> IgnoredColumns { get; } = [];
 

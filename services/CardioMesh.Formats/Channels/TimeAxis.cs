@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.V1;
 
@@ -24,7 +25,7 @@ internal sealed class TimeAxis
 
     /// <summary>Refuses absurd times, and warns of a clock that jumps back.</summary>
     /// <param name="placeOf">Says where a row is in the file, as the start of a sentence.</param>
-    public void Check(int rows, Func<int, string> placeOf, List<string> warnings)
+    public void Check(int rows, Func<int, string> placeOf, Notices warnings)
     {
         var (jumps, firstJump, previous) = (0, 0, double.NegativeInfinity);
 
@@ -46,7 +47,8 @@ internal sealed class TimeAxis
 
         if (jumps > 0)
         {
-            warnings.Add(
+            warnings.Check(
+                "CLOCK_JUMP",
                 $"{placeOf(firstJump)}: time jumps back from {this[firstJump - 1]} s to {this[firstJump]} s. "
                 + $"The samples keep their order, in {jumps + 1:N0} segments.");
         }

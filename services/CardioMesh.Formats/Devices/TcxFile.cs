@@ -69,7 +69,9 @@ internal sealed class TcxFile(XmlInput xml, ReadOptions options)
 
         if (faults.Count > 0)
         {
-            recording.Warnings.Add($"A time or a value cannot be read in {faults}, and is left out.");
+            recording.Warnings.Note(
+                "UNREADABLE_VALUES",
+                $"A time or a value cannot be read in {faults}, and is left out.");
         }
 
         return recording;

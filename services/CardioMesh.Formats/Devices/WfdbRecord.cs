@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Formats.Channels;
 using CardioMesh.Formats.Tables;
 
@@ -44,7 +45,7 @@ internal static class WfdbRecord
         InputFile file,
         (WfdbSignal Signal, RawColumn Column)[] signals,
         long stated,
-        List<string> warnings,
+        Notices warnings,
         CancellationToken cancellation)
     {
         var frames = CountFrames(file, Array.ConvertAll(signals, pair => pair.Signal), stated);
@@ -73,7 +74,8 @@ internal static class WfdbRecord
         {
             if (stated > 0 && signal.Checksum is not (null or 0) && signal.Checksum != (short)sum)
             {
-                warnings.Add(
+                warnings.Check(
+                    "BAD_CHECKSUM",
                     $"Signal '{signal.Label.Name}' does not match the header's checksum, "
                     + "so the file may be damaged or edited.");
             }

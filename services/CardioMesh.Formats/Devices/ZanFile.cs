@@ -117,7 +117,9 @@ internal sealed partial class ZanFile(ReadOptions options)
         recording.Subject = SubjectBlock.Read(person, recording.Warnings);
         if (faults.Count > 0)
         {
-            recording.Warnings.Add($"A value is not a number in {faults}, and is taken as missing.");
+            recording.Warnings.Note(
+                "UNREADABLE_VALUES",
+                $"A value is not a number in {faults}, and is taken as missing.");
         }
 
         return recording;

@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Formats.Cells;
 using CardioMesh.Formats.Channels;
 
@@ -57,7 +58,7 @@ internal sealed class ClockTimes(ColumnLabel label, TimeUnit? unit, bool isClock
         previous = time;
     }
 
-    public void Settle(List<string> warnings)
+    public void Settle(Notices warnings)
     {
         if (first is { } start && (isClock || start.Form == TimeForm.Clock))
         {
@@ -65,7 +66,7 @@ internal sealed class ClockTimes(ColumnLabel label, TimeUnit? unit, bool isClock
         }
         else if (first is not null && mayGuess && Guess(first.Value) is { } doubt)
         {
-            warnings.Add($"Column '{label.Text}' is read as {doubt}.");
+            warnings.Check("TIME_GUESSED", $"Column '{label.Text}' is read as {doubt}.");
         }
     }
 

@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Formats.Cells;
 using CardioMesh.Formats.Channels;
 
@@ -7,7 +8,7 @@ namespace CardioMesh.Formats.Tables;
 /// Decides whether 1,234 is a little over one or a little over a thousand, once the whole table is known.
 /// </summary>
 /// <param name="given">The decimal mark that the user gave.</param>
-internal sealed class DecimalMarks(char? separator, char? given, List<string> warnings)
+internal sealed class DecimalMarks(char? separator, char? given, Notices warnings)
 {
     private static readonly Mark Point = new('.', "point", NumberForm.DecimalPoint, NumberForm.DoubtfulPoint);
     private static readonly Mark Comma = new(',', "comma", NumberForm.DecimalComma, NumberForm.DoubtfulComma);
@@ -66,7 +67,8 @@ internal sealed class DecimalMarks(char? separator, char? given, List<string> wa
             }
             else if (bySize == true && !isMarked && (mark == Comma || separator != ','))
             {
-                warnings.Add(
+                warnings.Check(
+                    "DECIMAL_GUESSED",
                     $"{FirstDoubt(label, numbers, mark)} is read as a decimal, like the table's other numbers, "
                     + "but its size suggests thousands. Check that column.");
             }
@@ -93,7 +95,9 @@ internal sealed class DecimalMarks(char? separator, char? given, List<string> wa
                 + "Add --decimal comma or --decimal point.");
         }
 
-        warnings.Add(verdict == true
+        warnings.Check(
+            "DECIMAL_GUESSED",
+            verdict == true
             ? $"{cell} and the like are read as thousands, going by their size. If not, add --decimal {mark.Name}."
             : $"{cell} and the like are read as decimals. If they are thousands, add --decimal {other.Name}.");
         return verdict == true;

@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Results;
 using CardioMesh.Formats.Channels;
 
 namespace CardioMesh.Formats.Tables;
@@ -12,7 +13,7 @@ internal sealed class FoundTables(char? separator, ReadOptions options)
 
     public Surroundings Surroundings { get; } = new();
 
-    public List<string> Warnings { get; } = [];
+    public Notices Warnings { get; } = [];
 
     public int Count => tables.Count;
 
@@ -31,13 +32,14 @@ internal sealed class FoundTables(char? separator, ReadOptions options)
         recording.Subject = SubjectBlock.Read(Surroundings.RowsAround(data.Header), recording.Warnings);
         recording.StartClock ??= data.Header.TimeColumn < 0 ? Surroundings.StartClock : null;
         recording.Warnings.AddRange(Warnings);
-        recording.Warnings.AddRange(DoubtAboutTime(data.Header) is { } doubt ? [doubt] : []);
+        WarnOfTime(data.Header, recording.Warnings);
 
         var others = tables.FindAll(table => table != data);
         others.FindAll(table => !table.HasChannels).ForEach(events => AddEvents(events, recording));
         if (others.Where(table => table is { HasChannels: true, Rows: > 1 }).MaxBy(table => table.Rows) is { } next)
         {
-            recording.Warnings.Add(
+            recording.Warnings.Note(
+                "TABLE_LEFT_OUT",
                 $"The longest table is read ({data.Rows:N0} rows). Another of {next.Rows:N0} rows is left out "
                 + $"({next.Layout}, header in row {next.Header.Row.Number}).");
         }
@@ -48,14 +50,28 @@ internal sealed class FoundTables(char? separator, ReadOptions options)
     private static bool IsRowOfTimes(TextRow row) =>
         row.Cells.Length > 3 && ColumnRoles.TimeRank(row.Labels[0]) == 0 && !row.Cells.Skip(1).Any(TextRow.IsWord);
 
-    private string? DoubtAboutTime(TableHeader header) => (header.TimeColumn, options.Rate) switch
+    private void WarnOfTime(TableHeader header, Notices warnings)
     {
-        ( < 0, null) => $"There is no time column, so the rows are read at the {Rate:G6} Hz that the file states.",
-        ( >= 0, not null) => $"--row-rate is not used, because column '{header.TimeLabel.Text}' gives the times.",
-        ( >= 0, _) when options.TimeMap is null && ColumnRoles.TimeRank(header.TimeLabel) is null =>
-            $"Column '{header.TimeLabel.Text}' is read as time, going by its unit. If not, add --map time=COLUMN.",
-        _ => null,
-    };
+        switch (header.TimeColumn, options.Rate)
+        {
+            case ( < 0, null):
+                warnings.Note(
+                    "TIME_FROM_RATE",
+                    $"There is no time column, so the rows are read at the {Rate:G6} Hz that the file states.");
+                break;
+            case ( >= 0, not null):
+                warnings.Check(
+                    "OPTION_IGNORED",
+                    $"--row-rate is not used, because column '{header.TimeLabel.Text}' gives the times.");
+                break;
+            case ( >= 0, _) when options.TimeMap is null && ColumnRoles.TimeRank(header.TimeLabel) is null:
+                warnings.Check(
+                    "TIME_GUESSED",
+                    $"Column '{header.TimeLabel.Text}' is read as time, going by its unit. "
+                    + "If not, add --map time=COLUMN.");
+                break;
+        }
+    }
 
     private void AddEvents(Table table, RawRecording recording)
     {
@@ -67,7 +83,8 @@ internal sealed class FoundTables(char? separator, ReadOptions options)
         var events = TableConversion.ToRecording(table, separator, Rate, options);
         if (events.StartClock is not null && recording.StartClock is null)
         {
-            recording.Warnings.Add(
+            recording.Warnings.Note(
+                "EVENTS_LEFT_OUT",
                 $"The events under row {table.Header.Row.Number} are left out: they have clock times, "
                 + "and the data has none.");
             return;

@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Formats.Channels;
 
 namespace CardioMesh.Formats.Tables;
@@ -5,7 +6,7 @@ namespace CardioMesh.Formats.Tables;
 /// <summary>Two breaths may share a time. When most rows do, the table is probably not one sample a row.</summary>
 internal static class RepeatedTimes
 {
-    public static void Check(Table table, TimeAxis times, List<string> warnings)
+    public static void Check(Table table, TimeAxis times, Notices warnings)
     {
         var repeats = times.Regular is null
             ? Enumerable.Range(1, table.Rows - 1).Count(row => times[row] == times[row - 1])
@@ -22,7 +23,8 @@ internal static class RepeatedTimes
 
         if (2 * repeats >= table.Rows && repeats > 1 && table.HasChannels)
         {
-            warnings.Add(
+            warnings.Check(
+                "REPEATED_TIMES",
                 $"{repeats:N0} of {table.Rows:N0} rows repeat the time before them. "
                 + "The times may be too coarse, or the rows may hold different quantities.");
         }

@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Results;
 using CardioMesh.Formats.Cells;
 using CardioMesh.Formats.Grids;
 
@@ -29,7 +30,7 @@ internal sealed class RowShape(TableHeader header, Grid grid)
     /// <summary>
     /// Call at the end of the sheet. Some programs leave out empty cells at the end of every row, which is fine.
     /// </summary>
-    public void Finish(List<string> warnings)
+    public void Finish(Notices warnings)
     {
         if (shortRows.Count == 1 && fullRows > 0 && lastShortRow == grid.RowNumber && grid.EndsAbruptly)
         {
@@ -38,7 +39,9 @@ internal sealed class RowShape(TableHeader header, Grid grid)
 
         if (shortRows.Count > 0 && fullRows > 0 && shortRows.Count <= fullRows / 4 + 1)
         {
-            warnings.Add($"There are fewer cells in {shortRows} than in the header. The last ones count as missing.");
+            warnings.Note(
+                "SHORT_ROWS",
+                $"There are fewer cells in {shortRows} than in the header. The last ones count as missing.");
         }
     }
 

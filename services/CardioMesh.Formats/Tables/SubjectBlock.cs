@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using CardioMesh.Core.Results;
 using CardioMesh.Formats.Cells;
 using CardioMesh.Formats.Channels;
 using CardioMesh.V1;
@@ -8,7 +9,7 @@ namespace CardioMesh.Formats.Tables;
 /// <summary>Picks mass, height, age and sex out of the text around a table, and nothing else.</summary>
 internal static partial class SubjectBlock
 {
-    public static SubjectAttributes Read(IReadOnlyList<TextRow> rows, List<string> warnings)
+    public static SubjectAttributes Read(IReadOnlyList<TextRow> rows, Notices warnings)
     {
         var subject = new SubjectAttributes();
         foreach (var (index, row) in rows.Index())
@@ -31,7 +32,7 @@ internal static partial class SubjectBlock
 
     /// <summary>Sets the attribute that the label names, unless it is known already or no person's.</summary>
     /// <param name="cells">The value, and whatever follows it.</param>
-    public static void Set(SubjectAttributes subject, ColumnLabel label, string[] cells, List<string> warnings)
+    public static void Set(SubjectAttributes subject, ColumnLabel label, string[] cells, Notices warnings)
     {
         if (SubjectWords.AttributeOf(label) is not { } attribute || cells.Length == 0)
         {
@@ -56,7 +57,11 @@ internal static partial class SubjectBlock
                 break;
             case SubjectAttribute.Mass when !subject.HasMass && amount is > 2 and < 400:
                 subject.Mass = amount;
-                warnings.AddRange(hasUnit ? [] : [$"The body mass of {amount} has no unit, and is read as kg."]);
+                if (!hasUnit)
+                {
+                    warnings.Note("UNIT_GUESSED", $"The body mass of {amount} has no unit, and is read as kg.");
+                }
+
                 break;
         }
     }

@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Formats.Channels;
 
 namespace CardioMesh.Formats.Tables;
@@ -25,7 +26,7 @@ internal static class TableConversion
         recording.Columns.AddRange(
             channels.Select(column => new RawColumn(column.Label, column.Index + 1, column.Numbers.Values, times)));
         recording.IgnoredColumns.AddRange(IgnoredColumns(table));
-        recording.Warnings.AddRange(Warnings(table, isWorkbook: separator is null));
+        Warn(table, isWorkbook: separator is null, recording.Warnings);
         AddMarkers(table, times, recording);
         return recording;
     }
@@ -58,37 +59,45 @@ internal static class TableConversion
             .Select(column => column.Label.Text);
     }
 
-    private static IEnumerable<string> Warnings(Table table, bool isWorkbook)
+    private static void Warn(Table table, bool isWorkbook, Notices warnings)
     {
         foreach (var column in table.Columns)
         {
             if (column.Warning is { } warning)
             {
-                yield return warning;
+                warnings.Note("UNREADABLE_VALUES", warning);
             }
             else if (isWorkbook && FirstHole(column, table.Rows) is { } hole)
             {
                 // The workbook library gives #DIV/0! and its kind as empty cells.
-                yield return $"Row {table.RowNumber(hole)}, column '{column.Label.Text}': "
+                warnings.Note(
+                    "UNREADABLE_VALUES",
+                    $"Row {table.RowNumber(hole)}, column '{column.Label.Text}': "
                     + "the cell is empty or an error, and is taken as missing"
-                    + $"{ValueColumn.AndMore(table.Rows - column.Numbers.Count - 1)}.";
+                    + $"{ValueColumn.AndMore(table.Rows - column.Numbers.Count - 1)}.");
             }
         }
 
         if (table.Skipped.Count > 0)
         {
-            yield return $"There are numbers but no usable time in {table.Skipped}, so they are left out.";
+            warnings.Note(
+                "ROWS_WITHOUT_TIME",
+                $"There are numbers but no usable time in {table.Skipped}, so they are left out.");
         }
 
         if (table.Resumed.Count > 0)
         {
-            yield return $"Text interrupts the table above {table.Resumed}. The rows below are read as the same table.";
+            warnings.Check(
+                "TABLE_INTERRUPTED",
+                $"Text interrupts the table above {table.Resumed}. The rows below are read as the same table.");
         }
 
         if (table.Header.NeighbourColumn + 1 is { } neighbour)
         {
-            yield return $"Column {neighbour} starts another table with its own times, which is left out. "
-                + $"To read that one, add --map time={neighbour}.";
+            warnings.Note(
+                "TABLE_LEFT_OUT",
+                $"Column {neighbour} starts another table with its own times, which is left out. "
+                + $"To read that one, add --map time={neighbour}.");
         }
     }
 

@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Formats.Cells;
 using CardioMesh.Formats.Channels;
 
@@ -49,7 +50,7 @@ internal sealed class TimeColumn
         }
     }
 
-    public SampleBuffer ToSeconds(int rows, List<string> warnings)
+    public SampleBuffer ToSeconds(int rows, Notices warnings)
     {
         var seconds = Numbers.Values;
         clock.Settle(warnings);
@@ -79,20 +80,22 @@ internal sealed class TimeColumn
         : origin != 0 ? Math.Round((number - origin) * scale, 6)
         : Units.Scale(number, scale);
 
-    private void ChooseScale(List<string> warnings)
+    private void ChooseScale(Notices warnings)
     {
         var chosen = unitIsGiven && unit is { Seconds: not null } ? unit : guess.Choose(unit, Numbers.Values);
         scale = chosen.Seconds!.Value;
         if (chosen != unit)
         {
-            warnings.Add(
+            warnings.Note(
+                "UNIT_GUESSED",
                 $"The numbers in column '{label.Text}' are read as {chosen.Name}. If not, "
                 + $"add --map \"time={label.Name}:UNIT\".");
         }
 
         if (chosen == TimeUnit.Minute && TimeUnitGuess.LooksLikeMinutesAndSeconds(Numbers.Values))
         {
-            warnings.Add(
+            warnings.Check(
+                "TIME_GUESSED",
                 $"Column '{label.Text}' is read as decimal minutes, but never passes .59. If 1.30 is 90 s, "
                 + "write it as 1:30.");
         }

@@ -34,7 +34,7 @@ public sealed class StudyCohorts(StudyReader reader)
                 && !(standing.GetValueOrDefault(key)?.Rank > ResultFields.RankOf(result)))
             {
                 var values = Read(paths.Where(path => path.Root == key.Analysis), result, labels);
-                var isWarned = ResultFields.WarningsOf(result).Count > 0;
+                var isWarned = ResultFields.WarningCountOf(result) > 0;
                 standing[key] = new(ResultFields.RankOf(result), result.Failure is not null, isWarned, values);
             }
         }

@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Prediction.Features;
 using CardioMesh.Prediction.Models;
 using CardioMesh.Prediction.Training;
@@ -43,31 +44,43 @@ internal sealed record Predicted(TrainedModel Model, Person Person, Table Featur
     }
 
     /// <summary>They hold no counts, so that those of many live steps merge.</summary>
-    public IEnumerable<string> Warnings()
+    /// <param name="usualShare">Of the rows, which may lie beyond the training data with no more than a note.</param>
+    public void AddWarnings(Notices warnings, double usualShare)
     {
         var card = Model.Card;
         var rows = Enumerable.Range(0, Features.Count);
+        Action<string, string> outside =
+            OutOfRange.Sum() > usualShare * Features.Count ? warnings.Check : warnings.Note;
         foreach (var feature in rows.Where(row => OutOfRange[row] > 0).SelectMany(Outside).Distinct())
         {
-            yield return $"'{feature.Name}' leaves the range that the model was trained on, {feature.Range.Low:G4} to "
+            outside(
+                "OUTSIDE_TRAINING_RANGE",
+                $"'{feature.Name}' leaves the range that the model was trained on, {feature.Range.Low:G4} to "
                 + $"{feature.Range.High:G4} {feature.Unit}{(feature.PerKg ? " per kg" : "")}. "
-                + "The intervals do not hold there.";
+                + "The intervals do not hold there.");
         }
 
         if (!Within(Person.Mass, card.Mass) && card.Features.All(feature => feature.Name != "mass"))
         {
-            yield return $"The model was trained on subjects of {card.Mass.Low:G4} to {card.Mass.High:G4} kg.";
+            warnings.Check(
+                "MASS_OUTSIDE_TRAINING_RANGE",
+                $"The model was trained on subjects of {card.Mass.Low:G4} to {card.Mass.High:G4} kg.");
         }
 
-        if (PerKg.Any(vo2 => vo2 > card.Vo2Kg.High))
+        if (PerKg.Count(vo2 => vo2 > card.Vo2Kg.High) is > 0 and var above)
         {
-            yield return $"Some predictions pass {card.Vo2Kg.High:G3} {PerKgUnit}, which the training data rarely did.";
+            Action<string, string> high = above > usualShare * PerKg.Length ? warnings.Check : warnings.Note;
+            high(
+                "VO2_ABOVE_TRAINING_RANGE",
+                $"Some predictions pass {card.Vo2Kg.High:G3} {PerKgUnit}, which the training data rarely did.");
         }
 
         if (rows.Any(row => Features.StartsAfresh(row) && (row > 0 || Features.Before is not null)))
         {
-            yield return $"An input has gaps of over {card.Filter.MaxGap} s. They have no prediction, and the minutes "
-                + "after each are less certain.";
+            warnings.Note(
+                "INPUT_GAPS",
+                $"An input has gaps of over {card.Filter.MaxGap} s. They have no prediction, and the minutes "
+                + "after each are less certain.");
         }
     }
 

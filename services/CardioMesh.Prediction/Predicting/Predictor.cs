@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Prediction.Features;
 using CardioMesh.Prediction.Models;
@@ -19,9 +20,15 @@ internal sealed class Predictor(TrainedModel? named, PredictionOptions options, 
     /// <summary>How far one channel may run ahead of another. It bounds the state.</summary>
     private const int MaxLeadHours = 6;
 
+    /// <summary>The share of a recording that may lie beyond the training data before that asks for a check.</summary>
+    private const double UsualShareOutside = 0.1;
+
+    /// <summary>A live step cannot know that share, and its warnings must not depend on where steps are cut.</summary>
+    public bool IsLive { get; init; }
+
     public List<Series> Inputs { get; } = [];
 
-    public List<string> Warnings { get; } = [];
+    public Notices Warnings { get; } = [];
 
     /// <returns>Null while it is too early to choose a model.</returns>
     public Predicted? Step(SignalSet? signals, bool last, CancellationToken cancellation)
@@ -51,7 +58,7 @@ internal sealed class Predictor(TrainedModel? named, PredictionOptions options, 
         model.Features.CheckPresent(person, state, last);
         var features = model.Features.Derive(sampler.Take(model.Features.Channels, last), person, state);
         var predicted = new Predicted(model, person, features, model.Predict(features, state, cancellation));
-        Warnings.AddRange(predicted.Warnings());
+        predicted.AddWarnings(Warnings, IsLive ? 0 : UsualShareOutside);
         return predicted;
     }
 
@@ -72,7 +79,9 @@ internal sealed class Predictor(TrainedModel? named, PredictionOptions options, 
 
         state.ChosenModel = BuiltInModels.HrAcc;
         state.Channels.Replace([.. state.Channels.Where(channel => simple.Features.Channels.Contains(channel.Name))]);
-        Warnings.Add($"Without {string.Join(", ", absent)}, the built-in model {BuiltInModels.HrAcc} is used.");
+        Warnings.Note(
+            "SIMPLER_MODEL",
+            $"Without {string.Join(", ", absent)}, the built-in model {BuiltInModels.HrAcc} is used.");
         return simple;
 
         bool HasWaited(string name) => state.Pending(name)?.Rows is { } rows && rows[^1] - rows[0] >= ShirtWait;
@@ -85,7 +94,8 @@ internal sealed class Predictor(TrainedModel? named, PredictionOptions options, 
             if (channel.Rows.Count - (int)(MaxLeadHours * 3600 * rate) is var excess and > 0)
             {
                 channel.DropFirst(excess);
-                Warnings.Add(
+                Warnings.Check(
+                    "CHANNEL_RAN_AHEAD",
                     $"'{channel.Name}' ran over {MaxLeadHours} hours ahead of another channel, "
                     + "so a part has no prediction.");
             }

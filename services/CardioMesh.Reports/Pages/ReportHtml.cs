@@ -13,13 +13,19 @@ public static class ReportHtml
         .report figure { margin: 1rem 0; }
         .report figure > svg { display: block; width: 100%; height: auto; }
         .report figcaption, .report .subtitle { color: #555; }
-        .report .subtitle, .report .provenance td { overflow-wrap: anywhere; }
+        .report .subtitle, .report .command, .report .provenance td { overflow-wrap: anywhere; }
         .report .table { overflow-x: auto; }
         .report table { border-collapse: collapse; border-block: 1.5px solid; font-variant-numeric: tabular-nums; }
         .report th, .report td { padding: .2rem 1.2rem .2rem 0; text-align: left; vertical-align: top; }
         .report thead { border-bottom: 1px solid; }
         .report tbody th { font-weight: normal; }
         .report .warnings { padding: .5rem 1rem .5rem 2rem; border-left: 4px solid #e69f00; background: #fdf6e5; }
+        .report .warnings.do-not-use { border-color: #b3261e; background: #fce9e7; }
+        .report .verdict strong { padding: .15rem .6rem; border-radius: 1rem; background: #fdf0cf; color: #6b4500; }
+        .report .verdict.good strong { background: #d9f2e8; color: #00603f; }
+        .report .verdict.do-not-use strong { background: #b3261e; color: #fff; }
+        .report .notes, .report .code { color: #555; }
+        .report .code { font-size: .75em; overflow-wrap: anywhere; }
         .report .provenance { font-size: .85em; }
         .report .provenance th { white-space: nowrap; }
         .report figure, .report tr { break-inside: avoid; }
@@ -56,7 +62,7 @@ public static class ReportHtml
 
         """;
 
-    /// <summary>One <c>article</c> element, to stand in another page.</summary>
+    /// <summary>An <c>article</c> element for it and for each further one, to stand in another page.</summary>
     /// <param name="headingLevel">Of the report's title. Its sections are one deeper.</param>
     public static string Fragment(Report report, int headingLevel = 2)
     {
@@ -65,6 +71,9 @@ public static class ReportHtml
         [
             Tag(top, Html(report.Title)),
             Tag("p", Html(report.Subtitle), "subtitle"),
+            Tag("p", Html(report.Lead)),
+            report.Command == "" ? "" : Tag("p", $"To repeat: <code>{Html(report.Command)}</code>", "command"),
+            report.Quality is { } quality ? Judgement(quality) : "",
             Tag("ul", string.Concat(report.Warnings.Select(warning => Tag("li", Html(warning)))), "warnings"),
             report.Figure is { } figure ? Tag(
                 "figure", figure.ToSvg() + Tag("figcaption", Html(figure.Description))) : "",
@@ -73,7 +82,25 @@ public static class ReportHtml
             report.Provenance is { } source ? Tag(
                 "div", Table(Facts(source, report.Options), section), "provenance") : "",
         ];
-        return Tag("article", string.Concat(parts), "report");
+        return Tag("article", string.Concat(parts), "report")
+            + string.Concat(report.Further.Select(further => Fragment(further, headingLevel)));
+    }
+
+    /// <summary>The verdict, the warnings by level, and the notes folded away.</summary>
+    private static string Judgement(Quality quality)
+    {
+        var (verdict, byLevel) = (QualityText.Of(quality.Verdict), quality.Notices.ToLookup(notice => notice.Level));
+        var notes = byLevel[NoticeLevel.Note].Count();
+        return Tag("p", $"Verdict: <strong>{verdict}</strong>", $"verdict {verdict.Replace(' ', '-')}")
+            + Tag("ul", Items(NoticeLevel.DoNotUse, "<b>Do not use.</b> "), "warnings do-not-use")
+            + Tag("ul", Items(NoticeLevel.Check, "<b>Check.</b> "), "warnings")
+            + (notes == 0 ? "" : Tag(
+                "details",
+                Tag("summary", notes == 1 ? "1 note" : $"{notes} notes") + Tag("ul", Items(NoticeLevel.Note, "")),
+                "notes"));
+
+        string Items(NoticeLevel level, string lead) => string.Concat(byLevel[level].Select(
+            notice => Tag("li", $"{lead}{Html(notice.Text)} {Tag("span", Html(notice.Code), "code")}")));
     }
 
     private static ReportTable Facts(Provenance provenance, IMessage? options)

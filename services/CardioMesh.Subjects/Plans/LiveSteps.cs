@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Storage;
 using CardioMesh.Subjects.Recordings;
@@ -106,7 +107,9 @@ internal sealed class LiveSteps(
         summary.Channels.Add([.. output.Channels.Select(signal => signal.Name).Except(summary.Channels)]);
         summary.SampleCount += output.Channels.Sum(signal => signal.Values.Count);
         summary.MarkerCount += output.Markers.Count;
-        summary.Warnings.Add([.. output.Warnings.Except(summary.Warnings).Take(MaxWarnings - summary.Warnings.Count)]);
+        var fresh = Notices.Of(output).ExceptBy(summary.Warnings, notice => notice.Text);
+        Notices added = [.. fresh.Take(MaxWarnings - summary.Warnings.Count)];
+        added.AddTo(summary);
         summary.Provenance = output.Provenance is null ? null : new Provenance(output.Provenance) { InputHash = "" };
     }
 }

@@ -29,7 +29,9 @@ public sealed partial class FrontEndTests(ServerProcess server) : IClassFixture<
 
     private readonly TemporaryFolder folder = new();
 
-    public static TheoryData<string> Names => [.. AnalysisCatalog.Default.All.Select(analysis => analysis.Info.Name)];
+    /// <summary>A rule of <c>analyze</c> stores another analysis's response, which its own tests compare.</summary>
+    public static TheoryData<string> Names =>
+        [.. AnalysisCatalog.Default.All.Select(analysis => analysis.Info.Name).Except(["analyze"])];
 
     [Theory, MemberData(nameof(Names))]
     public async Task A_command_an_upload_and_a_rule_give_the_same_numbers(string name)
@@ -94,6 +96,7 @@ public sealed partial class FrontEndTests(ServerProcess server) : IClassFixture<
     private static JsonNode WithoutWarnings(JsonNode response)
     {
         Assert.True(response.AsObject().Remove("warnings"));
+        Assert.True(response.AsObject().Remove("quality"));
         return response;
     }
 

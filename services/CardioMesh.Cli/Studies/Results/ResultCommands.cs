@@ -1,6 +1,8 @@
 using System.CommandLine;
 using CardioMesh.Cli.Output;
 using CardioMesh.Client;
+using CardioMesh.Core.Results;
+using CardioMesh.Reports;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Studies.Results;
@@ -22,12 +24,18 @@ internal sealed class ListResultsCommand : ClientCommand
         var name = scope.Read(parsed).Name;
         var results = await client.ListResultsAsync(name, cancellationToken).ToListAsync(cancellationToken);
         Print(parsed, new ListResultsResponse { Results = { results } }, () =>
-            Terminal.Table(["result", "rule", "when", "outcome"], results.Select(Row)));
+            Terminal.Table(["result", "rule", "when", "outcome", "verdict"], results.Select(Row)));
         return 0;
     }
 
     private static string[] Row(Result result) =>
-        [result.Name, result.Rule.Id, ResultOutput.Occasion(result), result.Failure?.Reason ?? "done"];
+    [
+        result.Name,
+        result.Rule.Id,
+        ResultOutput.Occasion(result),
+        result.Failure?.Reason ?? "done",
+        NoticeLists.QualityOf(ResultFields.OutcomeOf(result)) is { } quality ? QualityText.Of(quality.Verdict) : "",
+    ];
 }
 
 internal sealed class ShowResultCommand : ClientCommand

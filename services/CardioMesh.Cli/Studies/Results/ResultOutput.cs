@@ -27,7 +27,7 @@ internal static class ResultOutput
                 Terminal.Line(
                     $"The source {live.Source} holds {live.SampleCount:N0} derived samples "
                     + $"({string.Join(", ", live.Channels)}) and {live.MarkerCount:N0} markers.");
-                Terminal.Warnings(live.Warnings.Select(Flags.Reword));
+                Terminal.Quality(Flags.Reword(live));
             }
             else if (AnalysisCatalog.Default.Find(result.Rule) is { } analysis)
             {
