@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Tilt.Beats;
 using CardioMesh.V1;
@@ -19,18 +20,22 @@ public sealed class BeatsAnalysis(Limits limits)
     /// </summary>
     public const int Version = 1;
 
+    /// <summary>The share of beats of one doubtful kind that an ordinary finger cuff's record stays under.</summary>
+    private const double UsualShare = 0.05;
+
     /// <exception cref="RefusalException">The channel is missing, or is not a pressure waveform.</exception>
     public DetectBeatsResponse Detect(SignalSet? signals, BeatsOptions options, CancellationToken cancellation)
     {
         var waveform = signals.Require(options.Channel, limits);
         var beats = Waveform.Beats(waveform, limits, cancellation);
-        return new DetectBeatsResponse
+        var response = new DetectBeatsResponse
         {
             Beats = { beats },
-            Warnings = { beats.Count == 0 ? [Waveform.WhyNoBeats(waveform)] : QualityWarnings(beats) },
             Options = options,
             Provenance = new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = InputHash.Of(waveform) },
         };
+        QualityWarnings(beats, waveform).AddTo(response);
+        return response;
     }
 
     /// <exception cref="RefusalException">The state or the samples are invalid.</exception>
@@ -47,16 +52,20 @@ public sealed class BeatsAnalysis(Limits limits)
             State = state.ToByteString(),
             Provenance = new() { Algorithm = Name, AlgorithmVersion = Version },
         };
+        var warnings = new Notices();
         if (samples.Count > 3 && Waveform.RateFault(samples) is { } fault)
         {
-            output.Warnings.Add(fault);
+            warnings.DoNotUse("RATE_TOO_LOW", fault);
         }
 
         if (input.Last && state.Previous is null)
         {
-            output.Warnings.Add($"No beats were found: '{samples.Name}' is flat, noisy or missing. Check the cuff.");
+            warnings.DoNotUse(
+                Refusals.NoBeatsReason,
+                $"No beats were found: '{samples.Name}' is flat, noisy or missing. Check the cuff.");
         }
 
+        warnings.AddTo(output);
         return new FollowBeatsResponse { Output = output, Beats = { beats } };
     }
 
@@ -77,23 +86,33 @@ public sealed class BeatsAnalysis(Limits limits)
     private static Marker PauseMarker(Beat beat) =>
         new() { Time = beat.Time, Label = $"pause of {60 / beat.Hr:0.0} s" };
 
-    private static IEnumerable<string> QualityWarnings(List<Beat> beats)
+    private static Notices QualityWarnings(List<Beat> beats, Series waveform)
     {
-        (string Quality, string What)[] kinds =
+        var warnings = new Notices();
+        if (beats.Count == 0)
+        {
+            warnings.DoNotUse(Refusals.NoBeatsReason, Waveform.WhyNoBeats(waveform));
+        }
+
+        // A pause is an asystole or a missed beat, and either way a person should see it.
+        (string Quality, string Code, double Usual, string What)[] kinds =
         [
-            (BeatQuality.AfterGap,
+            (BeatQuality.AfterGap, "BEAT_GAPS", UsualShare,
                 "Gaps (calibration, artefact or missing samples), across which no interval is computed"),
-            (BeatQuality.Pause, "Pauses of over 3 s, which are kept as intervals"),
-            (BeatQuality.Noisy, "Beats too noisy to use"),
-            (BeatQuality.Artefact, "Beats with impossible pressures"),
+            (BeatQuality.Pause, "PAUSES", 0, "Pauses of over 3 s, which are kept as intervals"),
+            (BeatQuality.Noisy, "NOISY_BEATS", UsualShare, "Beats too noisy to use"),
+            (BeatQuality.Artefact, "IMPOSSIBLE_PRESSURES", UsualShare, "Beats with impossible pressures"),
         ];
-        foreach (var (quality, what) in kinds)
+        foreach (var (quality, code, usual, what) in kinds)
         {
             if (beats.FindAll(beat => beat.Quality == quality) is { Count: > 0 } found)
             {
                 var times = string.Join(", ", found.Take(5).Select(beat => $"{beat.Time:0.#}"));
-                yield return $"{what}: {found.Count}, at {times}{(found.Count > 5 ? ", ..." : "")} s.";
+                Action<string, string> warn = found.Count > usual * beats.Count ? warnings.Check : warnings.Note;
+                warn(code, $"{what}: {found.Count}, at {times}{(found.Count > 5 ? ", ..." : "")} s.");
             }
         }
+
+        return warnings;
     }
 }

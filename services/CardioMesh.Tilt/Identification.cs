@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Statistics;
 using CardioMesh.Tilt.Experiments;
 using CardioMesh.Tilt.Models;
@@ -12,6 +13,9 @@ namespace CardioMesh.Tilt;
 internal sealed class Identification(
     Experiment experiment, OutputChannel output, Limits limits, CancellationToken cancellation)
 {
+    /// <summary>Seconds. A longer gap can hide most of a response.</summary>
+    private const double LongestHarmlessGap = 30;
+
     private readonly TiltOptions options = experiment.Options;
 
     /// <exception cref="RefusalException">The window has no usable beats of this output.</exception>
@@ -44,7 +48,7 @@ internal sealed class Identification(
         Set(model.Gain.Value * Excursion(drive) / fitted.RestingSd, value => model.Sdnr = value);
         Set(experiment.Angle, value => model.Angle = value);
         var label = sigmoid || !input.IsAngle ? output.Name : $"{output.Name} without the sigmoid";
-        experiment.Warnings.AddRange(ModelWarnings.Of(model).Select(warning => $"{label}: {warning}"));
+        experiment.Warnings.AddRange(ModelWarnings.Of(model).Prefixed(label));
         return model;
     }
 
@@ -72,7 +76,11 @@ internal sealed class Identification(
         var beats = output.Over(span, options.KeepArtefacts, limits, cancellation);
         if (beats.LongestGap > 0)
         {
-            experiment.Warnings.Add(
+            Action<string, string> warn = beats.LongestGap > LongestHarmlessGap
+                ? experiment.Warnings.Check
+                : experiment.Warnings.Note;
+            warn(
+                "GAP_BRIDGED",
                 $"{output.Name}: a straight line bridges {beats.LongestGap:0} s without beats in {span}.");
         }
 
@@ -93,7 +101,7 @@ internal sealed class Identification(
         }
         catch (RefusalException refusal) when (refusal.Reason is Refusals.NoBeatsReason or Refusals.FlatReason)
         {
-            experiment.Warnings.Add($"There is no test R². {refusal.Message}");
+            experiment.Warnings.Note("NO_TEST_SPAN", $"There is no test R². {refusal.Message}");
             return null;
         }
     }

@@ -11,7 +11,7 @@ public sealed class TiltAnalysis(Limits limits)
     public const string Name = "tilt";
 
     /// <summary>Raise it whenever the same request to any method of the service could give another answer.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <param name="options">Checked, and with the defaults that do not depend on the input.</param>
     /// <exception cref="RefusalException">The data cannot give a model.</exception>
@@ -43,10 +43,9 @@ public sealed class TiltAnalysis(Limits limits)
 
         experiment.Options.Outputs.Add(outputsAreFixed ? [] : models.Select(model => model.Output).Distinct());
         var records = experiment.Outputs.Select(output => output.Record).DistinctBy(record => record.Name);
-        return new IdentifyTiltResponse
+        var response = new IdentifyTiltResponse
         {
             Models = { models },
-            Warnings = { experiment.Warnings.Concat(refusals.Select(refusal => refusal.Message)).Distinct() },
             Options = experiment.Options,
             Provenance = new()
             {
@@ -55,6 +54,9 @@ public sealed class TiltAnalysis(Limits limits)
                 InputHash = InputHash.Of([experiment.Input.Series, .. records]),
             },
         };
+        refusals.ForEach(refusal => experiment.Warnings.Check("OUTPUT_LEFT_OUT", refusal.Message));
+        experiment.Warnings.AddTo(response);
+        return response;
     }
 
     private static bool[] SigmoidChoices(Experiment experiment) => experiment.Options.Sigmoid switch

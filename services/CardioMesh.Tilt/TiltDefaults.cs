@@ -9,8 +9,9 @@ public static class TiltDefaults
 {
     public const string Published = "published";
     public const double ShortestSpan = TimeRange.Shortest;
+    public const double LongestWindow = TimeRange.Longest;
 
-    /// <summary>A copy with the defaults of the input's protocol. The outputs and the test span wait.</summary>
+    /// <summary>A copy with the defaults of the input's protocol. The outputs and the spans wait.</summary>
     /// <exception cref="RefusalException">The options do not suit this input.</exception>
     public static TiltOptions For(string input, TiltOptions given)
     {
@@ -18,14 +19,19 @@ public static class TiltDefaults
         options.Input = input;
         options.MaxPoles = options.HasMaxPoles ? options.MaxPoles : protocol.MaxPoles;
         options.SettlingLimit = options.HasSettlingLimit ? options.SettlingLimit : protocol.SettlingLimit;
-        options.Window.Add(options.Window.Count == 0 ? [protocol.WindowFrom, protocol.WindowTo] : []);
         OptionCheck.Require(
             !options.Outputs.Contains(input), "outputs", $"'{input}' is the input. Leave it out of `outputs`.");
-        OptionCheck.Require(
-            options.Test is not [var from, var to] || from >= options.Window[1] || to <= options.Window[0],
-            "test",
-            $"The test span overlaps the window, {TimeRange.Of(options.Window)}, so it would test nothing. "
-            + (given is { Window.Count: 0, Input: "" } ? "Give `window` too." : "Move one of them."));
+        if (options.Window.Count > 0)
+        {
+            RequireApart(options, "Move one of them.");
+        }
+
         return options;
     }
+
+    internal static void RequireApart(TiltOptions options, string remedy) =>
+        OptionCheck.Require(
+            options.Test.Count == 0 || !TimeRange.Of(options.Test).Overlaps(TimeRange.Of(options.Window)),
+            "test",
+            $"The test span overlaps the window, {TimeRange.Of(options.Window)}, so it would test nothing. {remedy}");
 }

@@ -13,7 +13,7 @@ public sealed class TiltDefinition() : AnalysisDefinition<TiltOptions, IdentifyT
     TiltAnalysis.Name,
     "Tilt-table identification",
     "Model how heart rate and blood pressure answer a tilt table.",
-    "tilt visit.csv --window 240,540 --test 540,960"))
+    "tilt visit.csv --report visit.html"))
 {
     public override OptionSet<TiltOptions> Options => TiltOptionSet.Instance;
 

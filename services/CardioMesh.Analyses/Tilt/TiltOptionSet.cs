@@ -9,7 +9,6 @@ namespace CardioMesh.Analyses.Tilt;
 public sealed class TiltOptionSet : OptionSet<TiltOptions>
 {
     private const int MaxTilts = 1000;
-    private const double LongestWindow = 6000;
 
     private TiltOptionSet()
     {
@@ -18,8 +17,9 @@ public sealed class TiltOptionSet : OptionSet<TiltOptions>
             .Flags("--output").AtMost(8).Otherwise("those of hr, sbp and dbp that there are").Basic();
         Add("window", "Window", "The time to identify on.")
             .Parts("from", "to").Time()
-            .Otherwise("240 to 540; 60 to 800 for stepping; 480 to 960 for FES").Basic();
-        Add("test", "Test span", "The time to test on.").Parts("from", "to").Time().Otherwise("what follows").Basic();
+            .Otherwise("round the input's first movement").Basic();
+        Add("test", "Test span", "The time to test on.")
+            .Parts("from", "to").Time().Otherwise("round the next movement; what follows a given window").Basic();
         Add("angles", "Angles", "Build the angle from `events` or markers. With another input, where the table stood.")
             .Flags("--angle").Range(-180, 180, "deg").AtMost(MaxTilts);
         Add("events", "Events", "Four times for each tilt: the start and end of the way up, then of the way down.")
@@ -51,9 +51,11 @@ public sealed class TiltOptionSet : OptionSet<TiltOptions>
             "fes_range",
             "`fes_range` is IMIN,IMAX in mA, and 80% of IMAX must be more than IMIN.");
         Require(
-            options.Window is not [var from, var to] || to - from is >= TiltDefaults.ShortestSpan and <= LongestWindow,
+            options.Window is not [var from, var to]
+                || to - from is >= TiltDefaults.ShortestSpan and <= TiltDefaults.LongestWindow,
             "window",
-            $"`window` is FROM,TO in seconds, from {TiltDefaults.ShortestSpan} to {LongestWindow:N0} s long.");
+            $"`window` is FROM,TO in seconds, from {TiltDefaults.ShortestSpan} to "
+            + $"{TiltDefaults.LongestWindow:N0} s long.");
         Require(
             options.Test is not [var start, var end] || end - start >= TiltDefaults.ShortestSpan,
             "test",

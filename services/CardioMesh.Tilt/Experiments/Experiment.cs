@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Results;
 using CardioMesh.Tilt.Beats;
 using CardioMesh.Tilt.Models;
 using CardioMesh.V1;
@@ -15,9 +16,15 @@ internal sealed class Experiment
     {
         var input = given.Input is "" ? InputChannel.Guess(signals, given, limits) : given.Input;
         Options = TiltDefaults.For(input, given);
-        Window = TimeRange.Of(Options.Window);
         Input = InputChannel.Of(signals, Options, limits);
         Outputs = FindOutputs(signals, limits);
+        if (Options.Window.Count == 0)
+        {
+            var longest = Outputs.Select(output => output.Record).MaxBy(record => record.Times[^1] - record.Times[0])!;
+            Warnings.Note("WINDOW_CHOSEN", WindowChoice.FillIn(Options, Input, longest));
+        }
+
+        Window = TimeRange.Of(Options.Window);
         if (!Outputs.Any(output => Window.IsCoveredBy(output.Record)))
         {
             throw Refusals.Outside("window", Window, Outputs[0].Record);
@@ -30,19 +37,18 @@ internal sealed class Experiment
 
         Test = ChooseTest(limits);
         ReadOtherInputs(signals, limits);
-        if (given.Window.Count == 0)
-        {
-            Warnings.Add($"No `window` was given, so it is the usual protocol's, {Window}.");
-        }
-
         if (!Input.IsAngle && Options.Sigmoid is not "on")
         {
-            Warnings.Add("`sigmoid` was ignored, because it has no effect unless the input is the angle.");
+            Warnings.Check(
+                "OPTION_IGNORED",
+                "`sigmoid` was ignored, because it has no effect unless the input is the angle.");
         }
 
         if (Options.Angles.Count == 0 && Input.Series.Count > 100 && !Window.IsCoveredBy(Input.Series))
         {
-            Warnings.Add($"'{input}' does not cover the window. It is taken to be level beyond its ends.");
+            Warnings.Check(
+                "INPUT_INCOMPLETE",
+                $"'{input}' does not cover the window. It is taken to be level beyond its ends.");
         }
     }
 
@@ -61,7 +67,7 @@ internal sealed class Experiment
 
     public bool WithFes { get; private set; }
 
-    public List<string> Warnings { get; } = [];
+    public Notices Warnings { get; } = [];
 
     private List<OutputChannel> FindOutputs(SignalSet? signals, Limits limits)
     {
@@ -93,19 +99,21 @@ internal sealed class Experiment
             : new TimeRange(Math.Max(asked.From, record.Times[0]), Math.Min(asked.To, record.Times[^1]));
         if (test.Seconds < TimeRange.Shortest)
         {
-            Warnings.Add("Under a minute follows the window, so there is no test R².");
+            Warnings.Note("NO_TEST_SPAN", "Under a minute follows the window, so there is no test R².");
             return Options.Test.Count == 0 ? null : throw Refusals.Outside("test", asked, record);
         }
 
         limits.CheckAnalysisSamples(test.Seconds / Sampling.Step);
         if (test != asked)
         {
-            Warnings.Add($"The test span was cut to the record: {test}.");
+            Warnings.Note("TEST_SPAN_CUT", $"The test span was cut to the record: {test}.");
         }
 
         if (!Input.MovesIn(test))
         {
-            Warnings.Add($"'{Input.Name}' does not move in the test span, {test}, so the test R² says little.");
+            Warnings.Note(
+                "STILL_TEST_SPAN",
+                $"'{Input.Name}' does not move in the test span, {test}, so the test R² says little.");
         }
 
         Options.Test.Clear();
@@ -125,9 +133,11 @@ internal sealed class Experiment
 
         // A level of 0 is still a current, the least one, so the channel's presence is what counts.
         WithFes = Input.Name == TableInputs.Stepping && others.Exists(other => other.Name == TableInputs.Fes);
-        Warnings.AddRange(
-            others.Where(other => other.MovesIn(Window))
-                .Select(
-                    other => $"'{other.Name}' moves in the window too, and its effect is credited to '{Input.Name}'."));
+        foreach (var other in others.Where(other => other.MovesIn(Window)))
+        {
+            Warnings.Check(
+                "SECOND_INPUT_MOVES",
+                $"'{other.Name}' moves in the window too, and its effect is credited to '{Input.Name}'.");
+        }
     }
 }

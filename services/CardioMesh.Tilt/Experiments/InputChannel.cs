@@ -16,12 +16,15 @@ internal sealed record InputChannel(Series Series)
 
     public bool IsAngle => Name == TableInputs.Angle;
 
+    /// <summary>Stepping and stimulation switch at once, so each value holds until the next.</summary>
+    public bool Holds => Name is TableInputs.Stepping or TableInputs.Fes;
+
     /// <summary>The standard input that a channel's name stands for, or else the name without its source.</summary>
     public static string KindOf(string input, TiltOptions options) =>
         options.FesRange.Count > 0 ? TableInputs.Fes : input[(input.LastIndexOf('/') + 1)..];
 
     /// <summary>
-    /// The name of the standard input that moves in its window, or failing that of the first one present.
+    /// The name of the standard input that moves: in its window, or else anywhere. Failing that, the first one present.
     /// </summary>
     public static string Guess(SignalSet? signals, TiltOptions given, Limits limits)
     {
@@ -31,8 +34,10 @@ internal sealed record InputChannel(Series Series)
         }
 
         var present = TableInputs.All.Select(name => Logged(signals, name, limits)).OfType<InputChannel>().ToList();
-        var moving =
-            present.Find(input => input.MovesIn(TimeRange.Of(TiltDefaults.For(input.Name, given).Window)));
+        var moving = given.Window.Count > 0
+            ? present.Find(input => input.MovesIn(TimeRange.Of(given.Window)))
+            : present.Find(input => input.MovesIn(TiltProtocol.For(input.Name).Window))
+                ?? present.Find(input => input.Spans(input.Series.Values));
         return moving?.Name
             ?? (given.Angles.Count > 0 ? TableInputs.Angle : present.FirstOrDefault()?.Name)
             ?? throw Refusals.NoInput();
@@ -65,26 +70,26 @@ internal sealed record InputChannel(Series Series)
         series.Values.All(value => Math.Abs(value) <= 1e9) ? series : throw Refusals.Absurd(series.Name);
 
     /// <summary>
-    /// On the models' grid. Stepping and stimulation switch at once, so each value holds until the next. A sample
-    /// outside the span counts only where the log is too sparse to do without it.
+    /// On the models' grid. A sample outside the span counts only where the log is too sparse to do without it.
     /// </summary>
     public double[] Over(TimeRange span)
     {
         var (first, count) = span.IndicesIn(Series).GetOffsetAndLength(Series.Count);
         var (end, times) = (first + count, Series.Times);
-        var holds = Name is TableInputs.Stepping or TableInputs.Fes;
-        var needsEarlier = count == 0 || times[first] > span.From + (holds ? 0 : TimeRange.Slack);
+        var needsEarlier = count == 0 || times[first] > span.From + (Holds ? 0 : TimeRange.Slack);
         var needsLater = count == 0 || times[end - 1] < span.To - TimeRange.Slack;
         var used = Math.Max(first - (needsEarlier ? 1 : 0), 0)..Math.Min(end + (needsLater ? 1 : 0), Series.Count);
 
         // A switch at a point of the grid must not be missed by rounding.
-        var instants = holds ? Array.ConvertAll(span.Grid(), time => time + 1e-9) : span.Grid();
-        return new Resampler { Holds = holds }.At(times[used], Series.Values[used], instants);
+        var instants = Holds ? Array.ConvertAll(span.Grid(), time => time + 1e-9) : span.Grid();
+        return new Resampler { Holds = Holds }.At(times[used], Series.Values[used], instants);
     }
 
-    public bool MovesIn(TimeRange span)
+    public bool MovesIn(TimeRange span) => Spans(Over(span));
+
+    /// <summary>Whether the levels differ by more than jitter.</summary>
+    public bool Spans(params double[] levels)
     {
-        var levels = Over(span);
         var (least, greatest) = (TensorPrimitives.Min<double>(levels), TensorPrimitives.Max<double>(levels));
         return greatest - least > (IsAngle ? LeastTilt : 1e-6 * (1 + Math.Abs(greatest)));
     }

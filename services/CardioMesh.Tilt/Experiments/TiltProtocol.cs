@@ -30,6 +30,8 @@ public sealed record TiltProtocol(
 
     public double Duration => Corners[^1].Time;
 
+    internal TimeRange Window => new(WindowFrom, WindowTo);
+
     /// <summary>The seconds at which the input starts to move.</summary>
     public IEnumerable<double> Changes =>
         Corners.Zip(Corners.Skip(1)).Where(leg => leg.First.Level != leg.Second.Level).Select(leg => leg.First.Time);

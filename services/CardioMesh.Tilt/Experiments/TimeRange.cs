@@ -9,6 +9,8 @@ internal readonly record struct TimeRange(double From, double To)
     /// <summary>The least that leaves ten folds after the longest delay.</summary>
     public const double Shortest = 60;
 
+    public const double Longest = 6000;
+
     /// <summary>
     /// How far a span may reach past the first or the last sample, since beats do not fall on its ends.
     /// </summary>
@@ -21,6 +23,8 @@ internal readonly record struct TimeRange(double From, double To)
     public static TimeRange Of(IList<double> ends) => new(ends[0], ends[1]);
 
     public double[] Grid() => Interpolation.Grid(From, Sampling.Step, SampleCount);
+
+    public bool Overlaps(TimeRange other) => From < other.To && other.From < To;
 
     public bool IsCoveredBy(Series series) => series.Times[0] <= From + Slack && series.Times[^1] >= To - Slack;
 
