@@ -1,3 +1,4 @@
+using CardioMesh.Analyses.Analyze;
 using CardioMesh.Analyses.Fir;
 using CardioMesh.Analyses.Kinetics;
 using CardioMesh.Analyses.Prediction;
@@ -12,6 +13,7 @@ namespace CardioMesh.Analyses;
 public sealed class AnalysisCatalog(params IReadOnlyList<IAnalysisDefinition> all)
 {
     public static AnalysisCatalog Default { get; } = new(
+        new AnalyzeDefinition(),
         new KineticsDefinition(),
         new FirDefinition(),
         new StairsDefinition(),

@@ -17,6 +17,10 @@ public interface IOptionSet
     /// <returns>A warning for each option that will have no effect.</returns>
     /// <exception cref="RefusalException">No data could satisfy the options.</exception>
     IReadOnlyList<string> Validate(IMessage given);
+
+    /// <summary>A copy with every default that does not depend on the data.</summary>
+    /// <exception cref="RefusalException">No data could satisfy the options.</exception>
+    IMessage Complete(IMessage given);
 }
 
 /// <summary>Describes each option once, and from that fills in defaults, refuses bad values and warns.</summary>
@@ -52,6 +56,8 @@ public abstract class OptionSet<TOptions> : IOptionSet
         CheckTogether(options);
         return options;
     }
+
+    IMessage IOptionSet.Complete(IMessage given) => Complete((TOptions)given);
 
     /// <summary>Computes with the completed options, and adds their warnings to the response's.</summary>
     public Task<TResponse> ApplyAsync<TResponse>(TOptions? given, Func<TOptions, TResponse> compute)

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Text.RegularExpressions;
 using CardioMesh.Core;
 using Google.Protobuf;
@@ -27,6 +28,15 @@ public static class OptionText
         };
         return option is { Field.IsRepeated: true, Parts.Count: 0 } ? $"{one},..." : one;
     }
+
+    /// <summary>The text that <see cref="Parse"/> turns into this value.</summary>
+    internal static string Format(object value, char separator = ',') => value switch
+    {
+        IList items => string.Join(',', items.Cast<object>().Select(item => Format(item, ':'))),
+        IMessage parts => string.Join(
+            separator, parts.Descriptor.Fields.InDeclarationOrder().Select(part => part.Accessor.GetValue(parts))),
+        _ => $"{value}",
+    };
 
     /// <exception cref="RefusalException">The text is not of the option's form.</exception>
     internal static object Parse(AnalysisOption option, string text)

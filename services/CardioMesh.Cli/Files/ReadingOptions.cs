@@ -47,7 +47,9 @@ internal sealed class ReadingOptions
     {
         var options = ToReadOptions(parsed, cancellation);
         var complete = merge.Plan(parsed, options);
-        return complete(SignalFile.Read(path, options));
+        var flags = All.SelectMany(
+            flag => parsed.GetResult(flag)?.Tokens.SelectMany(token => new[] { flag.Name, token.Value }) ?? []);
+        return complete(SignalFile.Read(path, options)) with { Arguments = [path, .. flags] };
     }
 
     public ReadOptions ToReadOptions(ParseResult parsed, CancellationToken cancellation = default) => new()

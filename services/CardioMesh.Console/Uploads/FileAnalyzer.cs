@@ -14,6 +14,7 @@ namespace CardioMesh.Web.Uploads;
 internal sealed class FileAnalyzer(CallInvoker services, Limits limits) : IDisposable
 {
     private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(5);
+    private static readonly string[] ReadingInputs = ["map", "decimal", "sheet", "encoding", "rate"];
 
     // A file's samples are held in memory, in the process that also takes the study's data.
     private readonly SemaphoreSlim turns = new(2);
@@ -27,6 +28,7 @@ internal sealed class FileAnalyzer(CallInvoker services, Limits limits) : IDispo
             using var upload = new Upload(visit.Http.Request.Form.Files);
             outcome = new(upload.Name);
             var contents = await upload.ReadAsync(ReadOptionsOf(visit.Input, visit.Aborted));
+            contents = contents with { Arguments = [upload.Name, .. ReadingFlags(visit.Input)] };
             outcome = new(upload.Name, FileInspection.Of(upload.Name, contents), contents.Signals);
             if (analysis is null)
             {
@@ -52,6 +54,13 @@ internal sealed class FileAnalyzer(CallInvoker services, Limits limits) : IDispo
     }
 
     public void Dispose() => turns.Dispose();
+
+    /// <summary>What was typed about the file, as a command would say it.</summary>
+    private static IEnumerable<string> ReadingFlags(Func<string, string> input) =>
+        from name in ReadingInputs
+        from value in input(name).Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        from word in new[] { name is "rate" ? "--row-rate" : $"--{name}", value }
+        select word;
 
     private static double? RateOf(string typed) =>
         typed == "" ? null

@@ -9,7 +9,8 @@ public sealed class OptionTableTests
 {
     private const string RewriteVariable = "CARDIOMESH_REWRITE_MANUAL";
 
-    public static TheoryData<string> Names => [.. AnalysisCatalog.Default.All.Select(analysis => analysis.Info.Name)];
+    public static TheoryData<string> Names =>
+        [.. AnalysisCatalog.Default.All.Where(one => one.Options.All.Count > 0).Select(one => one.Info.Name)];
 
     [Theory, MemberData(nameof(Names))]
     public void The_manual_lists_an_analysiss_options_as_they_are_defined(string name)
