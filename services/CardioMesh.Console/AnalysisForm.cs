@@ -1,4 +1,5 @@
 using CardioMesh.Analyses;
+using CardioMesh.Analyses.Analyze;
 using CardioMesh.Analyses.Options;
 using CardioMesh.Reports;
 using CardioMesh.Web.Serving;
@@ -51,7 +52,7 @@ internal static class AnalysisForm
 
     /// <summary>Names options as the form labels them.</summary>
     public static Vocabulary VocabularyOf(IAnalysisDefinition? analysis) => new(
-        Vocabulary.Labels(analysis?.Options.All ?? [])
+        Vocabulary.Labels(OptionsNamedBy(analysis))
             .Concat(ReadingLabels.Select(label => (label.Key, $"“{label.Value}”"))));
 
     public static Report InLabels(this Report report, IAnalysisDefinition? analysis) => report with
@@ -59,4 +60,10 @@ internal static class AnalysisForm
         Quality = report.Quality is { } quality ? VocabularyOf(analysis).Reword(quality.Clone()) : null,
         Warnings = [.. report.Warnings.Select(VocabularyOf(analysis).Reword)],
     };
+
+    /// <summary>What <c>analyze</c> says concerns the options of whichever analysis it chose.</summary>
+    private static IEnumerable<AnalysisOption> OptionsNamedBy(IAnalysisDefinition? analysis) =>
+        analysis is AnalyzeDefinition
+            ? AnalysisCatalog.Default.All.SelectMany(other => other.Options.All)
+            : analysis?.Options.All ?? [];
 }

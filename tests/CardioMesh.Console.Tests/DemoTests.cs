@@ -51,6 +51,7 @@ public class DemoTests(Browser browser, DemoProcess demo) : IClassFixture<DemoPr
 
         await tab.UploadAsync("cart.csv", CartFile.Simulated());
         await tab.SeeAsync("#outcome", "V'O2");
+        Assert.True(await tab.Page.GetByLabel("Recognise the protocol").IsCheckedAsync());
         await tab.Page.GetByLabel("Kinetics", new() { Exact = true }).CheckAsync();
         await tab.Page.FillAsync("[name=kinetics--onset]", "soon");
         await tab.PressAsync("Analyse");
