@@ -29,7 +29,7 @@ public sealed class KineticsCommandTests(ServerProcess server) : IDisposable
 
         var rows = File.ReadAllLines(table).Select(line => line.Split(',')).ToArray();
         Assert.Equal(45, double.Parse(rows[3][Array.IndexOf(rows[0], "tau (s)")], null), 1.0);
-        Assert.Contains("absent.csv", rows[2][^1]);
+        Assert.Contains("absent.csv", rows[2][Array.IndexOf(rows[0], "error")]);
     }
 
     [Fact]
