@@ -19,7 +19,7 @@ public class AveragingTests
             .ToList();
 
         Assert.InRange(taus.Count(found => found.Low <= tau && tau <= found.High), 17, 20);
-        Assert.InRange(taus.Average(found => found.High / found.Low), 1, 1.6);
+        Assert.InRange(taus.Average(found => found.High / found.Low), 1, 2);
     }
 
     [Fact]

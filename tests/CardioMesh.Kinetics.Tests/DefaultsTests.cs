@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Xml.Linq;
-using CardioMesh.Formats;
 
 namespace CardioMesh.Kinetics.Tests;
 

@@ -47,7 +47,7 @@ internal sealed class KineticsRobustness : IMeasurement
     }
 }
 
-/// <summary>The coverage of <c>bi</c> in heavy exercise, and how often <c>auto</c> finds it likelier.</summary>
+/// <summary>The coverage of <c>bi</c> in heavy exercise, and that of <c>auto</c>'s tau.</summary>
 internal sealed class KineticsBiCoverage : IMeasurement
 {
     private const int Tests = 500;
@@ -74,18 +74,16 @@ internal sealed class KineticsBiCoverage : IMeasurement
             Console.WriteLine(
                 $"| {heavy.Repeats} | {heavy.Correlation} | "
                 + $"{new Coverage(fits.Select(test => (test.Tau, test.Phases?[0].Tau)))} | "
-                + $"{string.Join(" | ", others.Select(cell => cell.Percent))} | {ChoosesBi(heavy)} | "
-                + $"{ChoosesBi(moderate)} |");
+                + $"{string.Join(" | ", others.Select(cell => cell.Percent))} | {OfAuto(heavy)} | "
+                + $"{OfAuto(moderate)} |");
         }
 
         return Task.CompletedTask;
     }
 
-    private static string ChoosesBi(StepSimulation simulation)
+    private static Coverage OfAuto(StepSimulation simulation)
     {
         var auto = simulation with { Options = new KineticsOptions(simulation.Options) { Model = "auto" } };
-        var fits = auto.Tests(100).Select(test => auto.Fit(test.Breaths)).Where(fit => fit?.Model is "bi").ToList();
-        return $"{fits.Count}% "
-            + $"({fits.Count(fit => !fit.Warnings.Any(warning => warning.Contains("evidence is weak")))}%)";
+        return new(auto.Tests(Tests).Select(test => (test.Tau, auto.Fit(test.Breaths)?.Phases[0].Tau)));
     }
 }
