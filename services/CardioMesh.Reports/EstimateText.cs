@@ -23,7 +23,7 @@ public static class EstimateText
     ];
 
     private static string Interval(Estimate estimate) =>
-        $"{Number(estimate.Low, estimate)} to {Number(estimate.High, estimate)}";
+        Number(estimate.Low, estimate) + (estimate.HasHigh ? $" to {Number(estimate.High, estimate)}" : " or more");
 
     /// <summary>
     /// To the second digit of the standard error or else the third of the value, and to at most six of the value.

@@ -1,5 +1,7 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Gait;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Spectral.Gains;
 using CardioMesh.Spectral.Inputs;
@@ -14,32 +16,45 @@ public sealed class MngAnalysis(Limits limits)
     public const string Name = "mng";
 
     /// <summary>Raise it whenever the same request could give another answer.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     public const int MaxHarmonic = 100;
     public const int LongestPeriod = 10_000;
 
-    public static ChannelNeeds Needs(MngOptions options) =>
-        new([.. DerivedChannels.SourcesOf(options), options.Output], OxygenDelivery.ChannelsFor(options));
+    /// <summary>The channels that serve as the input unless one is named, best first.</summary>
+    private static readonly string[] Inputs = ["power", "speed", "acc", "cadence", "stepping"];
+
+    /// <summary>
+    /// A rule without an input waits for power, which may come later than the breaths. Without power it runs at the
+    /// close, on one of the others.
+    /// </summary>
+    public static ChannelNeeds Needs(MngOptions options) => options.Input is ""
+        ? new([Inputs[0], options.Output], [.. Inputs[1..], .. OxygenDelivery.ChannelsFor(options)])
+        : new([.. DerivedChannels.SourcesOf(options), options.Output], OxygenDelivery.ChannelsFor(options));
 
     /// <param name="options">Checked, and with their defaults.</param>
     /// <exception cref="RefusalException">The data cannot give an MNG.</exception>
     public ComputeMngResponse Compute(SignalSet? signals, MngOptions options, CancellationToken cancellation)
     {
-        var warnings = new List<string>();
+        var notices = new Notices();
         var output = Trimmed(signals.Require(options.Output, limits));
-        var given = Trimmed(DerivedChannels.Input(signals, options, limits, warnings));
-        var input = Sampling.HeldIfSparse(given, output, limits, warnings);
+        if (options.Input is "")
+        {
+            ChooseInput(signals, options, notices);
+        }
 
-        var schedule = new Scheduler(input, output, options, limits, warnings).Find(cancellation);
-        var protocol = Excitation.Of(schedule, input, warnings, cancellation);
-        var band = protocol.Band(options, warnings);
-        var response = new GainEstimation(schedule, input, output, band, warnings).Respond(options, cancellation);
+        var given = Trimmed(DerivedChannels.Input(signals, options, limits, notices));
+        var input = Sampling.HeldIfSparse(given, output, limits, notices);
+
+        var schedule = new Scheduler(input, output, options, limits, notices).Find(cancellation);
+        var protocol = Excitation.Of(schedule, input, notices, cancellation);
+        var band = protocol.Band(options, notices);
+        var response = new GainEstimation(schedule, input, output, band, notices).Respond(options, cancellation);
         response.Protocol = protocol.Describe();
 
         Series[] others = [.. OxygenDelivery.ChannelsFor(options).Select(Optional).OfType<Series>()];
-        OxygenDelivery.AddTo(response, others, schedule, options, warnings);
-        response.Warnings.Add(warnings);
+        OxygenDelivery.AddTo(response, others, schedule, options, notices);
+        notices.AddTo(response);
         response.Options = WithFindings(options, response);
         var hash = InputHash.Of([given, output, .. others]);
         response.Provenance = new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = hash };
@@ -55,9 +70,20 @@ public sealed class MngAnalysis(Limits limits)
             }
             catch (RefusalException refusal)
             {
-                warnings.Add($"'{channel}' was not used. {refusal.Message}");
+                notices.Note("CHANNEL_NOT_USED", $"'{channel}' was not used. {refusal.Message}");
                 return null;
             }
+        }
+    }
+
+    private void ChooseInput(SignalSet? signals, MngOptions options, Notices notices)
+    {
+        options.Input = InputChoice.FirstThatVaries(signals, Inputs, options.Output)
+            ?? (RawAxes.Find(signals, limits) is null ? null : "acc")
+            ?? (signals.Find(Inputs[0], limits) is null ? throw InputChoice.NoneOf(Inputs) : Inputs[0]);
+        if (options.Input != Inputs[0])
+        {
+            notices.Note(InputChoice.Code, InputChoice.Describe(options.Input));
         }
     }
 

@@ -37,6 +37,19 @@ public class DailyTests
     }
 
     [Fact]
+    public void A_state_stored_without_codes_is_read_and_its_warnings_gain_them()
+    {
+        var stored = DailyState.Parser.ParseFrom(Daily(new(), Walks, Vo2).State);
+        stored.Notices.Clear();
+
+        var next = Daily(new(), stored.ToByteString(), Walks, Vo2);
+
+        Assert.Equal(
+            ["DAILY_BIAS", "NO_INTENSITY", "NO_WALKING_BOUTS"], next.Quality.Notices.Select(one => one.Code).Order());
+        Assert.Equal(Verdict.Good, next.Quality.Verdict);
+    }
+
+    [Fact]
     public void No_window_crosses_a_gap_or_a_midnight()
     {
         Assert.Equal(50, Daily(new(), Walks, Vo2).WindowCount);

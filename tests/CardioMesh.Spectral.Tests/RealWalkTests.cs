@@ -40,6 +40,22 @@ public class RealWalkTests
         });
 
     [Fact]
+    public void Without_options_every_record_gives_a_good_result_from_its_acceleration() =>
+        Assert.All(People.Value, person =>
+        {
+            var result = Compute(person.Signals, new());
+
+            Assert.Equal(("acc", Verdict.Good), (result.Options.Input, result.Quality.Verdict));
+            Assert.Contains(result.Quality.Notices, notice => notice.Code == "INPUT_CHOSEN");
+        });
+
+    [Fact]
+    public void Every_single_walk_has_at_least_a_lower_end_for_its_equivalent_tau() =>
+        Assert.All(
+            People.Value.SelectMany(person => person.WarmUps.Select(start => Walks(person.Signals, start))),
+            walk => Assert.True(walk.EquivalentTau is null or { HasLow: true }));
+
+    [Fact]
     public void The_standard_errors_of_single_walks_match_how_much_the_two_differ()
     {
         var scores = People.Value.ConvertAll(person =>

@@ -35,7 +35,11 @@ public sealed class DailyDefinition() : AnalysisDefinition<DailyOptions, Analyze
     {
         var days = new DaysOfWear(call);
         return new(
-            (_, file) => days.AddAsync(file.Signals, ForFile((DailyOptions)options, file)),
+            async (_, file) =>
+            {
+                await days.AddAsync(file.Signals, ForFile((DailyOptions)options, file));
+                return [];
+            },
             () => Task.FromResult<IMessage>(days.Response));
     }
 
@@ -43,8 +47,7 @@ public sealed class DailyDefinition() : AnalysisDefinition<DailyOptions, Analyze
         SignalSet signals, DailyOptions given, AnalysisCall call)
     {
         var days = new DaysOfWear(call);
-        var warnings = await days.AddAsync(signals, given);
-        days.Response.Warnings.Add(warnings);
+        await days.AddAsync(signals, given);
         return days.Response;
     }
 

@@ -1,4 +1,5 @@
 using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Spectral.Daily;
 using CardioMesh.V1;
@@ -14,23 +15,28 @@ internal sealed class DaysOfWear(AnalysisCall call)
     /// <summary>Of the built-in models, its MNG follows that of measured VO2 best.</summary>
     private const string Model = "hr-acc";
 
+    private readonly Notices ofPrediction = [];
+
     public AnalyzeDailyResponse Response { get; private set; } = new();
 
-    /// <returns>Warnings beside the response's.</returns>
-    public async Task<IEnumerable<string>> AddAsync(SignalSet signals, DailyOptions options)
+    public async Task AddAsync(SignalSet signals, DailyOptions options)
     {
         // Later days take the first one's output, so that predicted and measured VO2 never mix.
         var output = Response.Options?.Output
             ?? (options.Output is "" ? DailyChannels.OutputIn(signals) : options.Output);
         var isPredicted = output is null or "vo2_predicted" or "vo2_kg_predicted";
         var predicts = isPredicted && !signals.Channels.Any(signal => signal.Name == output);
-        var warnings = predicts ? await AddPredictionAsync(signals, DailyOptionSet.Instance.Complete(options)) : [];
+        if (predicts)
+        {
+            await AddPredictionAsync(signals, DailyOptionSet.Instance.Complete(options));
+        }
+
         Response = await new DailyService.DailyServiceClient(call.Invoker)
             .AnalyzeDailyAsync(new() { Signals = signals, Options = options, State = Response.State }, call.Options);
-        return warnings;
+        ofPrediction.AddTo(Response);
     }
 
-    private async Task<IEnumerable<string>> AddPredictionAsync(SignalSet signals, DailyOptions options)
+    private async Task AddPredictionAsync(SignalSet signals, DailyOptions options)
     {
         var acceleration = DailyChannels.Acceleration(signals, options, call.Limits, []);
         var features = new SignalSet
@@ -46,6 +52,10 @@ internal sealed class DaysOfWear(AnalysisCall call)
         var predicted = await new PredictionService.PredictionServiceClient(call.Invoker)
             .PredictVo2Async(new() { Signals = features, Options = new() { Model = Model } }, call.Options);
         signals.Channels.Add(predicted.Channels.Where(signal => DailyChannels.Outputs.Contains(signal.Name)));
-        return [$"VO2 was predicted by the built-in model '{Model}'.", .. predicted.Warnings];
+        ofPrediction.Note("VO2_PREDICTED", $"VO2 was predicted by the built-in model '{Model}'.");
+        foreach (var notice in Notices.Of(predicted))
+        {
+            ofPrediction.Add(notice.Code is Notices.Unclassified ? new(notice) { Code = "PREDICTION_CHECK" } : notice);
+        }
     }
 }

@@ -48,7 +48,8 @@ public sealed class MngDefinition() : AnalysisDefinition<MngOptions, ComputeMngR
     protected override IEnumerable<Milestone> Milestones(MngOptions given, double after)
     {
         var options = Options.Complete(given);
-        var isPrts = options.HasPeriod ? options.Period == Pseudorandom.Prts.Period : options.Input != "power";
+        var isPrts =
+            options.HasPeriod ? options.Period == Pseudorandom.Prts.Period : options.Input is not ("" or "power");
         var usual = isPrts ? Pseudorandom.Prts : Pseudorandom.Prbs;
         var period = options.HasPeriod ? options.Period : usual.Period;
         var isPlanned = options.Starts.Count > 0 && options.HasPeriod;

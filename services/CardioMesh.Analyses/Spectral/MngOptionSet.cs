@@ -10,7 +10,9 @@ public sealed class MngOptionSet : OptionSet<MngOptions>
 {
     private MngOptionSet()
     {
-        Add("input", "Input", "The channel that follows the protocol.").Default("power").Basic();
+        Add("input", "Input", "The channel that follows the protocol.").Basic().Default(
+            o => o.SpeedCalibration.Count > 0 ? "speed" : o.RawAxes ? "acc" : null,
+            "the first of power, speed, acc, cadence and stepping that varies");
         Add("output", "Output", "The channel that responds.").Default("vo2").Basic();
         Add("period", "Period", "The protocol's period.")
             .Seconds(60, MngAnalysis.LongestPeriod).Whole().Otherwise("found from the input").Basic();

@@ -105,6 +105,9 @@ public static class MngReport
             + $"discrete Fourier transform. {definition} Its 95% interval was Fieller's, with the noise spectrum "
             + "estimated from what a smooth linear response left unexplained at low harmonics and between periods. "
             + "The equivalent tau is that of the first-order system with the same MNG."
+            + (response.Quality?.Notices.Any(notice => notice.Code == "TAU_LIMITED_BY_PHASE") == true
+                ? " The upper end of its interval is the slowest tau that the first harmonic's phase allows."
+                : "")
             + twin;
     }
 }

@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.V1;
 using Google.Protobuf;
@@ -15,7 +16,7 @@ public sealed class StairsGuidance(Limits limits)
     public const string Name = "stairs";
 
     /// <summary>Raise it whenever the same request could give another answer.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     public const double MinAge = 1, MaxAge = 120;
 
@@ -29,15 +30,22 @@ public sealed class StairsGuidance(Limits limits)
     {
         FillInMaxHr(options, signals?.Subject);
         var output = Follow(signals.Require(options.Channel, limits), options, ByteString.Empty);
-        return new GuideStairsResponse
+        var response = new GuideStairsResponse
         {
             Cues = { output.Markers },
             DescendAbove = options.MaxHr * options.Upper / 100,
             ClimbBelow = options.MaxHr * options.Lower / 100,
-            Warnings = { output.Warnings },
             Options = options,
             Provenance = output.Provenance,
         };
+        var notices = new Notices();
+        if (output.Warnings is [var implausibleRates])
+        {
+            notices.Check("IMPLAUSIBLE_HEART_RATE", implausibleRates);
+        }
+
+        notices.AddTo(response);
+        return response;
     }
 
     public LiveOutput Step(LiveInput input, StairsOptions options)

@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Results;
 using CardioMesh.V1;
 using Google.Protobuf;
 
@@ -11,7 +12,7 @@ public sealed class DailyAnalysis(Limits limits)
     public const string Name = "daily";
 
     /// <summary>Raise it whenever the same request could give another answer.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     public const int SecondsPerDay = 86_400;
 
@@ -58,6 +59,7 @@ public sealed class DailyAnalysis(Limits limits)
             Histograms = { state.Histograms },
             OutputUnit = state.OutputUnit,
             Warnings = { state.Warnings },
+            Quality = new() { Notices = { state.Notices } },
             Options = options,
             Provenance = new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = state.InputHash },
             State = state.ToByteString(),
@@ -68,18 +70,21 @@ public sealed class DailyAnalysis(Limits limits)
                 windows.Select(tally => new WindowTrial { Window = tally.Length, Counts = { tally.Counts } }));
         }
 
-        DailyGain.AddTo(response, chosen);
+        var notices = new Notices();
+        DailyGain.AddTo(response, chosen, notices);
         if (options.PrtsShift && response.Mng is { } mng)
         {
             response.MngAsPrts = new Estimate { Value = mng.Value - PrtsShift, Unit = mng.Unit };
-            response.Warnings.Add(
+            notices.Note(
+                "PRTS_SHIFT",
                 $"The shift of {PrtsShift} points is the mean of 13 people in one study, and is not exact for anyone.");
         }
         else if (options.PrtsShift)
         {
-            response.Warnings.Add("`prts_shift` was ignored, because there is no MNG to shift.");
+            notices.Check("OPTION_IGNORED", "`prts_shift` was ignored, because there is no MNG to shift.");
         }
 
+        notices.AddTo(response);
         return response;
     }
 }

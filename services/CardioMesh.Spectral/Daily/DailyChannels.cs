@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Spectral.Inputs;
 using CardioMesh.V1;
@@ -36,11 +37,11 @@ public sealed record DailyChannels(
     /// <summary>The input as the channel <c>acc</c>.</summary>
     /// <exception cref="RefusalException">It is missing, or is in counts and the options give no scale.</exception>
     public static Series Acceleration(
-        SignalSet? signals, DailyOptions options, Limits limits, ICollection<string> warnings)
+        SignalSet? signals, DailyOptions options, Limits limits, Notices notices)
     {
         // An ActiGraph export has this in place of acceleration.
         var counts = options.Input == "acc" ? signals.Find("vector_magnitude", limits) : null;
-        var input = DerivedChannels.Find(signals, options.Input, options.RawAxes, limits, warnings)
+        var input = DerivedChannels.Find(signals, options.Input, options.RawAxes, limits, notices)
             ?? counts ?? signals.Require(options.Input, limits);
         if (input.Unit != "g" && !options.HasScale)
         {
@@ -63,8 +64,8 @@ public sealed record DailyChannels(
     /// <param name="state">Its output, if it has one, is the one to use. It takes the warnings.</param>
     internal static DailyChannels Of(SignalSet? signals, DailyOptions options, DailyState state, Limits limits)
     {
-        var warnings = new List<string>();
-        var input = Acceleration(signals, options, limits, warnings);
+        var notices = new Notices();
+        var input = Acceleration(signals, options, limits, notices);
         string?[] choices = [options.Output, state.Options.Output, OutputIn(signals)];
         var name = choices.FirstOrDefault(choice => choice is not (null or ""))
             ?? throw RefusalException.BadData(
@@ -83,21 +84,21 @@ public sealed record DailyChannels(
         var interval = Math.Max(input.UsualInterval(), output.UsualInterval());
         var channels = new DailyChannels(
             input, output, name, cadence, others, MetOf(output, options, signals!), interval <= SparsestInterval);
-        warnings.AddRange(channels.Warnings(interval));
-        state.Warnings.Add([.. warnings.Except(state.Warnings).Take(Math.Max(0, 20 - state.Warnings.Count))]);
+        channels.Warn(interval, notices);
+        DailyStates.Keep(notices, state);
         return channels;
 
         Series? Optional(string channel)
         {
             try
             {
-                return DerivedChannels.Find(signals, channel, fromAxes: false, limits, warnings) is { } series
+                return DerivedChannels.Find(signals, channel, fromAxes: false, limits, notices) is { } series
                     ? Sampling.Checked(series)
                     : null;
             }
             catch (RefusalException refusal)
             {
-                warnings.Add($"'{channel}' was not used. {refusal.Message}");
+                notices.Note("CHANNEL_NOT_USED", $"'{channel}' was not used. {refusal.Message}");
                 return null;
             }
         }
@@ -114,33 +115,43 @@ public sealed record DailyChannels(
         };
     }
 
-    private IEnumerable<string> Warnings(double interval)
+    private void Warn(double interval, Notices notices)
     {
         if (!ShowsDynamics)
         {
-            yield return $"Samples {interval:0} s apart cannot show 0.01 Hz, so they gave no windows. "
-                + "Export shorter epochs.";
+            notices.Check(
+                "COARSE_SAMPLING",
+                $"Samples {interval:0} s apart cannot show 0.01 Hz, so they gave no windows. "
+                + "Export shorter epochs.");
         }
 
         if (Output.Name.EndsWith("_predicted", StringComparison.Ordinal))
         {
-            yield return "MNG from predicted VO2 partly reflects the model's own dynamics, "
-                + "and is a weak guide to one person's.";
+            notices.Note(
+                "PREDICTED_OUTPUT",
+                "MNG from predicted VO2 partly reflects the model's own dynamics, "
+                + "and is a weak guide to one person's.");
         }
 
         if (OneMet is null)
         {
-            yield return "METs need VO2 per kg, or VO2 and a mass, so time by intensity is left out. Give `mass`.";
+            notices.Note(
+                "NO_INTENSITY",
+                "METs need VO2 per kg, or VO2 and a mass, so time by intensity is left out. Give `mass`.");
         }
 
         if (Cadence is null)
         {
-            yield return "Walking bouts need the channel 'cadence' or raw axes, and are left out without either.";
+            notices.Note(
+                "NO_WALKING_BOUTS",
+                "Walking bouts need the channel 'cadence' or raw axes, and are left out without either.");
         }
 
         if (Input.Values.Count(value => value is > 0.9 and < 1.1) > Input.Count / 2)
         {
-            yield return "The acceleration is mostly near 1 g, so it seems to include gravity. Supply the raw axes.";
+            notices.DoNotUse(
+                "GRAVITY_INCLUDED",
+                "The acceleration is mostly near 1 g, so it seems to include gravity. Supply the raw axes.");
         }
     }
 }

@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Statistics;
 using CardioMesh.Spectral.Gains;
 using CardioMesh.V1;
@@ -10,19 +11,19 @@ internal static class DailyGain
     /// <summary>With fewer kept samples at a frequency, their scatter says too little.</summary>
     private const int FewestForInterval = 3;
 
-    public static void AddTo(AnalyzeDailyResponse response, WindowTally tally)
+    public static void AddTo(AnalyzeDailyResponse response, WindowTally tally, Notices notices)
     {
         var band = new Band(tally.Length, tally.Numbers, Band.Daily);
         var (inputs, outputs) = tally.Means();
         if (WhyNoMng(tally, band, response.Options) is { } obstacle)
         {
-            response.Warnings.Add($"There is no MNG: {obstacle}");
+            notices.Check("NO_MNG", $"There is no MNG: {obstacle}");
             return;
         }
 
         if (band.FirstGain(inputs, outputs) < 1e-9)
         {
-            response.Warnings.Add($"There is no MNG: '{response.Options.Output}' does not vary. Check `output`.");
+            notices.Check("NO_MNG", $"There is no MNG: '{response.Options.Output}' does not vary. Check `output`.");
             return;
         }
 
@@ -36,10 +37,18 @@ internal static class DailyGain
         var error = fewest >= FewestForInterval ? Math.Sqrt(variance) : double.NaN;
         response.Mng = Estimates.Of(mng, error, Math.Min(without.Count, fewest) - 1, "%");
         response.Mng.ClearP();
-        response.Warnings.Add(response.Mng.HasLow
-            ? "Daily MNG tends to lie above that of a PRTS. The interval does not cover that bias."
-            : $"One frequency rests on only {fewest} of the windows, so MNG has no interval and means "
+        if (response.Mng.HasLow)
+        {
+            notices.Note(
+                "DAILY_BIAS", "Daily MNG tends to lie above that of a PRTS. The interval does not cover that bias.");
+        }
+        else
+        {
+            notices.DoNotUse(
+                "TOO_FEW_WINDOWS",
+                $"One frequency rests on only {fewest} of the windows, so MNG has no interval and means "
                 + "little. Add days.");
+        }
     }
 
     private static string? WhyNoMng(WindowTally tally, Band band, DailyOptions options)

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using CardioMesh.Core;
+using CardioMesh.Core.Results;
 using CardioMesh.V1;
 using Google.Protobuf;
 
@@ -10,6 +11,7 @@ namespace CardioMesh.Spectral.Daily;
 internal static class DailyStates
 {
     private const int Version = 1;
+    private const int MaxWarnings = 20;
 
     /// <summary>No sum of real days comes near it, and sums of such numbers cannot overflow.</summary>
     private const double Largest = 1e30;
@@ -44,6 +46,23 @@ internal static class DailyStates
             && state.Windows.Select(sums => sums.Window).SequenceEqual(WindowLengths(options))
             ? state
             : throw Bad("The state was made with another output, window or threshold.");
+    }
+
+    /// <summary>Texts go in <c>warnings</c> too, which is all that an earlier release reads.</summary>
+    public static void Keep(Notices notices, DailyState state)
+    {
+        foreach (var notice in notices.Except(state.Notices).ToList())
+        {
+            if (state.Warnings.Count < MaxWarnings && !state.Warnings.Contains(notice.Text))
+            {
+                state.Warnings.Add(notice.Text);
+            }
+
+            if (state.Warnings.Contains(notice.Text))
+            {
+                state.Notices.Add(notice);
+            }
+        }
     }
 
     public static string Chain(string earlier, string hash) =>

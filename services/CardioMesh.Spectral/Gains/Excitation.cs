@@ -1,4 +1,5 @@
 using CardioMesh.Core.Protocols;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Core.Spectra;
 using CardioMesh.Spectral.Periods;
@@ -29,13 +30,14 @@ internal sealed class Excitation(Schedule schedule, string input, Pseudorandom? 
         10 * meanInput.Zip(meanInput.Skip(1), (value, next) => Math.Abs(next - value)).Median() / Math.Sqrt(period)
             + 1e-9 * meanInput.Max(Math.Abs) + 1e-30);
 
-    public static Excitation Of(Schedule schedule, Series input, List<string> warnings, CancellationToken cancellation)
+    public static Excitation Of(Schedule schedule, Series input, Notices notices, CancellationToken cancellation)
     {
         var mean = schedule.Mean(input);
         var protocol = ProtocolSearch.Find([.. mean, .. mean], 0, schedule.Period, cancellation)?.Protocol;
         if (protocol is null)
         {
-            warnings.Add(
+            notices.Check(
+                "UNKNOWN_PROTOCOL",
                 $"'{input.Name}' follows no PRBS or PRTS of {schedule.Period} s, so only harmonics with "
                 + $"{LeastShare:0%} of the largest amplitude count as excited. If it should, "
                 + "check `period` and `starts`.");
@@ -45,7 +47,7 @@ internal sealed class Excitation(Schedule schedule, string input, Pseudorandom? 
     }
 
     /// <exception cref="Core.RefusalException">The input does not excite what the band needs.</exception>
-    public Band Band(MngOptions options, List<string> warnings)
+    public Band Band(MngOptions options, Notices notices)
     {
         int[] excited = [.. Enumerable.Range(1, Highest).Where(Excites)];
         if (options.Harmonics.Prepend(1).Except(excited).ToList() is [var missing, ..])
@@ -57,7 +59,7 @@ internal sealed class Excitation(Schedule schedule, string input, Pseudorandom? 
 
         if (options.Band != "harmonics")
         {
-            return Interpolated(options.Band, excited, warnings);
+            return Interpolated(options.Band, excited, notices);
         }
 
         var last = NormalizedGain.LastHarmonic(period);
@@ -73,7 +75,8 @@ internal sealed class Excitation(Schedule schedule, string input, Pseudorandom? 
 
         if (numbers[^1] > last)
         {
-            warnings.Add(
+            notices.Note(
+                "HIGH_HARMONIC",
                 $"Harmonic {numbers[^1]} is over 0.01 Hz, where oxygen uptake may no longer respond linearly.");
         }
 
@@ -93,7 +96,7 @@ internal sealed class Excitation(Schedule schedule, string input, Pseudorandom? 
 
     private bool Excites(int harmonic) => protocol?.Excites(harmonic) ?? Amplitudes[harmonic - 1] >= Floor;
 
-    private Band Interpolated(string name, int[] excited, List<string> warnings)
+    private Band Interpolated(string name, int[] excited, Notices notices)
     {
         var grid = name == "common" ? Gains.Band.Common : Gains.Band.Daily;
         var count = Array.FindIndex(excited, number => number >= grid[^1] * period - 1e-9) + 1;
@@ -108,7 +111,8 @@ internal sealed class Excitation(Schedule schedule, string input, Pseudorandom? 
 
         if (first > grid[0] + 1e-12)
         {
-            warnings.Add(
+            notices.Note(
+                "BAND_EDGE",
                 $"The first harmonic, at {1000 * first:0.##} mHz, stands in for the band's {1000 * grid[0]:0.#} mHz.");
         }
 

@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Core.Spectra;
 using CardioMesh.Spectral.Intervals;
@@ -7,7 +8,7 @@ using CardioMesh.V1;
 namespace CardioMesh.Spectral.Gains;
 
 /// <summary>The gains of the averaged period, MNG, and how sure they are.</summary>
-internal sealed class GainEstimation(Schedule schedule, Series input, Series output, Band band, List<string> warnings)
+internal sealed class GainEstimation(Schedule schedule, Series input, Series output, Band band, Notices notices)
 {
     /// <summary>Hz. Noise is judged up to here: enough harmonics to count on, yet near those that matter.</summary>
     private const double NoiseFrequency = 0.03;
@@ -34,12 +35,14 @@ internal sealed class GainEstimation(Schedule schedule, Series input, Series out
         var fit = TransferFit.FirstOrder(cause.Mean, effect.Mean, schedule.Period, cancellation);
         var noise = Noise(cause, effect, fit, band.Sensitivity(inputs, outputs), cancellation);
         var uncertainty = new MngUncertainty(band, inputs, outputs, noise);
-        var mng = uncertainty.Mng(warnings);
+        var mng = uncertainty.Mng(notices);
+        var phaseLimit =
+            EquivalentTau.PhaseLimit(cause.Mean[0], effect.Mean[0], noise.OfSum([1], [1]), schedule.Period);
         return new ComputeMngResponse
         {
             Mng = mng,
             MeanGain = uncertainty.MeanGain(Quotient(output.Unit, input.Unit)),
-            EquivalentTau = EquivalentTau.Of(mng, band, inputs, warnings),
+            EquivalentTau = EquivalentTau.Of(mng, band, inputs, phaseLimit, notices),
             Harmonics = { Describe(cause, effect, noise) },
             Band = { band.Describe(inputs, outputs) },
             MeanPeriod = new()
@@ -104,7 +107,8 @@ internal sealed class GainEstimation(Schedule schedule, Series input, Series out
 
         if (interval >= CoarseInterval)
         {
-            warnings.Add(
+            notices.Check(
+                "COARSE_SAMPLING",
                 $"'{output.Name}' has a sample only every {interval:0.#} s. Unless the input was averaged alike, that "
                 + "lowers the higher harmonics and MNG, which the interval does not cover. Export breath by breath.");
         }

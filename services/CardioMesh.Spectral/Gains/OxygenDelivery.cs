@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Core.Spectra;
 using CardioMesh.Spectral.Periods;
@@ -15,7 +16,7 @@ internal static class OxygenDelivery
 
     /// <summary>A channel that cannot serve costs a warning, not the MNG.</summary>
     public static void AddTo(
-        ComputeMngResponse response, Series[] channels, Schedule schedule, MngOptions options, List<string> warnings)
+        ComputeMngResponse response, Series[] channels, Schedule schedule, MngOptions options, Notices notices)
     {
         foreach (var channel in channels)
         {
@@ -24,7 +25,9 @@ internal static class OxygenDelivery
             double[] amplitudes = [.. response.Harmonics.Select(harmonic => terms[harmonic.Number - 1].Magnitude)];
             if (Spectrum.IsNil(amplitudes.Min(), mean) || !schedule.Cuts.All(cut => Covers(coverage, cut.Start)))
             {
-                warnings.Add($"'{channel.Name}' is flat or has a gap in the periods, so nothing was derived from it.");
+                notices.Note(
+                    "CHANNEL_NOT_USED",
+                    $"'{channel.Name}' is flat or has a gap in the periods, so nothing was derived from it.");
                 continue;
             }
 

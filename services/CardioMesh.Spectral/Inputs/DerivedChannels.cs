@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Gait;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.V1;
 
@@ -42,19 +43,19 @@ public static class DerivedChannels
     internal static IReadOnlyList<string> SourcesOf(MngOptions options) =>
         options.RawAxes ? RawAxes.Channels : [options.SpeedCalibration.Count > 0 ? "cadence" : options.Input];
 
-    internal static Series Input(SignalSet? signals, MngOptions options, Limits limits, ICollection<string> warnings) =>
+    internal static Series Input(SignalSet? signals, MngOptions options, Limits limits, Notices notices) =>
         options.SpeedCalibration.Count > 0
             ? SpeedLine.Through(options.SpeedCalibration)
-                .Apply(Require(signals, "cadence", options.RawAxes, limits, warnings))
-            : Require(signals, options.Input, options.RawAxes, limits, warnings);
+                .Apply(Require(signals, "cadence", options.RawAxes, limits, notices))
+            : Require(signals, options.Input, options.RawAxes, limits, notices);
 
     /// <summary>A channel as it was measured, or else from the raw axes if it is one of theirs.</summary>
     internal static Series Require(
-        SignalSet? signals, string channel, bool fromAxes, Limits limits, ICollection<string> warnings) =>
-        Find(signals, channel, fromAxes, limits, warnings) ?? signals.Require(channel, limits);
+        SignalSet? signals, string channel, bool fromAxes, Limits limits, Notices notices) =>
+        Find(signals, channel, fromAxes, limits, notices) ?? signals.Require(channel, limits);
 
     internal static Series? Find(
-        SignalSet? signals, string channel, bool fromAxes, Limits limits, ICollection<string> warnings)
+        SignalSet? signals, string channel, bool fromAxes, Limits limits, Notices notices)
     {
         if (!fromAxes && signals.Find(channel, limits) is { } measured)
         {
@@ -69,7 +70,7 @@ public static class DerivedChannels
 
         if (!fromAxes)
         {
-            warnings.Add($"There is no channel '{channel}', so it was derived from the raw axes.");
+            notices.Note("CHANNEL_DERIVED", $"There is no channel '{channel}', so it was derived from the raw axes.");
         }
 
         return NotEmpty(channel == "acc" ? axes.HipAcceleration() : axes.Cadence());

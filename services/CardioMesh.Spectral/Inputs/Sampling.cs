@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using CardioMesh.Core;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 
 namespace CardioMesh.Spectral.Inputs;
@@ -35,7 +36,7 @@ internal static class Sampling
     /// An input with a row for each step or unit means that each level holds until the next. Straight lines between
     /// such rows would weaken its higher harmonics and so raise MNG.
     /// </summary>
-    public static Series HeldIfSparse(Series input, Series output, Limits limits, ICollection<string> warnings)
+    public static Series HeldIfSparse(Series input, Series output, Limits limits, Notices notices)
     {
         var interval = input.UsualInterval();
         if (interval < Math.Max(10, 2 * output.UsualInterval()))
@@ -46,7 +47,8 @@ internal static class Sampling
         var end = Math.Clamp(output.Times[^1], input.Times[^1], input.Times[^1] + 4 * interval);
         var span = end - input.Times[0];
         limits.CheckAnalysisSamples(span + 1);
-        warnings.Add($"'{input.Name}' has a value about every {interval:0} s, so each was held until the next.");
+        notices.Note(
+            "INPUT_HELD", $"'{input.Name}' has a value about every {interval:0} s, so each was held until the next.");
         var grid = new TimeGrid(input.Times[0], Step: 1, (int)span + 1);
         return input with { Times = grid.Times(), Values = Resampler.ZeroOrderHold.Resample(input, grid) };
     }

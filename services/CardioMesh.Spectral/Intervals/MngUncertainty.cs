@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Statistics;
 using CardioMesh.Spectral.Gains;
 using CardioMesh.V1;
@@ -21,7 +22,7 @@ internal sealed class MngUncertainty(Band band, double[] inputs, double[] output
     }
 
     /// <summary>With Fieller's interval for a ratio, from amplitudes less what noise adds to them.</summary>
-    public Estimate Mng(List<string> warnings)
+    public Estimate Mng(Notices notices)
     {
         var mng = Estimates.ValueOnly(band.Mng(inputs, outputs), "%");
         var clean = outputs.Zip(variances, (size, noisy) => Math.Sqrt(Math.Max(0, size * size - noisy))).ToArray();
@@ -35,7 +36,8 @@ internal sealed class MngUncertainty(Band band, double[] inputs, double[] output
         var c = mean * mean - t2 * Covariance(inMean, inMean);
         if (a <= 0)
         {
-            warnings.Add(
+            notices.DoNotUse(
+                "NO_RESPONSE",
                 "The first gain cannot be told from noise, so MNG has no interval and means little. "
                 + "Check the channels, or add periods.");
             return mng;
@@ -48,7 +50,8 @@ internal sealed class MngUncertainty(Band band, double[] inputs, double[] output
         var weak = band.Numbers.Where((_, k) => outputs[k] < WeakSignal * Math.Sqrt(2 * variances[k])).ToList();
         if (weak.Count > 0)
         {
-            warnings.Add(
+            notices.Note(
+                "WEAK_HARMONIC",
                 $"The signal-to-noise ratio is under {WeakSignal} at harmonic {string.Join(", ", weak)}, "
                 + "where noise tends to raise the gain. Add periods.");
         }

@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Protocols;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.V1;
 
@@ -10,7 +11,7 @@ internal static class BoutSearch
 {
     /// <returns>Bouts whose count of periods is 0 where nothing limits it yet.</returns>
     public static (int Period, List<ProtocolBout> Bouts) Find(
-        Series input, MngOptions options, Limits limits, List<string> warnings, CancellationToken cancellation)
+        Series input, MngOptions options, Limits limits, Notices notices, CancellationToken cancellation)
     {
         var given = options.Starts.Select(start => new ProtocolBout { Start = start }).ToList();
         int? known = options.HasPeriod ? (int)options.Period : null;
@@ -25,10 +26,11 @@ internal static class BoutSearch
         var seconds = Resampler.AntiAliased.Resample(input, new(first, Step: 1, (int)count));
         if (Search(seconds, first, known, cancellation) is var (length, bouts))
         {
-            return (length, given.Count > 0 ? given : [.. bouts.Select(bout => Describe(bout, warnings))]);
+            return (length, given.Count > 0 ? given : [.. bouts.Select(bout => Describe(bout, notices))]);
         }
 
-        warnings.Add(
+        notices.Check(
+            "START_ASSUMED",
             $"No start was given or found, so periods count from the first sample, at {first} s. Give `starts`.");
         return (known ?? throw Refusals.NoProtocol(input), [new ProtocolBout { Start = first }]);
     }
@@ -39,11 +41,12 @@ internal static class BoutSearch
             ? ((int)Math.Round(found.Protocol.Period), found.Bouts)
             : RepeatSearch.Find(input, first, known, cancellation) is var (period, bout) ? (period, [bout]) : null;
 
-    private static ProtocolBout Describe(Bout bout, List<string> warnings)
+    private static ProtocolBout Describe(Bout bout, Notices notices)
     {
         if (bout.Start - bout.WarmUpStart is < Bout.ShortestWarmUp and var seconds)
         {
-            warnings.Add(
+            notices.Check(
+                "SHORT_WARM_UP",
                 $"The period from {bout.Start} s follows only {seconds:0} s of warm-up. If the subject began from "
                 + "rest, the rise from there distorts the gains.");
         }

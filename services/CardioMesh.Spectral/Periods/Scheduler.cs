@@ -1,12 +1,13 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Protocols;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.V1;
 
 namespace CardioMesh.Spectral.Periods;
 
 /// <summary>Decides which periods are averaged: those that are whole, have no gap, and follow the protocol.</summary>
-internal sealed class Scheduler(Series input, Series output, MngOptions options, Limits limits, List<string> warnings)
+internal sealed class Scheduler(Series input, Series output, MngOptions options, Limits limits, Notices notices)
 {
     private readonly Coverage[] channels = [new(input, options.MaxGap), new(output, options.MaxGap)];
     private readonly List<Cut> cuts = [];
@@ -16,7 +17,7 @@ internal sealed class Scheduler(Series input, Series output, MngOptions options,
     /// <exception cref="RefusalException">There is no such period, or one has a gap.</exception>
     public Schedule Find(CancellationToken cancellation)
     {
-        (period, var bouts) = BoutSearch.Find(input, options, limits, warnings, cancellation);
+        (period, var bouts) = BoutSearch.Find(input, options, limits, notices, cancellation);
         foreach (var (index, bout) in bouts.Index())
         {
             var next = index + 1 < bouts.Count ? bouts[index + 1].Start : double.PositiveInfinity;
@@ -30,7 +31,11 @@ internal sealed class Scheduler(Series input, Series output, MngOptions options,
             throw gaps.Count > 0 ? Refusals.OnlyGaps(gaps[0]) : LessThanOnePeriod(bouts[0].Start);
         }
 
-        warnings.AddRange(gaps.Take(20).Select(gap => $"{gap} That period was left out."));
+        foreach (var gap in gaps.Take(20))
+        {
+            notices.Note("PERIOD_SKIPPED", $"{gap} That period was left out.");
+        }
+
         return new Schedule(period, cuts, bouts.FindAll(bout => bout.Periods > 0));
     }
 
@@ -63,7 +68,8 @@ internal sealed class Scheduler(Series input, Series output, MngOptions options,
 
         if (count < wanted && bout.HasWarmUpStart)
         {
-            warnings.Add($"'{output.Name}' covers {count} of the {wanted} periods from {bout.Start} s.");
+            notices.Note(
+                "FEWER_PERIODS", $"'{output.Name}' covers {count} of the {wanted} periods from {bout.Start} s.");
         }
 
         return count;
@@ -84,11 +90,13 @@ internal sealed class Scheduler(Series input, Series output, MngOptions options,
             {
                 if (!options.HasPeriods)
                 {
-                    warnings.Add($"'{input.Name}' no longer repeats from {from:0.#} s, so that bout ends there.");
+                    notices.Note(
+                        "BOUT_ENDED", $"'{input.Name}' no longer repeats from {from:0.#} s, so that bout ends there.");
                     return;
                 }
 
-                warnings.Add(
+                notices.Check(
+                    "INPUT_DOES_NOT_REPEAT",
                     $"'{input.Name}' does not repeat in the period from {from:0.#} s. Check `period` and `periods`.");
             }
 
@@ -111,12 +119,18 @@ internal sealed class Scheduler(Series input, Series output, MngOptions options,
     private int TurnOf(double from)
     {
         var shift = cuts.Count == 0 ? 0 : PeriodCorrelation.Shift(InputFrom(cuts[0].Start), InputFrom(from));
-        if (shift is not 0)
+        if (shift is null)
         {
-            warnings.Add(shift is null
-                ? $"'{input.Name}' from {from:0.#} s is unlike the first bout's, so their average misleads. "
-                    + "Check `starts`."
-                : $"The bout from {from:0.#} s begins at another point of the sequence, and was turned by {shift} s.");
+            notices.DoNotUse(
+                "BOUTS_DIFFER",
+                $"'{input.Name}' from {from:0.#} s is unlike the first bout's, so their average misleads. "
+                + "Check `starts`.");
+        }
+        else if (shift != 0)
+        {
+            notices.Note(
+                "BOUT_TURNED",
+                $"The bout from {from:0.#} s begins at another point of the sequence, and was turned by {shift} s.");
         }
 
         return shift ?? 0;
