@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Signals;
 using CardioMesh.Fir.Bands;
 using CardioMesh.Fir.Cohorts;
 using CardioMesh.Fir.Preparation;
@@ -20,13 +21,19 @@ public sealed class FirAnalysis(Limits limits)
     public const string Name = "fir";
 
     /// <summary>Raise it whenever the same request could give another answer.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     public IdentifyFirResponse Identify(SignalSet? signals, FirOptions options, CancellationToken cancellation)
     {
         limits.CheckFirOrder(options.Order);
+        var isInputNamed = options.Input is not "";
         var channels = FirChannels.Select(signals, options, limits);
         var data = Alignment.Prepare(channels, options, limits);
+        if (!isInputNamed)
+        {
+            data.Notices.Note(InputChoice.Code, InputChoice.Describe(options.Input));
+        }
+
         if (options.Tuning == "simulation")
         {
             var tuned = SimulationTuning.For(options, cancellation);

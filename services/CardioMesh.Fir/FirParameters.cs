@@ -17,6 +17,8 @@ public static class FirParameters
 
     public static IReadOnlyList<string> KernelNames => Kernel.Names;
 
+    public static IReadOnlyList<string> Inputs => Preparation.FirChannels.Inputs;
+
     /// <summary>Decays per second.</summary>
     public static Dictionary<string, double> Presets => new() { ["simulation"] = 0.987, ["stairs"] = 0.998 };
 

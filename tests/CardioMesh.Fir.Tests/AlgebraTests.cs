@@ -25,7 +25,7 @@ public class AlgebraTests
                     used.Length, used.Length, (i, j) => autocovariance.ElementAtOrDefault(Math.Abs(i - j)));
 
                 var gram = Gram.Of(
-                    new Regressors(input, input[0], used, order, Cancellation), autocovariance, Cancellation);
+                    new Regressors(input, input[0], used, order, [], Cancellation), autocovariance, Cancellation);
 
                 Assert.InRange((centred.Transpose() * noise * centred - Dense(gram)).InfinityNorm(), 0, 1e-9);
             }),

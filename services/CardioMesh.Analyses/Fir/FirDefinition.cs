@@ -46,7 +46,10 @@ public sealed class FirDefinition() : AnalysisDefinition<FirOptions, IdentifyFir
         limits.CheckFirOrder(options.Order);
 
     /// <summary>The stairs' direction is optional, since the cues can stand in.</summary>
-    protected override ChannelNeeds Channels(FirOptions options) => options.Input == StairCues.Direction
-        ? new([options.Output], [options.Input])
-        : new([options.Input, options.Output], []);
+    protected override ChannelNeeds Channels(FirOptions options) => options.Input switch
+    {
+        "" => new([options.Output], [.. FirParameters.Inputs.Except([options.Output])]),
+        StairCues.Direction => new([options.Output], [options.Input]),
+        _ => new([options.Input, options.Output], []),
+    };
 }

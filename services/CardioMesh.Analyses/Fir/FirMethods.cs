@@ -15,13 +15,16 @@ internal static class FirMethods
             options.Median > 1 ? $"It was smoothed by a running median of {options.Median} points." : "",
             fit.Diagnostics.MissingRows > 0 ? $"Missing data cost {fit.Diagnostics.MissingRows:N0} rows." : "",
             $"An impulse response of {options.Order} lags and an offset were estimated by {Estimator(fit)}.",
-            options.DropInitial
-                ? "Rows that depend on input from before the record were dropped."
-                : "The input was taken to have been steady before the record.",
+            Start(fit),
             Tuning(fit),
             "The 95% intervals allow for the bias of any penalty and, through an autoregressive model of the "
             + "residuals, for serial correlation. The mean response time is the centroid of the impulse response, "
             + "with Fieller's interval.",
+            fit.FirstOrder.GainEstimate is null
+                ? ""
+                : "A first-order model with a delay was also fitted, with Huber's loss (1.345 SD), to the output's own "
+                    + "samples, or to their means where they were denser than the grid. Its mean response time is tau "
+                    + "plus the delay, and its sandwich intervals allow for serial correlation in the same way.",
             "Fit is 100 (1 − |y − ŷ| / |y − mean y|) of the free-run simulation"
                 + (fit.HasHeldOutFitPercent ? $", in-sample and on the last {options.Holdout} s." : ", in-sample."),
         ];
@@ -34,6 +37,15 @@ internal static class FirMethods
         "tc" => "tuned/correlated",
         "dc" => "diagonal/correlated",
         _ => "diagonal",
+    };
+
+    private static string Start(IdentifyFirResponse fit) => (fit.Options, fit.Diagnostics.InitialTerms) switch
+    {
+        ({ DropInitial: true }, _) => "Rows that depend on input from before the record were dropped.",
+        ({ InitialState: not "unknown" }, _) => "The input was taken to have been steady before the record.",
+        (_, 0) => "The initial state was treated as unknown, and the data showed no transient from it.",
+        (_, var terms) => $"The unknown initial state was fitted, without a penalty, as {terms} decaying "
+            + $"exponential{(terms > 1 ? "s" : "")}, a number chosen by penalised likelihood.",
     };
 
     private static string Estimator(IdentifyFirResponse fit) => fit.Options.Estimator switch

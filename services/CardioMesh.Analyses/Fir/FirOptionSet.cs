@@ -23,7 +23,7 @@ public sealed class FirOptionSet : OptionSet<FirOptions>
     protected override void CheckTogether(FirOptions options)
     {
         Require(
-            options.Input is not "" && options.Input != options.Output,
+            options.Input != options.Output,
             "input",
             $"`input` must name the channel that drives '{options.Output}', such as power or speed.");
         Require(
@@ -52,7 +52,8 @@ public sealed class FirOptionSet : OptionSet<FirOptions>
 
     private void AddData()
     {
-        Add("input", "Input", "The driving channel, such as power, speed or direction.").Basic();
+        Add("input", "Input", "The driving channel, such as power, speed or direction.")
+            .Otherwise("the first usual one that varies").Basic();
         Add("output", "Output", "The responding channel.").Default("vo2").Basic();
         Add("step", "Step", "The grid's spacing.").Seconds(1e-6, 1e6).Default(1);
         Add("holdout", "Holdout", "Test on this time at the end, and do not fit it.").Seconds().Basic();
@@ -61,6 +62,10 @@ public sealed class FirOptionSet : OptionSet<FirOptions>
         Add("drop_initial", "Drop initial rows", "Drop the rows that depend on input before the record.");
         Add("input_before", "Input before the record", "The level at which the input had rested.")
             .Range(-LargestValue, LargestValue).Otherwise("its first value");
+        Add("initial_state", "Initial state", "Whether the output had settled when the record began.")
+            .Choices("unknown", "steady")
+            .Default(o => o.HasInputBefore ? "steady" : "unknown", "unknown; steady if the input before is given")
+            .OnlyIf(o => !o.DropInitial, "`drop_initial` is left out");
         Add("input_shape", "Input between samples", "Whether the input ramps, or is held as set points are.")
             .Choices("linear", "held").Otherwise("judged from its times");
         Add("max_gap", "Longest gap", "A longer pause is missing data.").Seconds(1e-6).Otherwise("ten intervals");

@@ -23,6 +23,7 @@ public static class FirReport
                     ("rows fitted", $"{quality.Rows:N0}"),
                     ("rows held out", $"{quality.HeldOutRows:N0}"),
                     ("rows missing", $"{quality.MissingRows:N0}"),
+                    ("terms for the initial state", $"{quality.InitialTerms}"),
                     ("RMSE", $"{quality.Rmse:G4} {response.OutputUnit}"),
                     ("serial correlation", $"{quality.SerialCorrelation:0.00}"),
                     ("variance inflation", $"{quality.VarianceInflation:0.0}"),

@@ -10,6 +10,8 @@ public static class FirTables
     [
         ("gain", fit.Gain),
         ("mean response time", fit.MeanResponseTime),
+        ("first-order gain", fit.FirstOrder.GainEstimate),
+        ("first-order mean response time", fit.FirstOrder.MeanResponseTime),
         ("output at rest", new() { Value = fit.RestingOutput, Unit = fit.OutputUnit }),
     ];
 

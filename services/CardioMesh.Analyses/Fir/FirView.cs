@@ -45,6 +45,9 @@ internal static class FirView
             { "gamma", used.HasGamma ? used.Gamma : null },
             { "alpha", used.HasAlpha ? used.Alpha : null },
             { "rows", fit.Diagnostics.Rows },
+            { "first_order_gain", fit.FirstOrder.GainEstimate },
+            { "first_order_mean_response_time", fit.FirstOrder.MeanResponseTime },
+            { "initial_terms", fit.Diagnostics.InitialTerms },
         };
     }
 

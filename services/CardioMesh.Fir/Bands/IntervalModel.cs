@@ -12,13 +12,17 @@ namespace CardioMesh.Fir.Bands;
 /// </summary>
 internal sealed class IntervalModel
 {
-    /// <summary>The rise in deviance allowed to the decay, and then to the scale: one standard error of each.</summary>
-    private const double Rise = 1;
+    /// <summary>The rise in deviance allowed to the decay, and then to the scale: two standard errors of each.</summary>
+    private const double Rise = 4;
+
+    /// <summary>The most by which a parametric fit's residuals raise the noise's variance.</summary>
+    private const double MostRaised = 2;
 
     private readonly Posterior open;
     private readonly double freedom;
     private readonly CancellationToken cancellation;
 
+    /// <param name="equations">May have more of an initial transient than those that were tuned.</param>
     public IntervalModel(NormalEquations equations, LikelihoodTuning tuning, Tuned best, CancellationToken cancellation)
     {
         this.cancellation = cancellation;
@@ -31,16 +35,24 @@ internal sealed class IntervalModel
     public Autoregression Noise { get; }
 
     /// <summary>For a penalised estimate: the noise and the bias of the open fit, and the distance from it.</summary>
-    public Uncertainty Around(double[] impulse)
+    /// <param name="parametric">
+    /// The residuals of the first-order fit. A kernel that is tuned to a drift hides it from its own residuals, but not
+    /// from these. They also hold whatever is truly not of first order, so they count only up to a limit.
+    /// </param>
+    public Uncertainty Around(double[] impulse, double[] parametric)
     {
+        var regressors = open.Equations.Regressors;
+        regressors.Centre(parametric);
+        var excess = NoiseEstimation.Seen(parametric, regressors.RowCount).LongRunVariance / Noise.LongRunVariance;
+        var noise = excess > 1 ? Noise with { Variance = Noise.Variance * Math.Min(excess, MostRaised) } : Noise;
         var distance = new double[impulse.Length];
         TensorPrimitives.Subtract(impulse, open.Impulse, distance);
-        return new Uncertainty(impulse, Covariance(open, open.NoiseVariance), distance, freedom);
+        return new Uncertainty(impulse, Covariance(open, noise, open.NoiseVariance), distance, freedom);
     }
 
     /// <summary>For least squares of full rank, which has no bias.</summary>
     public Uncertainty AroundUnbiased(double[] impulse, Posterior unpenalised) =>
-        new(impulse, Covariance(unpenalised, Noise.Variance), new double[impulse.Length], freedom);
+        new(impulse, Covariance(unpenalised, Noise, Noise.Variance), new double[impulse.Length], freedom);
 
     private static Tuned Slowest(LikelihoodTuning tuning, Tuned best, int order)
     {
@@ -67,10 +79,10 @@ internal sealed class IntervalModel
     /// noise they add up to the posterior's s²S.
     /// </summary>
     /// <param name="priorVariance">s², which turns the fit's ratio into the prior's scale.</param>
-    private SquareMatrix Covariance(Posterior fit, double priorVariance)
+    private SquareMatrix Covariance(Posterior fit, Autoregression noise, double priorVariance)
     {
         var regressors = fit.Equations.Regressors;
-        var excess = Gram.Of(regressors, Noise.Autocovariance(Math.Min(regressors.Used.Length, 5000)), cancellation);
+        var excess = Gram.Of(regressors, noise.Autocovariance(Math.Min(regressors.Used.Length, 5000)), cancellation);
         excess.Add(-priorVariance, fit.Equations.Matrix);
         var covariance = fit.Spread
             .TimesTransposed(excess, symmetric: false, cancellation)

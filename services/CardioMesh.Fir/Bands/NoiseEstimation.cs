@@ -18,32 +18,54 @@ internal static class NoiseEstimation
     /// <returns>The noise, and the degrees of freedom of its long-run variance.</returns>
     public static (Autoregression Noise, double DegreesOfFreedom) Of(Posterior fit)
     {
-        var rows = fit.Equations.Regressors.RowCount;
-        var seen = Autoregression.Fit(fit.Equations.Residuals(fit.Impulse), rows, Math.Min(MaxOrder, rows / 8));
+        var (equations, regressors) = (fit.Equations, fit.Equations.Regressors);
+        return Of(equations.Residuals(fit.Impulse), regressors.Used, noise =>
+        {
+            regressors.Centre(noise);
+            return equations.Residuals(fit.Solve(regressors.Correlate(noise)), noise);
+        });
+    }
+
+    /// <param name="residuals">With 0 in the rows that are not used.</param>
+    /// <param name="residualsOf">What the same fit leaves of another output, which it may overwrite.</param>
+    public static (Autoregression Noise, double DegreesOfFreedom) Of(
+        double[] residuals, bool[] used, Func<double[], double[]> residualsOf)
+    {
+        var rows = used.AsSpan().Count(true);
+        var seen = LongAutoregression(residuals, rows);
         var estimate = NoiseOrder.Choose(seen, rows);
         for (var round = 0; round < Rounds && seen.Variance > 0; round++)
         {
-            estimate = NoiseOrder.Choose(Restore(seen, estimate.Noise, fit), rows);
+            estimate = NoiseOrder.Choose(Restore(seen, estimate.Noise, used, residualsOf), rows);
         }
 
         return estimate;
     }
 
+    /// <summary>As the residuals show it, without what the fit has absorbed.</summary>
+    public static Autoregression Seen(double[] residuals, int rows) =>
+        NoiseOrder.Choose(LongAutoregression(residuals, rows), rows).Noise;
+
+    private static Autoregression LongAutoregression(double[] residuals, int rows) =>
+        Autoregression.Fit(residuals, rows, Math.Min(MaxOrder, rows / 8));
+
     /// <summary>Adds to what was seen all that the fit takes from noise like the guess.</summary>
-    private static Autoregression Restore(Autoregression seen, Autoregression guess, Posterior fit)
+    private static Autoregression Restore(
+        Autoregression seen, Autoregression guess, bool[] used, Func<double[], double[]> residualsOf)
     {
-        var (equations, regressors) = (fit.Equations, fit.Equations.Regressors);
-        var (rows, order, random) = (regressors.RowCount, seen.Partials.Length, new Random(Seed));
+        var (rows, order, random) = (used.AsSpan().Count(true), seen.Partials.Length, new Random(Seed));
         var draws = Math.Min(50, 1 + SimulatedRows / rows);
         var (variance, angles) = (seen.Variance, Array.ConvertAll(seen.Partials, Math.Atanh));
         for (var draw = 0; draw < draws; draw++)
         {
-            var noise = (guess with { Variance = 1 }).Draw(regressors.Used.Length, random);
-            regressors.Mask(noise);
+            var noise = (guess with { Variance = 1 }).Draw(used.Length, random);
+            for (var row = 0; row < used.Length; row++)
+            {
+                noise[row] = used[row] ? noise[row] : 0;
+            }
+
             var before = Autoregression.Fit(noise, rows, order);
-            regressors.Centre(noise);
-            var after = Autoregression.Fit(
-                equations.Residuals(fit.Solve(regressors.Correlate(noise)), noise), rows, order);
+            var after = Autoregression.Fit(residualsOf(noise), rows, order);
             variance *= Math.Pow(before.Variance / after.Variance, 1.0 / draws);
             for (var lag = 0; lag < order; lag++)
             {

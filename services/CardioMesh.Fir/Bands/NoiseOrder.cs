@@ -11,7 +11,7 @@ internal static class NoiseOrder
     /// <summary>
     /// The z score of a drift. It is low, since a drift that is missed makes every interval too narrow.
     /// </summary>
-    private const double DriftZScore = 1.5;
+    private const double DriftZScore = 0.5;
 
     /// <returns>The noise, and the degrees of freedom of its long-run variance.</returns>
     public static (Autoregression Noise, double DegreesOfFreedom) Choose(Autoregression full, int rows)

@@ -99,14 +99,15 @@ internal sealed class Cohort
 
     private double[] Fit(FirData data, FirOptions options, IReadOnlyList<Action<FirOptions>> tunings)
     {
-        var equations = data.ToEquations(cancellation);
+        var equations = Estimation.Of(data, options, cancellation).Equations;
         return [.. tunings.Select(FitPercent)];
 
         double FitPercent(Action<FirOptions> tune)
         {
             var tuned = options.Clone();
             tune(tuned);
-            var simulated = equations.Simulate(new Estimation(equations, tuned, cancellation).Fit().Impulse);
+            var impulse = new Estimation(data, equations, tuned, cancellation).Fit().Impulse;
+            var simulated = equations.Simulate(impulse).Output;
             return options.Holdout > 0
                 ? data.HeldOutFit(simulated) ?? throw Refusals.ConstantOutput(options.Output)
                 : data.InSampleFit(simulated);

@@ -1,5 +1,6 @@
 using CardioMesh.Fir.Bands;
 using CardioMesh.Fir.Kernels;
+using CardioMesh.Fir.Preparation;
 using CardioMesh.Fir.Regression;
 using CardioMesh.Fir.Tuning;
 using CardioMesh.V1;
@@ -11,7 +12,8 @@ namespace CardioMesh.Fir.Estimators;
 internal sealed record ImpulseFit(double[] Impulse, Posterior Quadratic, FirHyperparameters Hyperparameters);
 
 /// <summary>Runs the estimator that the options name.</summary>
-internal sealed class Estimation(NormalEquations equations, FirOptions options, CancellationToken cancellation)
+internal sealed class Estimation(
+    FirData data, NormalEquations equations, FirOptions options, CancellationToken cancellation)
 {
     private readonly LikelihoodTuning tuning = new(equations, cancellation);
 
@@ -20,11 +22,45 @@ internal sealed class Estimation(NormalEquations equations, FirOptions options, 
         options.HasCorrelation ? options.Correlation : null,
         options is { HasScale: true, HasGamma: true } ? options.Scale / options.Gamma : null);
 
+    public NormalEquations Equations => equations;
+
+    /// <summary>The terms of the initial transient that the estimate has.</summary>
+    public int InitialTerms => equations.Regressors.Transient.Length;
+
+    /// <summary>The intervals allow for one more, since a term too small to show may still be there.</summary>
+    public int OpenTerms =>
+        options.InitialState == "unknown" ? Math.Min(InitialTerms + 1, InitialTransient.MaxTerms(data)) : 0;
+
     /// <summary>What the data say with every hyperparameter free, whichever estimator was asked for.</summary>
-    public IntervalModel IntervalModel => field ??= new IntervalModel(equations, tuning, Free, cancellation);
+    public IntervalModel IntervalModel => field ??= new IntervalModel(
+        OpenTerms == InitialTerms ? equations : data.ToEquations(OpenTerms, cancellation), tuning, Free, cancellation);
 
     // A diagonal kernel takes the lags to be unrelated, which makes it far too sure of their sum.
     private Tuned Free => field ??= tuning.Tune(options.Kernel is "" or "di" ? "ss" : options.Kernel);
+
+    private Posterior FreeFit =>
+        field ??= new Posterior(equations, Free.Kernel.Factor(equations.Order), Free.Ratio, cancellation);
+
+    /// <summary>
+    /// With as much of an initial transient as the data show. A kernel that was tuned without it has taken some of it
+    /// for response, so the question is asked again after each tuning.
+    /// </summary>
+    public static Estimation Of(FirData data, FirOptions options, CancellationToken cancellation)
+    {
+        var estimation = With(terms: 0);
+        while (options.InitialState == "unknown" && estimation.TermsNeeded() is var terms
+            && terms > estimation.InitialTerms)
+        {
+            estimation = With(terms);
+        }
+
+        return estimation;
+
+        Estimation With(int terms) => new(data, data.ToEquations(terms, cancellation), options, cancellation);
+    }
+
+    public int TermsNeeded() =>
+        InitialTerms < InitialTransient.MaxTerms(data) ? InitialState.TermsNeeded(data, FreeFit) : InitialTerms;
 
     public ImpulseFit Fit() => options.Estimator switch
     {
@@ -53,10 +89,10 @@ internal sealed class Estimation(NormalEquations equations, FirOptions options, 
 
     private ImpulseFit Smooth()
     {
-        var (kernel, ratio, _, _) = given == default && options.Kernel != "di"
-            ? Free
-            : tuning.Tune(options.Kernel, given);
-        var posterior = new Posterior(equations, kernel.Factor(equations.Order), ratio, cancellation);
+        var isFree = given == default && options.Kernel != "di";
+        var (kernel, ratio, _, _) = isFree ? Free : tuning.Tune(options.Kernel, given);
+        var posterior =
+            isFree ? FreeFit : new Posterior(equations, kernel.Factor(equations.Order), ratio, cancellation);
         var gamma =
             options.HasGamma ? options.Gamma : options.HasScale ? options.Scale / ratio : posterior.NoiseVariance;
         var used = new FirHyperparameters

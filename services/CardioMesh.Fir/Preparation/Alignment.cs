@@ -48,7 +48,9 @@ internal static class Alignment
             Fitted = fitted,
             HeldOut = heldOut,
             MissingRows = rows.Missing,
-            Warnings = rows.Warnings,
+            Notices = rows.Notices,
+            Samples = output.IsDenserThan(grid) ? null : channels.Output,
+            DependsOnEarlierInput = Array.IndexOf(fitted, true) < started + options.Order,
         };
         Check(data, channels);
         return data;

@@ -12,9 +12,21 @@ internal sealed record FirChannels(Series Input, Series Output, bool FromCues)
     /// <summary>Sums of fourth powers stay finite and normal for any magnitude between this and its inverse.</summary>
     public const double Largest = 1e20;
 
-    /// <summary>Also records in the options the mass that was used.</summary>
+    /// <summary>The channels that serve as the input unless one is named, best first.</summary>
+    public static IReadOnlyList<string> Inputs { get; } =
+        ["power", "speed", StairCues.Direction, "acc", "cadence", "stepping", "grade", "angle", "fes"];
+
+    /// <summary>Also records in the options the input and the mass that were used.</summary>
     public static FirChannels Select(SignalSet? signals, FirOptions options, Limits limits)
     {
+        if (options.Input is "")
+        {
+            options.Input = InputChoice.FirstThatVaries(signals, Inputs, options.Output)
+                ?? (signals?.Markers.Any(StairCues.IsCue) == true
+                    ? StairCues.Direction
+                    : throw InputChoice.NoneOf(Inputs));
+        }
+
         var fromCues = options.Input == StairCues.Direction && signals.Find(options.Input, limits) is null;
         var input = fromCues ? StairCues.ToDirection(signals) : signals.Require(options.Input, limits);
         var output = signals.Require(options.Output, limits);

@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Fir.Regression;
 
@@ -17,7 +18,13 @@ internal sealed record FirData(TimeGrid Grid, double[] Input, double[] Output)
 
     public required int MissingRows { get; init; }
 
-    public required IReadOnlyList<string> Warnings { get; init; }
+    public required Notices Notices { get; init; }
+
+    /// <summary>The output as it was measured. Null where it is denser than the grid, which holds its means.</summary>
+    public required Series? Samples { get; init; }
+
+    /// <summary>Whether input from before the record still acts on the first fitted row.</summary>
+    public required bool DependsOnEarlierInput { get; init; }
 
     /// <summary>Whether values differ by more than rounding.</summary>
     public static bool Varies(IEnumerable<double> values)
@@ -31,8 +38,12 @@ internal sealed record FirData(TimeGrid Grid, double[] Input, double[] Output)
         return high - low > Math.Max(1e-10 * Math.Abs(high), 1 / FirChannels.Largest);
     }
 
-    public NormalEquations ToEquations(CancellationToken cancellation) =>
-        new(new Regressors(Input, Rest, Fitted, Order, cancellation), Output, cancellation);
+    /// <param name="initialTerms">How many terms of the <see cref="InitialTransient"/> are fitted too.</param>
+    public NormalEquations ToEquations(int initialTerms, CancellationToken cancellation)
+    {
+        var transient = InitialTransient.Terms(this, initialTerms, Grid.Times());
+        return new(new Regressors(Input, Rest, Fitted, Order, transient, cancellation), Output, cancellation);
+    }
 
     public double InSampleFit(double[] simulated) => FitPercent.Of(Output, simulated, Fitted);
 

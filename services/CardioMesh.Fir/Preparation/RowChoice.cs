@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.V1;
 
@@ -26,7 +27,7 @@ internal sealed class RowChoice
 
     public int Missing { get; private set; }
 
-    public List<string> Warnings { get; } = [];
+    public Notices Notices { get; } = [];
 
     private int FittedCount => usable.AsSpan(0, heldOutFrom).Count(true);
 
@@ -35,7 +36,7 @@ internal sealed class RowChoice
         var lost = output.Gaps(options).Find(output.Series.Times).Where(gap => LeaveOut(gap.From, gap.To) > 0).ToList();
         if (lost.Count > 0)
         {
-            Warnings.Add($"{Describe(output, lost)} Those rows were left out.");
+            Notices.Note("OUTPUT_GAP", $"{Describe(output, lost)} Those rows were left out.");
         }
     }
 
@@ -73,7 +74,8 @@ internal sealed class RowChoice
             gap => Math.Abs(values[gap.Index + 1] - values[gap.Index]) <= tolerance && gap.Seconds < shortGap);
         if (bridged[true].Any())
         {
-            Warnings.Add(
+            Notices.Note(
+                "INPUT_GAP_BRIDGED",
                 $"{Describe(input, [.. bridged[true]])} It is the same on both sides, and was taken to have stayed "
                 + "so.");
         }
@@ -81,7 +83,8 @@ internal sealed class RowChoice
         var lost = bridged[false].Sum(gap => LeaveOut(gap.From, gap.To + options.Order * grid.Step));
         if (lost > 0)
         {
-            Warnings.Add(
+            Notices.Check(
+                "INPUT_GAP",
                 $"{Describe(input, [.. bridged[false]])} The {lost:N0} rows that depend on it were left out. To "
                 + "interpolate instead, raise `max_gap`.");
         }

@@ -14,5 +14,7 @@ internal sealed record SampledChannel(Series Series)
 
     /// <summary>Interpolated or, if denser than the grid, averaged so that no sample is wasted or aliased.</summary>
     public double[] On(TimeGrid grid, Resampler ifDense) =>
-        (Interval > grid.Step / 1.5 ? Resampler.Linear : ifDense).Resample(Series, grid);
+        (IsDenserThan(grid) ? ifDense : Resampler.Linear).Resample(Series, grid);
+
+    public bool IsDenserThan(TimeGrid grid) => Interval <= grid.Step / 1.5;
 }

@@ -32,7 +32,7 @@ internal static class Gram
             TensorPrimitives.Add(rest, gram.Row(Math.Max(row - 1, 0))[..row], rest);
         }
 
-        Centre(gram, regressors, Smooth(_ => 1));
+        Centre(gram, regressors, [.. regressors.Unpenalised.Select(column => Smooth(time => column[time]))]);
         gram.Mirror();
         return gram;
 
@@ -80,14 +80,24 @@ internal static class Gram
         return regressors.Correlate(weights, from);
     }
 
-    private static void Centre(SquareMatrix gram, Regressors regressors, double[] smoothedOnes)
+    /// <summary>With B = ΦᵀU for the unpenalised basis U, this puts Φ - UBᵀ in the place of Φ.</summary>
+    /// <param name="smoothed">ΣU.</param>
+    private static void Centre(SquareMatrix gram, Regressors regressors, double[][] smoothed)
     {
-        var (means, cross) = (regressors.Means, regressors.Correlate(smoothedOnes));
-        TensorPrimitives.MultiplyAdd(means, -TensorPrimitives.Sum<double>(smoothedOnes) / 2, cross, cross);
-        for (var row = 0; row < gram.Size; row++)
+        double[][] shares = [.. regressors.Unpenalised.Select(direction => regressors.Correlate(direction))];
+        foreach (var (share, column) in shares.Zip(smoothed))
         {
-            TensorPrimitives.MultiplyAdd(cross, -means[row], gram.Row(row), gram.Row(row));
-            TensorPrimitives.MultiplyAdd(means, -cross[row], gram.Row(row), gram.Row(row));
+            var cross = regressors.Correlate(column);
+            foreach (var (other, direction) in shares.Zip(regressors.Unpenalised))
+            {
+                TensorPrimitives.MultiplyAdd(other, -TensorPrimitives.Dot<double>(direction, column) / 2, cross, cross);
+            }
+
+            for (var row = 0; row < gram.Size; row++)
+            {
+                TensorPrimitives.MultiplyAdd(cross, -share[row], gram.Row(row), gram.Row(row));
+                TensorPrimitives.MultiplyAdd(share, -cross[row], gram.Row(row), gram.Row(row));
+            }
         }
     }
 }

@@ -1,20 +1,22 @@
 using System.Numerics.Tensors;
+using CardioMesh.Core.Numerics;
 using CardioMesh.Fir.Algebra;
 
 namespace CardioMesh.Fir.Regression;
 
 /// <summary>
-/// All that tuning and solving need of a record, whatever its length. Centring leaves the offset unpenalised.
+/// All that tuning and solving need of a record, whatever its length. Centring leaves the offset and any
+/// initial transient unpenalised.
 /// </summary>
 internal sealed class NormalEquations
 {
+    private readonly double[] measured;
     private readonly double[] output;
-    private readonly double outputMean;
 
     public NormalEquations(Regressors regressors, double[] measured, CancellationToken cancellation)
     {
-        (Regressors, output) = (regressors, [.. measured]);
-        outputMean = regressors.Centre(output);
+        (Regressors, this.measured, output) = (regressors, measured, [.. measured]);
+        regressors.Centre(output);
         Matrix = Gram.Of(regressors, [1], cancellation);
         Right = regressors.Correlate(output);
         Squares = TensorPrimitives.SumOfSquares<double>(output);
@@ -33,19 +35,24 @@ internal sealed class NormalEquations
 
     public int Order => Regressors.Order;
 
-    /// <summary>The rows, less one for the offset.</summary>
-    public int Freedom => Regressors.RowCount - 1;
+    /// <summary>The rows, less one for the offset and for each term of the transient.</summary>
+    public int Freedom => Regressors.RowCount - Regressors.Unpenalised.Count;
 
-    /// <summary>The output while the input rests.</summary>
-    public double RestingOutput(double[] impulse) =>
-        outputMean - TensorPrimitives.Dot<double>(Regressors.Means, impulse);
-
-    /// <summary>The free-run output, on every row.</summary>
-    public double[] Simulate(double[] impulse)
+    /// <returns>The free-run output on every row, and the output at which the resting input would settle.</returns>
+    public (double[] Output, double Resting) Simulate(double[] impulse)
     {
         var simulated = Regressors.Convolve(impulse);
-        TensorPrimitives.Add(simulated, RestingOutput(impulse), simulated);
-        return simulated;
+        double[][] columns = [Array.ConvertAll(measured, _ => 1.0), .. Regressors.Transient];
+        var sizes = new QrFactors(Array.ConvertAll(columns, InRowsUsed))
+            .Regress(InRowsUsed([.. measured.Select((value, time) => value - simulated[time])]));
+        foreach (var (column, size) in columns.Zip(sizes))
+        {
+            TensorPrimitives.MultiplyAdd(column, size, simulated, simulated);
+        }
+
+        return (simulated, sizes[0]);
+
+        double[] InRowsUsed(double[] values) => [.. values.Where((_, time) => Regressors.Used[time])];
     }
 
     /// <summary>With 0 in the rows that are not used.</summary>

@@ -12,17 +12,26 @@ internal sealed class Regressors
     private const int Stretch = 2048;
 
     private readonly double[] history;
+    private readonly List<double[]> unpenalised = [];
     private readonly CancellationToken cancellation;
 
     /// <param name="rest">The input before the record. It is subtracted throughout.</param>
     /// <param name="used">Which rows are fitted.</param>
-    public Regressors(double[] input, double rest, bool[] used, int order, CancellationToken cancellation)
+    /// <param name="transient">Columns that are fitted without a penalty, as the offset is.</param>
+    public Regressors(
+        double[] input, double rest, bool[] used, int order, double[][] transient, CancellationToken cancellation)
     {
-        (Used, Order, this.cancellation) = (used, order, cancellation);
+        (Used, Order, Transient, this.cancellation) = (used, order, transient, cancellation);
         history = new double[order + input.Length];
         TensorPrimitives.Subtract(input, rest, history.AsSpan(order));
         RowCount = used.AsSpan().Count(true);
-        Means = Correlate(Array.ConvertAll(used, isUsed => isUsed ? 1.0 / RowCount : 0));
+        foreach (var column in transient.Prepend(Array.ConvertAll(used, _ => 1.0)))
+        {
+            if (Direction(column) is { } direction)
+            {
+                unpenalised.Add(direction);
+            }
+        }
     }
 
     public int Order { get; }
@@ -31,8 +40,10 @@ internal sealed class Regressors
 
     public int RowCount { get; }
 
-    /// <summary>Of each column, over the rows used.</summary>
-    public double[] Means { get; }
+    public double[][] Transient { get; }
+
+    /// <summary>An orthonormal basis of the offset and the transient, with 0 in the rows that are not used.</summary>
+    public IReadOnlyList<double[]> Unpenalised => unpenalised;
 
     /// <summary>u(t), from t = -order on.</summary>
     public double InputAt(int time) => history[Order + time];
@@ -69,15 +80,27 @@ internal sealed class Regressors
         return sums;
     }
 
-    /// <summary>Takes out the mean of the rows used and clears the others.</summary>
-    /// <returns>That mean.</returns>
-    public double Centre(Span<double> values)
+    /// <summary>Takes out the mean and the transient of the rows used, and clears the others.</summary>
+    public void Centre(Span<double> values)
     {
         Mask(values);
-        var mean = TensorPrimitives.Sum<double>(values) / RowCount;
-        TensorPrimitives.Subtract(values, mean, values);
-        Mask(values);
-        return mean;
+        foreach (var direction in unpenalised)
+        {
+            TensorPrimitives.MultiplyAdd(direction, -TensorPrimitives.Dot<double>(direction, values), values, values);
+        }
+    }
+
+    /// <summary>What a column adds to <see cref="Unpenalised"/>, at length 1. Null where it adds nothing.</summary>
+    public double[]? Direction(double[] column)
+    {
+        double[] direction = [.. column];
+
+        // The second pass removes what rounding left of the first.
+        Centre(direction);
+        Centre(direction);
+        var length = TensorPrimitives.Norm<double>(direction);
+        TensorPrimitives.Divide(direction, length, direction);
+        return length > 1e-9 ? direction : null;
     }
 
     /// <summary>Clears the rows that are not used, in values that begin at the row <paramref name="from"/>.</summary>

@@ -1,5 +1,5 @@
-using CardioMesh.Fir.Baselines;
 using CardioMesh.Fir.Estimators;
+using CardioMesh.Fir.Parametric;
 using CardioMesh.Fir.Preparation;
 using CardioMesh.V1;
 using MathNet.Numerics.Statistics;
@@ -14,13 +14,16 @@ internal static class FirResponses
     public static IdentifyFirResponse Of(
         FirChannels channels, FirData data, FirOptions options, CancellationToken cancellation)
     {
-        var equations = data.ToEquations(cancellation);
-        var estimation = new Estimation(equations, options, cancellation);
+        var estimation = Estimation.Of(data, options, cancellation);
+        var equations = estimation.Equations;
         var (impulse, quadratic, hyperparameters) = estimation.Fit();
         var isUnbiased = options.Estimator == "ls" && Math.Round(quadratic.EffectiveParameters) >= data.Order;
         var intervals = estimation.IntervalModel;
-        var uncertainty = isUnbiased ? intervals.AroundUnbiased(impulse, quadratic) : intervals.Around(impulse);
-        var (simulated, firstOrder) = (equations.Simulate(impulse), DelayBaseline.Fit(data, impulse, cancellation));
+        var (simulated, resting) = equations.Simulate(impulse);
+        var firstOrder = FirstOrderFit.Of(data, impulse, estimation.OpenTerms, channels.GainUnit, cancellation);
+        var uncertainty = isUnbiased
+            ? intervals.AroundUnbiased(impulse, quadratic)
+            : intervals.Around(impulse, [.. data.Output.Zip(firstOrder.Simulated, (seen, fitted) => seen - fitted)]);
         var gain = uncertainty.Sum(channels.GainUnit);
         var response = new IdentifyFirResponse
         {
@@ -30,11 +33,11 @@ internal static class FirResponses
             StepBand = uncertainty.StepBand(),
             Gain = gain,
             MeanResponseTime = uncertainty.MeanResponseTime(options.Step),
-            Offset = equations.RestingOutput(impulse) - gain.Value * data.Rest,
-            RestingOutput = equations.RestingOutput(impulse),
+            Offset = resting - gain.Value * data.Rest,
+            RestingOutput = resting,
             FitPercent = data.InSampleFit(simulated),
             Hyperparameters = hyperparameters,
-            FirstOrder = firstOrder.ToMessage(data),
+            FirstOrder = firstOrder.Model,
             Arx = ArxBaseline.Fit(data)?.ToMessage(data),
             Simulation = Thinned(data, simulated, firstOrder.Simulated),
             Diagnostics = new FirDiagnostics
@@ -47,6 +50,7 @@ internal static class FirResponses
                 VarianceInflation = intervals.Noise.Inflation,
                 EffectiveParameters = quadratic.EffectiveParameters,
                 TrailingZeros = SparsePenalty.TrailingZeros(impulse),
+                InitialTerms = estimation.InitialTerms,
             },
             InputUnit = channels.Input.Unit,
             OutputUnit = channels.Output.Unit,
@@ -57,8 +61,10 @@ internal static class FirResponses
             response.HeldOutFitPercent = heldOut;
         }
 
-        response.Warnings.Add(
-            [.. data.Warnings, .. FirWarnings.Of(response, data, uncertainty, quadratic.Impulse.Sum())]);
+        var startsSteady = estimation.InitialTerms == 0
+            && (options.InitialState == "unknown" || estimation.TermsNeeded() == 0);
+        data.Notices.AddTo(response);
+        FirWarnings.Of(response, data, uncertainty, quadratic.Impulse.Sum(), startsSteady).AddTo(response);
         return response;
     }
 

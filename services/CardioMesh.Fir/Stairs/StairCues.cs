@@ -15,12 +15,12 @@ public static class StairCues
     /// </summary>
     public const string Direction = "direction";
 
+    internal static bool IsCue(Marker marker) => marker.Label is Climb or Descend;
+
     /// <summary>Set points: 1 from each cue to climb, and 0 from each to descend.</summary>
     internal static Series ToDirection(SignalSet? signals)
     {
-        var cues = signals?.Markers.Where(marker => marker.Label is Climb or Descend)
-            .OrderBy(marker => marker.Time)
-            .ToList();
+        var cues = signals?.Markers.Where(IsCue).OrderBy(marker => marker.Time).ToList();
         if (cues is not { Count: > 0 })
         {
             throw RefusalException.BadData(

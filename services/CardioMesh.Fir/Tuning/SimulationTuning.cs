@@ -40,7 +40,7 @@ internal static class SimulationTuning
     public static TuneFirBySimulationResponse Run(TuneFirBySimulationRequest options, CancellationToken cancellation)
     {
         var (random, everyRow) = (new Random(options.Seed), Array.ConvertAll(Stairs, _ => true));
-        var regressors = new Regressors(Stairs, rest: 0, everyRow, Order, cancellation);
+        var regressors = new Regressors(Stairs, rest: 0, everyRow, Order, transient: [], cancellation);
         var systems = Enumerable.Range(0, options.Systems).Select(_ => Draw(regressors, random)).ToList();
         options.Gamma = options.HasGamma ? options.Gamma : systems.Average(system => system.NoiseVariance);
 

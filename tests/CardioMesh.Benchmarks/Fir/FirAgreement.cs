@@ -61,7 +61,7 @@ internal sealed class FirAgreement : IMeasurement
     {
         python.Run($"u, y, g, order = {draw}; tuned = fir.identify(u, y, order, '{kernel}')");
         var (input, output, truth) = (python.Get<double[]>("u"), python.Get<double[]>("y"), python.Get<double[]>("g"));
-        var options = new FirOptions { Kernel = kernel, Order = truth.Length };
+        var options = new FirOptions { Kernel = kernel, Order = truth.Length, InitialState = "steady" };
         var tuned = Local.Fir.IdentifyFir(Scenario.Request(input, output, options));
         (options.Scale, options.Decay, options.Gamma) = (200, 0.987, 1000);
         if (kernel == "dc")

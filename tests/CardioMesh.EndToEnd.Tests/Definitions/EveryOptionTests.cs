@@ -97,7 +97,7 @@ public sealed class EveryOptionTests
                 analysis.ToRule(options, Trigger.RecordingClosed, Limits.Default).Analysis, examples.Signals(), call);
             var response = ResultFields.OutcomeOf(result);
             List<string> warnings = [.. ResultFields.Warnings(response)];
-            foreach (var echo in new[] { "options", "warnings", "provenance", "state" })
+            foreach (var echo in new[] { "options", "warnings", "quality", "provenance", "state" })
             {
                 response.Descriptor.FindFieldByName(echo)?.Accessor.Clear(response);
             }

@@ -30,7 +30,7 @@ internal sealed record OptionExamples(Func<SignalSet> Signals, string Always, pa
         ["fir"] = new(
             () => Read("run1.csv", mass: 70), "input=speed order=60", "input=hr", "output=hr", "step=2", "holdout=100",
             "start=100", "end=600", "drop_initial=true", "input_before=0", "input_shape=held", "max_gap=100",
-            "median=5", "per_kg=true", "mass=80", "estimator=ls", "kernel=tc",
+            "initial_state=steady", "median=5", "per_kg=true", "mass=80", "estimator=ls", "kernel=tc",
             "ridge_weights=1,1e6,1 estimator=ridge order=3", "order=40", "preset=stairs", "tuning=simulation",
             "scale=1", "decay=0.5", "correlation=0.1 kernel=dc", "gamma=1", "alpha=5000 estimator=kernel-l1"),
         ["stairs"] = new(

@@ -2,7 +2,7 @@ using CardioMesh.Core.Numerics;
 using CardioMesh.Core.Signals;
 using CardioMesh.Fir.Preparation;
 
-namespace CardioMesh.Fir.Baselines;
+namespace CardioMesh.Fir.Parametric;
 
 /// <summary>y(t) = a y(t-1) + b u(t-1) + c, by least squares on its one-step predictions.</summary>
 internal static class ArxBaseline
@@ -21,7 +21,7 @@ internal static class ArxBaseline
             [Column(_ => 1), Column(time => data.Input[time - 1]), Column(time => data.Output[time - 1])]);
         return factors.Regress(Column(time => data.Output[time])) is [var c, var b, > 0 and < 1 and var a]
             ? Baseline.Of(
-                data, new FirstOrder(Gain: b / (1 - a), Tau: -data.Grid.Step / Math.Log(a)), offset: c / (1 - a))
+                data, new FirstOrder(Gain: b / (1 - a), Tau: -data.Grid.Step / Math.Log(a)), offset: _ => c / (1 - a))
             : null;
 
         double[] Column(Converter<int, double> at) => Array.ConvertAll(rows, at);

@@ -2,13 +2,14 @@ using CardioMesh.Core.Signals;
 using CardioMesh.Fir.Preparation;
 using CardioMesh.V1;
 
-namespace CardioMesh.Fir.Baselines;
+namespace CardioMesh.Fir.Parametric;
 
 /// <summary>A first-order model with its free-run output on the whole grid.</summary>
 internal sealed record Baseline(FirstOrder System, double[] Simulated)
 {
-    public static Baseline Of(FirData data, FirstOrder system, double offset) =>
-        new(system, Array.ConvertAll(system.Simulate(data.Input, data.Grid.Step, data.Rest), value => value + offset));
+    /// <param name="offset">At each row.</param>
+    public static Baseline Of(FirData data, FirstOrder system, Func<int, double> offset) =>
+        new(system, [.. system.Simulate(data.Input, data.Grid.Step, data.Rest).Select((y, row) => y + offset(row))]);
 
     public FirBaseline ToMessage(FirData data)
     {
