@@ -27,7 +27,8 @@ public sealed class FirTests(ServerProcess server) : IDisposable
             {
                 Id = "response",
                 Analysis = new() { Fir = new() { Input = "direction", Output = "hr", Order = 250 } },
-            });
+            },
+            new Rule { Id = "found", Analysis = new() { Fir = new() { Output = "hr", Order = 250 } } });
         var recording = await api.NewRecordingAsync(study);
         using var watch = api.Watch.Watch(new() { Parent = recording }, Api.Call);
 
@@ -70,6 +71,7 @@ public sealed class FirTests(ServerProcess server) : IDisposable
         var fit = results.Single(result => result.Rule.Id == "response").Fir;
         Assert.Equal(70, fit.Gain.Value, 1.0);
         Assert.Equal(40, fit.FirstOrder.Tau, 0.01);
+        Assert.Equal(fit.Gain, results.Single(result => result.Rule.Id == "found").Fir.Gain);
         Assert.InRange(results.Single(result => result.Rule.Id == "cues").Live.MarkerCount, 10, 20);
     }
 

@@ -12,7 +12,7 @@ namespace CardioMesh.Fir.Bands;
 /// </summary>
 internal sealed class IntervalModel
 {
-    /// <summary>The rise in deviance allowed to the decay, and then to the scale: two standard errors of each.</summary>
+    /// <summary>The rise in deviance allowed to the decay and then the scale: two standard errors of each.</summary>
     private const double Rise = 4;
 
     /// <summary>The most by which a parametric fit's residuals raise the noise's variance.</summary>
