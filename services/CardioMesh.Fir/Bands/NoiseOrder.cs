@@ -9,9 +9,9 @@ internal static class NoiseOrder
     private const double Penalty = 4;
 
     /// <summary>
-    /// The z score of a drift. It is low, since a drift that is missed makes every interval too narrow.
+    /// The z score of a drift. Any sign of one counts, since one that is missed makes every interval too narrow.
     /// </summary>
-    private const double DriftZScore = 0.5;
+    private const double DriftZScore = 0;
 
     /// <returns>The noise, and the degrees of freedom of its long-run variance.</returns>
     public static (Autoregression Noise, double DegreesOfFreedom) Choose(Autoregression full, int rows)
