@@ -18,8 +18,11 @@ internal sealed class StandardProcedure(
     /// <summary>The probability above which a slow component is reported.</summary>
     private const double LikelySlow = 0.5;
 
-    /// <summary>Missing a slow component costs more than a needless look, so <c>mono</c> warns sooner.</summary>
-    private const double SuspectedSlow = 0.36;
+    /// <summary>
+    /// Missing a slow component costs more than a needless look, so <c>mono</c> warns sooner. A short window leaves the
+    /// probability nearer a half whatever the truth, so there it takes more.
+    /// </summary>
+    private const double SuspectedSlow = 0.35, SuspectedInShortWindow = 0.42, ShortWindow = 300;
 
     public FitOutcome Fit(Steps steps, string name)
     {
@@ -48,7 +51,7 @@ internal sealed class StandardProcedure(
             throw Refusals.NotConverged($"'{name}'");
         }
 
-        if (options.Model is "mono" && SlowScore.MayShowSlow(options, window, raw, choice.Fit))
+        if (options.Model is "mono" && SlowScreen.MayShowSlow(options, window, kept, choice.Fit, cancellation))
         {
             WarnOfSlowComponent(all, window);
         }
@@ -98,16 +101,17 @@ internal sealed class StandardProcedure(
         var errant = options.KeepErrant ? [] : ErrantBreaths.Find(all, model, cancellation);
         var kept = all.Without(errant);
         var points = FitPoints.Of(kept);
-        return (new ModelAverage(kept, points, model.Fit(points), priors), errant);
+        var fit = model.Fit(points);
+        return (new ModelAverage(kept, points, fit, new BreathNoise(kept, fit), priors), errant);
     }
 
     private void WarnOfSlowComponent(Transition all, FitWindow window)
     {
         var (average, _) = Weigh(all, window, options.AsAveraged());
-        if (average.Coarse.SlowProbability > SuspectedSlow / 2
-            && new Posterior(average) is { SlowProbability: > SuspectedSlow and var probability } posterior)
+        var probability = average.Fine.SlowProbability;
+        if (probability > (average.Points.Times[^1] < ShortWindow ? SuspectedInShortWindow : SuspectedSlow))
         {
-            var tau = posterior.Estimate(Quantity.Parameter(Curve.Tau(0)), "s");
+            var tau = new Posterior(average).Estimate(Quantity.Parameter(Curve.Tau(0)), "s");
             warnings.Check(
                 "SLOW_COMPONENT",
                 $"The data {(probability > LikelySlow ? "show" : "suggest")} a slow component (probability "

@@ -46,13 +46,13 @@ public static class Estimates
             return StudentT.InvCDF(0, 1, n, probability);
         }
 
-        // MathNet's root search takes longer than a whole fit. Fisher's expansion in 1 / n is good to seven digits
+        // MathNet's root search takes longer than a whole fit. Fisher's expansion in 1 / n is good to six digits
         // for large n, and otherwise leaves Newton little to do.
         var (z2, u) = (z * z, 1 / n);
         var t = z * (1 + u * ((z2 + 1) / 4 + u * (((5 * z2 + 16) * z2 + 3) / 96
             + u * ((((3 * z2 + 19) * z2 + 17) * z2 - 15) / 384
             + u * (((((79 * z2 + 776) * z2 + 1482) * z2 - 1920) * z2 - 945) / 92_160)))));
-        for (var step = 1.0; n < 8 * z2 && Math.Abs(step) > 1e-5; t -= step)
+        for (var step = 1.0; n < 4 * z2 && Math.Abs(step) > 1e-5; t -= step)
         {
             step = (StudentT.CDF(0, 1, n, t) - probability) / StudentT.PDF(0, 1, n, t);
         }

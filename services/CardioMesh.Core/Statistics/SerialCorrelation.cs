@@ -24,11 +24,12 @@ public readonly record struct SerialCorrelation(double Decay, double Damping = 0
     public double OfSum(double[] weights, int[] positions)
     {
         var (sum, earlier, share) = (0.0, 0.0, DriftShare);
-        for (var i = 0; i < weights.Length; i++)
+        var end = weights.AsSpan().LastIndexOfAnyExcept(0.0) + 1;
+        for (var i = Math.Max(weights.AsSpan().IndexOfAnyExcept(0.0), 0); i < end; i++)
         {
-            earlier *= Carried(positions, i);
-            sum += weights[i] * (weights[i] + 2 * share * earlier);
-            earlier += weights[i];
+            var carried = Carried(positions, i);
+            sum += weights[i] * (weights[i] + 2 * share * carried * earlier);
+            earlier = Math.FusedMultiplyAdd(earlier, carried, weights[i]);
         }
 
         return sum;

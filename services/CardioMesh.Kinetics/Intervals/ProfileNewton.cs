@@ -32,7 +32,9 @@ internal sealed class ProfileNewton(FitPoints points, CurveFit fit)
             var value = quantity.At(curve);
             if (Math.Abs(room) < 1e-3 * allowance && Math.Abs(value - before) < 1e-3 * Math.Abs(value - start))
             {
-                return value;
+                // Among the samples, the delay meets a kink at each, and a farther point may lie beyond the next.
+                var isSmooth = at[Curve.Delay(0)] < points.Times[points.BeforeCount];
+                return isSmooth || bounds[Curve.Delay(0)].IsFixed ? value : null;
             }
 
             var gradient = quantity.Gradient(curve);

@@ -12,7 +12,7 @@ namespace CardioMesh.Kinetics.ModelAveraging;
 internal sealed class Evidence
 {
     /// <summary>A shape whose log weight is this far below the best one's is dropped.</summary>
-    private const double Negligible = 14;
+    private const double Negligible = 11;
 
     private readonly ShapeGrid grid;
     private readonly PhaseProducts[] cells;
@@ -50,6 +50,14 @@ internal sealed class Evidence
                 Weigh(cell, alone[cell] - top);
             }
         }
+
+        var (slowWeight, total) = (0.0, 0.0);
+        foreach (var (_, slow, weight) in Shapes)
+        {
+            (slowWeight, total) = (slowWeight + (slow < 0 ? 0 : weight), total + weight);
+        }
+
+        SlowProbability = slowWeight / total;
     }
 
     public Axis LogTaus { get; }
@@ -57,10 +65,9 @@ internal sealed class Evidence
     public Axis Delays { get; }
 
     /// <summary>By rising tau. The weights are not normalised, and <c>Slow</c> is -1 for none.</summary>
-    public List<(int Cell, int Slow, double Weight)> Shapes { get; } = [];
+    public List<(int Cell, int Slow, double Weight)> Shapes { get; } = new(2048);
 
-    public double SlowProbability =>
-        Shapes.Sum(shape => shape.Slow < 0 ? 0 : shape.Weight) / Shapes.Sum(shape => shape.Weight);
+    public double SlowProbability { get; }
 
     /// <summary>The weight in each cell of tau, and in each of the delay.</summary>
     public (double[] ByTau, double[] ByDelay) Marginals()

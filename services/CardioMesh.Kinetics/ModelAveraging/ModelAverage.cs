@@ -21,10 +21,9 @@ internal sealed class ModelAverage
     private readonly double variance;
 
     /// <param name="fit">By <see cref="FlexibleModel"/>.</param>
-    public ModelAverage(Transition transition, FitPoints points, CurveFit fit, Priors priors)
+    public ModelAverage(Transition transition, FitPoints points, CurveFit fit, BreathNoise noise, Priors priors)
     {
-        (Transition, Points, Fit, Priors) = (transition, points, fit, priors);
-        var noise = Noise = new BreathNoise(transition, fit);
+        (Transition, Points, Fit, Noise, Priors) = (transition, points, fit, noise, priors);
         (Level, Sign) = FlexibleModel.Orient(points);
         var weights = noise.WeightsOf(points);
 
@@ -82,11 +81,10 @@ internal sealed class ModelAverage
     private LeastSquaresFit Mono => Fit.Alternatives[0];
 
     /// <summary>On a finer grid over the part of the coarse one that has any weight.</summary>
-    public Evidence Refine()
-    {
-        var (byTau, byDelay) = Coarse.Marginals();
-        return Weigh(Support(Coarse.LogTaus, byTau, TauCells), Support(Coarse.Delays, byDelay, DelayCells));
-    }
+    public Evidence Fine => field ??= Refine(Coarse.Marginals());
+
+    private Evidence Refine((double[] ByTau, double[] ByDelay) weights) =>
+        Weigh(Support(Coarse.LogTaus, weights.ByTau, TauCells), Support(Coarse.Delays, weights.ByDelay, DelayCells));
 
     private static Axis Support(Axis axis, double[] weights, int count)
     {

@@ -34,7 +34,7 @@ internal sealed class Posterior : IIntervals
 
     public Posterior(ModelAverage average)
     {
-        var evidence = average.Refine();
+        var evidence = average.Fine;
         var (shapes, taus, delays) = (evidence.Shapes, evidence.LogTaus, evidence.Delays);
         var (total, passed, next) = (shapes.Sum(shape => shape.Weight), shapes[0].Weight, 0);
         for (var i = 0; i < Count; i++)

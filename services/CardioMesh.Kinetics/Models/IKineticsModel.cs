@@ -15,4 +15,7 @@ internal interface IKineticsModel
 
     /// <summary>The least sum of squares within the model's bounds.</summary>
     CurveFit Fit(FitPoints points);
+
+    /// <summary>A curve near the best, which will be refitted anyway.</summary>
+    CurveFit Sketch(FitPoints points) => Fit(points);
 }

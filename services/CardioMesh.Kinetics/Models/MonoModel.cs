@@ -13,7 +13,7 @@ internal sealed class MonoModel(PhaseBounds phase, CancellationToken cancellatio
     private const int TauCells = 16, DelayCells = 30, MaxStarts = 4;
 
     /// <summary>A minimum this many residual variances above the best one is no rival.</summary>
-    private const double RivalVariances = 30;
+    private const double RivalVariances = 40;
 
     public string Name => "mono";
 
@@ -21,17 +21,23 @@ internal sealed class MonoModel(PhaseBounds phase, CancellationToken cancellatio
 
     public int MinPoints => 7;
 
-    public CurveFit Fit(FitPoints points)
+    public CurveFit Fit(FitPoints points) => Fit(points, reach: 3);
+
+    public CurveFit Sketch(FitPoints points) => Fit(points, reach: 0);
+
+    private CurveFit Fit(FitPoints points, int reach)
     {
         points.Require(MinPoints);
         var problem = new CurveProblem(points, piecewise: false);
         var bounds = problem.BoundsOf(Phases, Bounds.None);
         var descent = new KinkedDescent(points, LevenbergMarquardt.Default, cancellation);
-        var fits = Starts(points).ConvertAll(start => descent.Minimize(problem, start, bounds, reach: 3));
-        return new CurveFit(fits.MinBy(fit => fit.Rss)!, Piecewise: false, fits);
+        var (starts, rivals) = Map(points, bounds);
+        var fits = starts.ConvertAll(start => descent.Minimize(problem, start, bounds, reach));
+        return new CurveFit(fits.MinBy(fit => fit.Rss)!, Piecewise: false, [.. fits, .. rivals]);
     }
 
-    private List<double[]> Starts(FitPoints points)
+    /// <returns>The local minima, and the best curve at each tau and at each delay, for the intervals.</returns>
+    private (List<double[]> Starts, IEnumerable<LeastSquaresFit> Rivals) Map(FitPoints points, Bounds[] bounds)
     {
         var level = points.Baseline ?? TensorPrimitives.Average<double>(points.Values);
         var above = Array.ConvertAll(points.Values, value => value - level);
@@ -47,9 +53,12 @@ internal sealed class MonoModel(PhaseBounds phase, CancellationToken cancellatio
                 row => row * delays.Count + TensorPrimitives.IndexOfMax(falls.AsSpan(row * delays.Count, delays.Count)))
             .ToArray();
         var best = rows.Max(cell => falls[cell]);
-        var least =
-            best - RivalVariances * Math.Abs(TensorPrimitives.SumOfSquares<double>(above) - best) / points.Count;
-        return
+        var total = TensorPrimitives.SumOfSquares<double>(above);
+        var least = best - RivalVariances * Math.Abs(total - best) / points.Count;
+        var rivals = Enumerable.Range(0, delays.Count).Select(BestOfColumn).Concat(rows)
+            .Where(cell => falls[cell] >= least)
+            .Select(cell => new LeastSquaresFit(Start(cell), bounds, total - falls[cell], StopReason.IterationLimit));
+        List<double[]> starts =
         [
             .. rows.Where((cell, row) => falls[cell] >= least
                     && (row == 0 || falls[cell] >= falls[rows[row - 1]])
@@ -58,6 +67,18 @@ internal sealed class MonoModel(PhaseBounds phase, CancellationToken cancellatio
                 .Take(MaxStarts)
                 .Select(Start),
         ];
+        return (starts, rivals);
+
+        int BestOfColumn(int column)
+        {
+            var found = column;
+            for (var cell = column; cell < falls.Length; cell += delays.Count)
+            {
+                found = falls[cell] > falls[found] ? cell : found;
+            }
+
+            return found;
+        }
 
         double[] Start(int cell)
         {

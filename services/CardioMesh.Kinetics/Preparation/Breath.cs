@@ -12,7 +12,10 @@ internal static class BreathColumns
 
     public static double[] Values(this Breath[] breaths) => Array.ConvertAll(breaths, breath => breath.Value);
 
-    public static Breath[] ByTime(this IEnumerable<Breath> breaths) => [.. breaths.OrderBy(breath => breath.Time)];
+    /// <summary>The breaths of one repeat are in order as they are.</summary>
+    public static Breath[] ByTime(this Breath[] breaths) =>
+        breaths is [var first, .., var last] && first.Repeat != last.Repeat ? [.. breaths.OrderBy(
+            b => b.Time)] : breaths;
 
     /// <param name="dropped">Known by their positions.</param>
     public static Breath[] Without(this Breath[] breaths, IEnumerable<Breath> dropped) =>

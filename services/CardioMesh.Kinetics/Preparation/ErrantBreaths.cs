@@ -44,7 +44,7 @@ internal static class ErrantBreaths
         }
 
         var smooth = points.Values.Select((value, i) => points.Times[i] > 0 ? MedianAround(points.Values, i) : value);
-        var fit = model.Fit(points with { Values = [.. smooth] });
+        var fit = model.Sketch(points with { Values = [.. smooth] });
         var scores = fit.Curve.Residuals(window);
         Breath[]? earlier = null;
         for (var round = 0; round < Rounds; round++)

@@ -35,7 +35,7 @@ internal sealed record FitPoints(double[] Times, double[] Values, double? Baseli
         var order = Enumerable.Range(0, all.Length).Where(index => transition.IsFitted(all[index].Time)).ToArray();
         if (all.Length > 0 && all[^1].Repeat != all[0].Repeat)
         {
-            Array.Sort(Array.ConvertAll(order, index => all[index].Time), order);
+            order = [.. order.OrderBy(index => all[index].Time)];
         }
 
         var (times, values) = (Array.ConvertAll(order, i => all[i].Time), Array.ConvertAll(order, i => all[i].Value));

@@ -1,5 +1,6 @@
 using CardioMesh.Core.Statistics;
 using CardioMesh.Kinetics.Models;
+using CardioMesh.Kinetics.Preparation;
 using CardioMesh.V1;
 
 namespace CardioMesh.Kinetics.Results;
@@ -16,9 +17,7 @@ internal static class PlotData
     public static KineticsPlot Of(FitOutcome outcome)
     {
         var curve = outcome.Fit.Curve;
-        var breaths = outcome.Kept.Select(breath => (breath.Time, breath.Value))
-            .OrderBy(breath => breath.Time)
-            .ToArray();
+        var breaths = Array.ConvertAll(outcome.Kept.ByTime(), breath => (breath.Time, breath.Value));
         var delays = Enumerable.Range(0, curve.PhaseCount)
             .Select(phase => curve.Parameters[Curve.Delay(phase)])
             .ToList();
@@ -69,9 +68,18 @@ internal static class PlotData
     {
         var span = breaths[^1].Time - breaths[0].Time;
         var width = BinSeconds * Math.Ceiling(span / Math.Min(MaxBins, breaths.Length / 1.5) / BinSeconds);
-        return breaths
-            .GroupBy(breath => Math.Ceiling(breath.Time / width))
-            .Select(bin => (bin.Average(breath => breath.Time), bin.Average(breath => breath.Value)));
+        var (count, times, values) = (0, 0.0, 0.0);
+        for (var i = 0; i < breaths.Length; i++)
+        {
+            (count, times, values) = (count + 1, times + breaths[i].Time, values + breaths[i].Value);
+            if (i + 1 == breaths.Length || Bin(i + 1) != Bin(i))
+            {
+                yield return (times / count, values / count);
+                (count, times, values) = (0, 0, 0);
+            }
+        }
+
+        double Bin(int index) => Math.Ceiling(breaths[index].Time / width);
     }
 
     /// <summary>Closer together at the start, where the curve bends.</summary>
@@ -80,7 +88,7 @@ internal static class PlotData
 
     private static KineticsTrace Trace(IEnumerable<(double Time, double Value)> points)
     {
-        var trace = new KineticsTrace();
+        var trace = new KineticsTrace { Times = { Capacity = 128 }, Values = { Capacity = 128 } };
         foreach (var (time, value) in points)
         {
             trace.Times.Add((float)time);

@@ -9,7 +9,7 @@ internal sealed class Excursion
 
     public Excursion(Breath[] breaths)
     {
-        var bins = breaths.Where(breath => breath.Time > 0).ByTime()
+        var bins = Array.FindAll(breaths, breath => breath.Time > 0).ByTime()
             .GroupBy(breath => Math.Floor(breath.Time / BinSeconds))
             .Select(bin => (bin.Last().Time, Level: bin.Average(breath => breath.Value)))
             .ToArray();

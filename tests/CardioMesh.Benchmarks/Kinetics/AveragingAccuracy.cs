@@ -31,6 +31,7 @@ internal sealed class AveragingAccuracy : IMeasurement
             if (kind is "moderate" or "heavy")
             {
                 Print("mono", test => Ours(test, "mono", direction));
+                Print("mono to 240 s", test => Ours(test, "mono", direction, duration: 240));
                 Print("reference", test => Theirs(python, test));
             }
 
@@ -54,7 +55,7 @@ internal sealed class AveragingAccuracy : IMeasurement
     private static int Holds(
         Estimate estimate, double truth) => estimate.Low <= truth && truth <= estimate.High ? 1 : 0;
 
-    private static Finding Ours(Series breaths, string model, string direction)
+    private static Finding Ours(Series breaths, string model, string direction, double duration = RealBreathNoise.After)
     {
         try
         {
@@ -62,7 +63,7 @@ internal sealed class AveragingAccuracy : IMeasurement
             {
                 Signals = new() { Channels = { breaths.ToSignal() } },
                 Options =
-                    new() { Onsets = { 0 }, Model = model, Direction = direction, Duration = RealBreathNoise.After },
+                    new() { Onsets = { 0 }, Model = model, Direction = direction, Duration = duration },
             });
             var saysSlow = fit.SlowComponentProbability > 0.5
                 || (model is "mono" && fit.Warnings.Any(warning => warning.Contains("slow component")));

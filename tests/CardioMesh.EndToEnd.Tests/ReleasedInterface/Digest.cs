@@ -17,6 +17,7 @@ internal static partial class Digest
     public static JsonNode OfJson(JsonNode node, string key = "") => node switch
     {
         JsonArray warnings when key == "warnings" => Snapshot.Includes(warnings.Select(_ => Mask)),
+        JsonArray notices when key == "notices" => Snapshot.Includes(notices.Select(notice => $"{notice["code"]}")),
         JsonArray fields when key == "fields" && fields.All(field => field is JsonObject) =>
             new JsonObject(fields.Select(field => KeyValuePair.Create($"{field["path"]}", OfJson(field)))),
 
