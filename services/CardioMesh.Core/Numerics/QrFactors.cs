@@ -65,6 +65,12 @@ public sealed class QrFactors
     /// <summary>(XᵀX)⁻¹ g, over the columns kept.</summary>
     public double[] SolveNormal(ReadOnlySpan<double> g) => SolveUpper(SolveLower(g));
 
+    /// <summary>The orthonormal columns of Q. One that was left out is 0.</summary>
+    public IReadOnlyList<double[]> Basis => q;
+
+    /// <summary>The coefficients of <see cref="Influence"/> in <see cref="Basis"/>.</summary>
+    public double[] InfluenceInBasis(ReadOnlySpan<double> g) => SolveLower(g);
+
     /// <summary>X (XᵀX)⁻¹ g: how much each observation moves the combination g of the coefficients.</summary>
     public double[] Influence(ReadOnlySpan<double> g)
     {

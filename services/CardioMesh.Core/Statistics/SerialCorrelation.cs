@@ -1,5 +1,7 @@
 using System.Buffers;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace CardioMesh.Core.Statistics;
 
@@ -35,6 +37,31 @@ public readonly record struct SerialCorrelation(double Decay, double Damping = 0
         return sum;
     }
 
+    /// <summary>WᵀRW, the covariances of several weighted sums.</summary>
+    internal double[][] Covariances(double[][] weights, int[] positions)
+    {
+        // Each row holds the products with what is carried over from the earlier samples of one sum.
+        var (earlier, carriedOver) = (new double[positions.Length], new double[weights.Length][]);
+        for (var k = 0; k < weights.Length; k++)
+        {
+            var (own, state) = (weights[k], 0.0);
+            for (var i = 0; i < earlier.Length; i++)
+            {
+                var carried = Carried(positions, i);
+                (earlier[i], state) = (carried * state, Math.FusedMultiplyAdd(state, carried, own[i]));
+            }
+
+            carriedOver[k] = Array.ConvertAll(weights, other => TensorPrimitives.Dot<double>(earlier, other));
+        }
+
+        var share = DriftShare;
+        return
+        [
+            .. weights.Select((one, j) => weights.Select((other, k) =>
+                TensorPrimitives.Dot<double>(one, other) + share * (carriedOver[j][k] + carriedOver[k][j])).ToArray()),
+        ];
+    }
+
     /// <summary>Takes the correlation out of the columns by a Kalman filter, and returns log det R.</summary>
     internal double Whiten(double[][] columns, int[] positions, double[][] whitened)
     {
@@ -64,13 +91,20 @@ public readonly record struct SerialCorrelation(double Decay, double Damping = 0
             }
         }
 
-        for (var k = 0; k < columns.Length; k++)
+        // Two columns at a time, since each step must wait for the one before it.
+        for (var k = 0; k < columns.Length; k += 2)
         {
-            var (column, target, drift) = (columns[k], whitened[k], 0.0);
-            for (var i = 0; i < carries.Length; i++)
+            var second = Math.Min(k + 1, columns.Length - 1);
+            ReadOnlySpan<double> one = columns[k].AsSpan(0, count), other = columns[second].AsSpan(0, count);
+            Span<double> ofOne = whitened[k].AsSpan(0, count), ofOther = whitened[second].AsSpan(0, count);
+            var drift = Vector128<double>.Zero;
+            for (var i = 0; i < count; i++)
             {
-                target[i] = (column[i] - carries[i] * drift) * scales[i];
-                drift = Math.FusedMultiplyAdd(carries[i] * (1 - gains[i]), drift, gains[i] * column[i]);
+                var values = Vector128.Create(one[i], other[i]);
+                var innovation = (values - carries[i] * drift) * scales[i];
+                (ofOne[i], ofOther[i]) = (innovation[0], innovation[1]);
+                drift = Vector128.MultiplyAddEstimate(
+                    drift, Vector128.Create(carries[i] * (1 - gains[i])), gains[i] * values);
             }
         }
 

@@ -35,12 +35,14 @@ public sealed record SerialNoise(double Variance, SerialCorrelation Correlation,
             return Fit(correlation).Noise;
         }
 
-        var decay = GoldenSection.Minimize(candidate => Fit(new(candidate)).Deviance, 0, MaxDecay, Precision);
-        var plain = Fit(new(decay < Precision ? 0 : decay));
+        var white = Fit(new(0));
+        var decay = Fit(new(Precision)).Deviance >= white.Deviance
+            ? 0
+            : GoldenSection.Minimize(candidate => Fit(new(candidate)).Deviance, 0, MaxDecay, Precision);
+        var plain = decay < Precision ? white : Fit(new(decay));
 
         // A drift that outlasts a good part of the record cannot be told from its level.
         var slowest = 1 - 8.0 / (positions[^1] - positions[0]);
-        var white = Fit(new(0)).Deviance;
         var drifting = DriftDecays.Where(slow => slow <= slowest && MayDrift(slow))
             .Select(FitDrift)
             .Append(plain)
@@ -49,7 +51,7 @@ public sealed record SerialNoise(double Variance, SerialCorrelation Correlation,
 
         // Where even a faint drift fits worse than white noise, a fainter one gains next to nothing in a short record.
         bool MayDrift(double slow) =>
-            residuals.Length > ShortRecord || Fit(new(slow, slow - (1 - slow) / 3)).Deviance < white;
+            residuals.Length > ShortRecord || Fit(new(slow, slow - (1 - slow) / 3)).Deviance < white.Deviance;
 
         (SerialNoise Noise, double Deviance) FitDrift(double slow)
         {
@@ -70,11 +72,42 @@ public sealed record SerialNoise(double Variance, SerialCorrelation Correlation,
     }
 
     /// <summary>The variance of a weighted sum of samples, with few degrees of freedom where it is unsure.</summary>
-    public EstimatedVariance OfSum(double[] weights, int[] positions)
+    public EstimatedVariance OfSum(double[] weights, int[] positions) =>
+        OfSpread(correlation => correlation.OfSum(weights, positions));
+
+    /// <summary>The same for any combination of a few such sums, at no cost for each sample.</summary>
+    /// <returns>A function of the combination's coefficients.</returns>
+    public Func<double[], EstimatedVariance> OfCombinations(double[][] weights, int[] positions)
+    {
+        var known = new List<(SerialCorrelation Correlation, double[][] Covariances)>();
+        return coefficients => OfSpread(correlation =>
+        {
+            var (index, spread) = (0, 0.0);
+            while (index < known.Count && known[index].Correlation != correlation)
+            {
+                index++;
+            }
+
+            if (index == known.Count)
+            {
+                known.Add((correlation, correlation.Covariances(weights, positions)));
+            }
+
+            for (var k = 0; k < coefficients.Length; k++)
+            {
+                spread += coefficients[k] * TensorPrimitives.Dot<double>(known[index].Covariances[k], coefficients);
+            }
+
+            return spread;
+        });
+    }
+
+    /// <param name="spreadUnder">The sum's variance for samples of variance 1 with a given correlation.</param>
+    private EstimatedVariance OfSpread(Func<SerialCorrelation, double> spreadUnder)
     {
         const double delta = 1e-6;
-        var spread = Correlation.OfSum(weights, positions);
-        if (spread == 0)
+        var spread = spreadUnder(Correlation);
+        if (spread <= 0)
         {
             return new(0, DegreesOfFreedom);
         }
@@ -93,7 +126,7 @@ public sealed record SerialNoise(double Variance, SerialCorrelation Correlation,
         return new(Variance * spread, Math.Max(2, DegreesOfFreedom / (1 + varianceOfLog / 2)));
 
         double Sensitivity(SerialCorrelation shifted) =>
-            Math.Log(shifted.OfSum(weights, positions) * shifted.VarianceGain / (spread * Correlation.VarianceGain))
+            Math.Log(spreadUnder(shifted) * shifted.VarianceGain / (spread * Correlation.VarianceGain))
             / delta;
     }
 }

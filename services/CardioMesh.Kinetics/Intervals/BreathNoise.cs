@@ -37,8 +37,11 @@ internal sealed class BreathNoise
             : SerialNoise.Estimate(before.Values(), [[.. before.Select(_ => 1.0)]], before.Positions(), borrowed);
 
         positions = all.Positions();
-        ofBaseline = [.. all.Select(breath => breath.Time > 0 || transition.FitsBaseline ? 0.0 : 1)];
-        ofWindow = [.. trend.At(all.Times()).Zip(ofBaseline, (scale, inBaseline) => scale * (1 - inBaseline))];
+        (ofBaseline, ofWindow) = (new double[all.Length], trend.At(all.Times()));
+        for (var i = 0; i < all.Length && !transition.FitsBaseline; i++)
+        {
+            (ofBaseline[i], ofWindow[i]) = all[i].Time > 0 ? (0, ofWindow[i]) : (1, 0);
+        }
     }
 
     public SerialNoise Window { get; }
@@ -52,9 +55,14 @@ internal sealed class BreathNoise
     /// <summary>One over the variance at each point, relative to that of <see cref="Window"/>.</summary>
     public double[] WeightsOf(FitPoints points) => Array.ConvertAll(trend.At(points.Times), scale => 1 / scale / scale);
 
-    /// <param name="weights">One for each of the transition's breaths.</param>
-    public EstimatedVariance OfSum(double[] weights) =>
-        Window.OfSum(Product(weights, ofWindow), positions) + baseline.OfSum(Product(weights, ofBaseline), positions);
+    /// <summary>The variance of any combination of these weighted sums, given its coefficients.</summary>
+    /// <param name="weights">For each sum, one for each of the transition's breaths.</param>
+    public Func<double[], EstimatedVariance> OfCombinations(double[][] weights)
+    {
+        var inWindow = Window.OfCombinations(Array.ConvertAll(weights, sum => Product(sum, ofWindow)), positions);
+        var inBaseline = baseline.OfCombinations(Array.ConvertAll(weights, sum => Product(sum, ofBaseline)), positions);
+        return coefficients => inWindow(coefficients) + inBaseline(coefficients);
+    }
 
     private static double[] Product(double[] one, double[] other)
     {

@@ -22,14 +22,18 @@ internal sealed class Uncertainty(
     /// <summary>A change of this many residual SDs is plain to see, whatever the noise's correlation.</summary>
     private const double ResponseInSds = 3;
 
-    private readonly double[] baselineShares =
-        Array.ConvertAll(transition.Breaths, breath => breath.Time <= 0 ? 1.0 / transition.Before.Length : 0);
-
-    private readonly double[] ofBreaths = new double[transition.Breaths.Length];
     private readonly int[] freeIndices = fit.Best.Free;
-    private readonly double[][] slopes = fit.FreeSlopes(points.Times);
     private readonly QrFactors jacobian = new(fit.FreeSlopes(points.Times));
     private readonly Profile profile = new(points, fit, cancellation);
+
+    private double[] BasisSums => field ??= [.. jacobian.Basis.Select(column => TensorPrimitives.Sum<double>(column))];
+
+    /// <summary>Every estimate's weights on the breaths combine the Jacobian's basis and the baseline's mean.</summary>
+    private Func<double[], EstimatedVariance> VarianceOf => field ??= noise.OfCombinations(
+    [
+        .. jacobian.Basis.Select(column => points.OnBreaths(column, transition.Breaths.Length)),
+        Array.ConvertAll(transition.Breaths, breath => breath.Time <= 0 ? 1.0 / transition.Before.Length : 0),
+    ]);
 
     /// <summary>Whether the curve moves beyond what noise could do, from the baseline or within the window.</summary>
     public bool ShowsResponse()
@@ -82,14 +86,18 @@ internal sealed class Uncertainty(
 
     private bool Differ(double[] earlier, double[] later)
     {
-        var (from, to) = (fit.Curve.Linearize(earlier), fit.Curve.Linearize(later));
-        double[] gradient = [.. to.Slopes.Zip(from.Slopes, (end, start) => end.Average() - start.Average())];
+        var (from, to) = (fit.Curve.At(earlier).Average(), fit.Curve.At(later).Average());
+        var change = Math.Abs(to - from) - 1e-9 * Math.Abs(to);
 
-        // Where the noise may be a drift, its variance has no upper limit.
-        var error = Propagate(gradient)?.Variance.StandardError ?? double.MaxValue;
-        var resolution = 1e-9 * to.Values.Max(Math.Abs);
-        return Math.Abs(to.Values.Average() - from.Values.Average())
-            > resolution + Math.Min(ResponseInErrors * error, ResponseInSds * Rmse);
+        // Where the noise may be a drift, the error has no upper limit.
+        return change > ResponseInSds * Rmse
+            || change > ResponseInErrors * Propagate(Gradient())?.Variance.StandardError;
+
+        double[] Gradient() =>
+        [
+            .. fit.Curve.Linearize(later).Slopes
+                .Zip(fit.Curve.Linearize(earlier).Slopes, (end, start) => end.Average() - start.Average()),
+        ];
     }
 
     /// <summary>A quantity's variance, and the variance that independent points of variance 1 would give it.</summary>
@@ -97,23 +105,20 @@ internal sealed class Uncertainty(
     {
         cancellation.ThrowIfCancellationRequested();
         var free = Array.ConvertAll(freeIndices, index => gradient[index]);
-        var ofPoints = free.Length > 0 ? jacobian.Influence(free) : new double[points.Count];
-        var ofBaseline =
-            transition.FitsBaseline ? 0 : gradient[Curve.Baseline] - TensorPrimitives.Sum<double>(ofPoints);
-        if ((ofBaseline == 0 && free.All(slope => slope == 0)) || !IsDecided(free, ofPoints))
-        {
-            return null;
-        }
+        var shares = jacobian.InfluenceInBasis(free);
 
         // A baseline that is too high acts as if every point were too low.
-        TensorPrimitives.Multiply(baselineShares, ofBaseline, ofBreaths);
-        points.AddToBreaths(ofPoints, ofBreaths);
-        return (noise.OfSum(ofBreaths), TensorPrimitives.SumOfSquares<double>(ofPoints));
+        var ofPoints = shares.Length > 0 ? TensorPrimitives.Dot<double>(shares, BasisSums) : 0;
+        var ofBaseline = transition.FitsBaseline ? 0 : gradient[Curve.Baseline] - ofPoints;
+        return (ofBaseline == 0 && Array.TrueForAll(free, slope => slope == 0))
+            || !(jacobian.HasFullRank || IsDecided(free, jacobian.Influence(free)))
+            ? null
+            : (VarianceOf([.. shares, ofBaseline]), TensorPrimitives.SumOfSquares<double>(shares));
     }
 
     /// <summary>Where rank is lost, a quantity is decided only if the points still answer for all its slopes.</summary>
     private bool IsDecided(double[] gradient, double[] ofPoints) =>
-        jacobian.HasFullRank || slopes.Zip(gradient).All(pair =>
+        fit.FreeSlopes(points.Times).Zip(gradient).All(pair =>
             Math.Abs(TensorPrimitives.Dot<double>(pair.First, ofPoints) - pair.Second)
             <= 1e-6 * TensorPrimitives.Norm<double>(pair.First) * TensorPrimitives.Norm<double>(ofPoints));
 }

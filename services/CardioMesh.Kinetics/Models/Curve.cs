@@ -52,9 +52,12 @@ internal sealed record Curve(double[] Parameters, bool Piecewise)
     /// <summary>The curve's values, and their derivatives by each parameter.</summary>
     public (double[] Values, double[][] Slopes) Linearize(double[] times)
     {
-        var (values, jacobian) = (new double[times.Length], new double[times.Length * Parameters.Length]);
+        var values = new double[times.Length];
+        var jacobian = ArrayPool<double>.Shared.Rent(times.Length * Parameters.Length);
         Evaluate(Parameters, Piecewise, times, values, jacobian, times.Length);
-        return (values, [.. Parameters.Select((_, k) => jacobian[(k * times.Length)..((k + 1) * times.Length)])]);
+        double[][] slopes = [.. Parameters.Select((_, k) => jacobian[(k * times.Length)..((k + 1) * times.Length)])];
+        ArrayPool<double>.Shared.Return(jacobian);
+        return (values, slopes);
     }
 
     /// <param name="stride">The distance between the Jacobian's columns.</param>

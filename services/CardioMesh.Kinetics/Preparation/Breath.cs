@@ -8,7 +8,16 @@ internal readonly record struct Breath(double Time, double Value, int Repeat, in
 
 internal static class BreathColumns
 {
-    public static double[] Times(this Breath[] breaths) => Array.ConvertAll(breaths, breath => breath.Time);
+    public static double[] Times(this Breath[] breaths)
+    {
+        var times = new double[breaths.Length];
+        for (var i = 0; i < times.Length; i++)
+        {
+            times[i] = breaths[i].Time;
+        }
+
+        return times;
+    }
 
     public static double[] Values(this Breath[] breaths) => Array.ConvertAll(breaths, breath => breath.Value);
 
@@ -20,7 +29,7 @@ internal static class BreathColumns
     /// <param name="dropped">Known by their positions.</param>
     public static Breath[] Without(this Breath[] breaths, IEnumerable<Breath> dropped) =>
         dropped.Select(breath => breath.Position).ToHashSet() is { Count: > 0 } positions
-            ? Array.FindAll(breaths, breath => !positions.Contains(breath.Position))
+            ? [.. breaths.Where(breath => !positions.Contains(breath.Position))]
             : breaths;
 
     public static int[] Positions(this Breath[] breaths) => Array.ConvertAll(breaths, breath => breath.Position);

@@ -85,7 +85,7 @@ internal static class ErrantBreaths
     private static IEnumerable<Breath> Outside(Breath[] breaths, double[] scores, int parameterCount)
     {
         var limit = TrustLimit(scores);
-        double[] trusted = Array.FindAll(scores, score => Math.Abs(score) <= limit);
+        double[] trusted = [.. scores.Where(score => Math.Abs(score) <= limit)];
         var freedom = trusted.Length - parameterCount;
         if (freedom < 3)
         {
@@ -105,9 +105,10 @@ internal static class ErrantBreaths
 
     private static double MedianAround(double[] values, int index)
     {
-        Span<double> near = stackalloc double[5];
-        values.AsSpan(Math.Clamp(index - 2, 0, values.Length - 5), 5).CopyTo(near);
-        near.Sort();
-        return near[2];
+        // The median of five is that of the last and the middle two of the other four.
+        var near = values.AsSpan(Math.Clamp(index - 2, 0, values.Length - 5), 5);
+        var low = double.MaxNative(double.MinNative(near[0], near[1]), double.MinNative(near[2], near[3]));
+        var high = double.MinNative(double.MaxNative(near[0], near[1]), double.MaxNative(near[2], near[3]));
+        return double.MaxNative(double.MinNative(low, high), double.MinNative(double.MaxNative(low, high), near[4]));
     }
 }

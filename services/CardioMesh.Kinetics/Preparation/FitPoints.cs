@@ -55,8 +55,9 @@ internal sealed record FitPoints(double[] Times, double[] Values, double? Baseli
     }
 
     /// <summary>Turns weights on the points into weights on the breaths, so that their noise can be traced.</summary>
-    public void AddToBreaths(double[] ofPoints, double[] ofBreaths)
+    public double[] OnBreaths(double[] ofPoints, int breathCount)
     {
+        var ofBreaths = new double[breathCount];
         for (var point = 0; point < Breaths.Length; point++)
         {
             ofBreaths[Breaths[point]] += ofPoints[point];
@@ -69,6 +70,8 @@ internal sealed record FitPoints(double[] Times, double[] Values, double? Baseli
                 ofBreaths[breath] += weight * ofPoints[point];
             }
         }
+
+        return ofBreaths;
     }
 
     /// <summary>Whether the points after the onset stand at so many different times.</summary>

@@ -22,10 +22,12 @@ internal sealed class NoiseTrend
     {
         var times = breaths.Times();
         this.curve = curve;
-        ends = curve.At([Array.FindAll(times, time => time > 0) is [_, ..] after ? after.Min() : 0, times.Max()]);
+        ends = curve.At([times.Where(time => time > 0).DefaultIfEmpty().Min(), times.Max()]);
         var (squares, remaining, weights) = (curve.Residuals(breaths), Remaining(times), new double[times.Length]);
         TensorPrimitives.Multiply(squares, squares, squares);
-        var best = GoldenSection.Minimize(Deviance, 0, 2, 0.01);
+
+        // The deviance is convex, so one that rises from the start has its least there.
+        var best = Deviance(0.01) >= Deviance(0) ? 0 : GoldenSection.Minimize(Deviance, 0, 2, 0.01);
         growth = Deviance(0) - Deviance(best) > CriticalChiSquared ? best : 0;
 
         double Deviance(double rate)

@@ -12,12 +12,12 @@ internal sealed class Transition(Breath[] breaths, double start)
     public Breath[] Breaths => breaths;
 
     /// <summary>Those at or before the onset.</summary>
-    public Breath[] Before => field ??= Array.FindAll(breaths, breath => breath.Time <= 0);
+    public Breath[] Before => field ??= [.. breaths.Where(breath => breath.Time <= 0)];
 
     public bool FitsBaseline => Before.Length < MinBaselineCount;
 
     /// <summary>Those in the window, and those before the onset where the baseline is fitted.</summary>
-    public Breath[] Fitted => field ??= Array.FindAll(breaths, breath => IsFitted(breath.Time));
+    public Breath[] Fitted => field ??= [.. breaths.Where(breath => IsFitted(breath.Time))];
 
     /// <summary>The mean before the onset, or null where the baseline is fitted.</summary>
     public double? Baseline => FitsBaseline ? null : Before.Values().Average();
