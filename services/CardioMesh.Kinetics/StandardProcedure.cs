@@ -74,7 +74,7 @@ internal sealed class StandardProcedure(
         var (priors, kept, points, flexible, noise) =
             (average.Priors, average.Transition, average.Points, average.Fit, average.Noise);
         Checked(new Uncertainty(kept, points, flexible, noise, cancellation), name);
-        var posterior = new Posterior(average);
+        var posterior = average.Fine.Shapes.Count > 0 ? new Posterior(average) : throw Refusals.Flat(name);
 
         var hasSlow = posterior.SlowProbability > LikelySlow;
         PhaseBounds[] phases = hasSlow ? [priors.Primary, priors.Slow] : [priors.Primary];

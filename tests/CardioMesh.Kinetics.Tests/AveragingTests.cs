@@ -37,6 +37,19 @@ public class AveragingTests
     }
 
     [Fact]
+    public void Delays_beyond_the_window_are_passed_over_or_refused()
+    {
+        var breaths = Breaths(Moderate, noise: 50);
+
+        var wide = Fit(breaths, "'model': 'auto', 'delayBounds': {'low': -1000, 'high': 1e8}");
+        var late = Assert.Throws<RefusalException>(
+            () => Fit(breaths, "'model': 'auto', 'delayBounds': {'low': 300, 'high': 400}"));
+
+        AssertHolds(30, wide.Phases[0].Tau);
+        Assert.Equal("FLAT_SIGNAL", late.Reason);
+    }
+
+    [Fact]
     public void A_wide_interval_is_a_note_that_leaves_the_verdict_good()
     {
         var quality = Fit(Breaths(Moderate, noise: 120)).Quality;

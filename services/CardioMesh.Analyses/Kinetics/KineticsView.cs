@@ -11,7 +11,8 @@ internal static class KineticsView
         var (options, quality) = (fit.Options, fit.Diagnostics);
         var source = fit.OnsetSource is "given" or "" ? "" : $" (from {fit.OnsetSource})";
         var window = fit.WindowEnd > 0 ? $", {fit.WindowStart:0.#} to {fit.WindowEnd:0.#} s after each" : "";
-        var heading = $"{options.Channel}, {KineticsMethods.NameOfFit(fit)} of the steps at {Onsets(fit, ", ")} s{source}{window}";
+        var heading = $"{options.Channel}, {KineticsMethods.NameOfFit(fit)} of the steps at "
+            + $"{Onsets(fit, ", ")} s{source}{window}";
         return
         [
             ReportTable.OfEstimates(heading, KineticsTables.Estimates(fit)),

@@ -81,7 +81,7 @@ internal sealed class ModelAverage
     private LeastSquaresFit Mono => Fit.Alternatives[0];
 
     /// <summary>On a finer grid over the part of the coarse one that has any weight.</summary>
-    public Evidence Fine => field ??= Refine(Coarse.Marginals());
+    public Evidence Fine => field ??= Coarse.Shapes.Count > 0 ? Refine(Coarse.Marginals()) : Coarse;
 
     private Evidence Refine((double[] ByTau, double[] ByDelay) weights) =>
         Weigh(Support(Coarse.LogTaus, weights.ByTau, TauCells), Support(Coarse.Delays, weights.ByDelay, DelayCells));

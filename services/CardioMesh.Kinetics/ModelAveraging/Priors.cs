@@ -29,7 +29,10 @@ internal sealed class Priors
         var (isVo2, isNirs) = (options.IsVo2(), options.Quantity() is "hhb" or "tsi");
         logTau = (Math.Log(isNirs ? 15 : isVo2 ? 32 : 40), isVo2 ? 0.5 : 0.9);
         delay = isVo2 ? (12, 6) : (8, 12);
-        Primary = PhaseBounds.Primary(options, window);
+
+        // A grid over delays that the window cannot show would leave too few cells for those that it can.
+        var primary = PhaseBounds.Primary(options, window);
+        Primary = primary with { Delay = new(primary.Delay.Clamp(-lastTime / 4), primary.Delay.Clamp(lastTime)) };
 
         // In recovery the slow component is there from the start. In exercise it emerges after one to three minutes.
         var allowed = PhaseBounds.Slow(options);

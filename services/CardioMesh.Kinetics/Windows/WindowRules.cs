@@ -87,7 +87,8 @@ internal sealed class WindowRules(
             warnings.Check(
                 "THB_NOT_STEADY",
                 $"Total haemoglobin starts to rise at {rise:0} s, before the response has settled. A window that ended "
-                + $"there would not show tau, so it runs to {window.End:0.#} s and includes the change in blood volume.");
+                + $"there would not show tau, so it runs to {window.End:0.#} s and includes the change in "
+                + "blood volume.");
             return window.End;
         }
 

@@ -45,7 +45,8 @@ internal sealed class AveragingAccuracy : IMeasurement
                     + $"| {all.Average(one => Holds(one.Found.Tau, one.Truth.Tau)):P1} "
                     + $"| {Math.Sqrt(errors.Average(error => error * error)):F2} | {errors.Average():F1} "
                     + $"| {all.Average(one => Holds(one.Found.Amplitude, one.Truth.Gain)):P1} "
-                    + $"| {all.Average(one => one.Found.SaysSlow ? 1 : 0):P1} |{(refused > 0 ? $" {refused} refused" : "")}");
+                    + $"| {all.Average(one => one.Found.SaysSlow ? 1 : 0):P1} |"
+                    + (refused > 0 ? $" {refused} refused" : ""));
             }
         }
 
