@@ -63,12 +63,8 @@ public sealed class AccessPolicy(SubjectStore? subjects = null) : IDisposable
         }
     }
 
-    public void Dispose() => sites.Dispose();
-
-    private static bool Allows(Caller caller, Right right, ResourceName? study) =>
-        Allows(caller, right) && (study is null || caller.Study is null || caller.Study == study);
-
-    private async ValueTask<string?> SiteOfAsync(ResourceName subject)
+    /// <summary>Null where there is no such subject.</summary>
+    public async ValueTask<string?> SiteOfAsync(ResourceName subject)
     {
         if (!sites.TryGetValue(subject, out string? site) && subjects is not null
             && (site = await subjects.FindSiteAsync(subject)) is not null)
@@ -79,4 +75,9 @@ public sealed class AccessPolicy(SubjectStore? subjects = null) : IDisposable
 
         return site;
     }
+
+    public void Dispose() => sites.Dispose();
+
+    private static bool Allows(Caller caller, Right right, ResourceName? study) =>
+        Allows(caller, right) && (study is null || caller.Study is null || caller.Study == study);
 }

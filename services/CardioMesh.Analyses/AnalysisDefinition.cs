@@ -36,6 +36,9 @@ public abstract class AnalysisDefinition<TOptions, TResponse>(AnalysisInfo info)
 
     public Analysis.OptionsOneofCase Kind => (Analysis.OptionsOneofCase)(PlanField?.FieldNumber ?? 0);
 
+    public IEnumerable<string> RecordingOptions =>
+        Options.All.Where(option => option.IsPerRecording).Select(option => option.Name);
+
     /// <summary>The name of the estimate that it is run for. Default: its first.</summary>
     protected virtual string MainEstimate => "";
 
@@ -78,6 +81,8 @@ public abstract class AnalysisDefinition<TOptions, TResponse>(AnalysisInfo info)
 
     public IEnumerable<Milestone> Milestones(Analysis analysis, Trigger trigger, double after) =>
         Milestones(OptionsOf(analysis), after);
+
+    public virtual bool TryExclude(Analysis analysis, Exclusion exclusion) => false;
 
     Report IAnalysisDefinition.Describe(IMessage response, SignalSet? signals) =>
         Describe((TResponse)response, signals).About(response);

@@ -7,6 +7,7 @@ using CardioMesh.Cli.Cohorts;
 using CardioMesh.Cli.Files;
 using CardioMesh.Cli.Protocols;
 using CardioMesh.Cli.Studies;
+using CardioMesh.Cli.Studies.Corrections;
 using CardioMesh.Cli.Studies.Export;
 using CardioMesh.Cli.Studies.Plans;
 using CardioMesh.Cli.Studies.Results;
@@ -84,8 +85,30 @@ internal sealed class CommandTree(AnalysisCatalog analyses)
         Group("recordings", "List and close recordings.", () =>
             [new ListRecordingsCommand(), new CloseRecordingCommand()]),
         Group("plan", "Choose which analyses run, and when.", () =>
-            [new AddRuleCommand(), new ListRulesCommand(), new RemoveRuleCommand()]),
-        Group("results", "Read stored results.", () => [new ListResultsCommand(), new ShowResultCommand()]),
+        [
+            new AddRuleCommand(),
+            new ListRulesCommand(),
+            new RemoveRuleCommand(),
+            new ApplyPlanCommand(),
+            LockPlanCommand.Lock(),
+            LockPlanCommand.Unlock(),
+        ]),
+        Group("results", "Read stored results.", () =>
+            [new ListResultsCommand(), new ShowResultCommand(), new RedoResultCommand()]),
+        Group("corrections", "Mend mistakes without changing a sample. Results follow.", () =>
+        [
+            new ExcludeCommand(),
+            new SetOptionsCommand(),
+            new ClockOffsetCommand(),
+            new RetractCommand(),
+            new MoveCommand(),
+            new ReopenCommand(),
+            new ApproveCommand(),
+            new WithdrawCommand(),
+            new ListCorrectionsCommand(),
+            new UndoCommand(),
+        ]),
+        Group("queue", "List and cancel due analyses.", () => [new ListQueueCommand(), new CancelQueuedCommand()]),
         Group("keys", "Create, list and revoke API keys.", () =>
             [new CreateKeyCommand(), new ListKeysCommand(), new RevokeKeyCommand()]),
         Group("subjects", "Enrol, list and erase subjects.", () =>

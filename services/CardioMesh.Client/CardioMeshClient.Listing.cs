@@ -32,11 +32,24 @@ public sealed partial class CardioMeshClient
 
     /// <summary>Every result of a study, a subject or a recording, oldest first.</summary>
     public IAsyncEnumerable<Result> ListResultsAsync(string parent, CancellationToken cancellationToken = default) =>
+        FindResultsAsync(new() { Parent = parent }, cancellationToken);
+
+    /// <summary>Every page of a request, which can ask for one state or for a smaller view.</summary>
+    public IAsyncEnumerable<Result> FindResultsAsync(
+        ListResultsRequest request, CancellationToken cancellationToken = default) =>
         AllPagesAsync(
             token => Results.ListResultsAsync(
+                new(request) { PageSize = PageSize, PageToken = token }, cancellationToken: cancellationToken),
+            page => (page.Results, page.NextPageToken));
+
+    /// <summary>Every correction of a study, a subject or a recording, oldest first.</summary>
+    public IAsyncEnumerable<Correction> ListCorrectionsAsync(
+        string parent, CancellationToken cancellationToken = default) =>
+        AllPagesAsync(
+            token => Corrections.ListCorrectionsAsync(
                 new() { Parent = parent, PageSize = PageSize, PageToken = token },
                 cancellationToken: cancellationToken),
-            page => (page.Results, page.NextPageToken));
+            page => (page.Corrections, page.NextPageToken));
 
     private static async IAsyncEnumerable<TItem> AllPagesAsync<TPage, TItem>(
         Func<string, AsyncUnaryCall<TPage>> fetch, Func<TPage, (IEnumerable<TItem> Items, string NextToken)> open)

@@ -30,34 +30,31 @@ public sealed partial class CardioMeshClient
     }
 
     /// <summary>One source's stored batches as they were sent, in order. Times are on the source's own clock.</summary>
-    public async IAsyncEnumerable<Batch> ReadBatchesAsync(
-        string recording, string source, [EnumeratorCancellation] CancellationToken cancellationToken = default)
-    {
-        var last = 0L;
-        var responses = StreamReading.ResumingAsync(
-            () => Recordings.ReadBatches(
-                new() { Name = recording, Source = source, AfterSequence = last },
-                cancellationToken: cancellationToken),
-            endless: false,
-            patience,
-            cancellationToken);
-        await foreach (var response in responses.ConfigureAwait(false))
-        {
-            last = response.Batch.Sequence;
-            yield return response.Batch;
-        }
-    }
+    public IAsyncEnumerable<Batch> ReadBatchesAsync(
+        string recording, string source, CancellationToken cancellationToken = default) =>
+        ReadAsync(new() { Name = recording, Source = source }, cancellationToken);
 
     /// <summary>
-    /// A whole recording in memory: one signal for each channel of each source, with every sample's time given and
-    /// the source's clock offset added. For one too long to hold, use <see cref="ReadBatchesAsync"/>.
+    /// The same with the offsets of its segments added, so that only the source's own is left to add.
+    /// </summary>
+    public IAsyncEnumerable<Batch> ReadAlignedBatchesAsync(
+        string recording, Source source, CancellationToken cancellationToken = default) =>
+        ReadAsync(
+            new() { Name = recording, Source = source.Id, AddSegmentOffsets = source.SegmentOffsets.Count > 0 },
+            cancellationToken);
+
+    /// <summary>
+    /// A whole recording in memory: one signal for each channel of each source that is not retracted, with every
+    /// sample's time given and clock offsets added. For one too long to hold, use <see cref="ReadBatchesAsync"/>.
     /// </summary>
     public async Task<SignalSet> ReadSignalsAsync(string recording, CancellationToken cancellationToken = default)
     {
         var signals = new SignalSet();
-        foreach (var source in (await GetRecordingAsync(recording, cancellationToken).ConfigureAwait(false)).Sources)
+        var sources = (await GetRecordingAsync(recording, cancellationToken).ConfigureAwait(false)).Sources;
+        foreach (var source in sources.Where(source => !source.Retracted))
         {
-            await foreach (var batch in ReadBatchesAsync(recording, source.Id, cancellationToken).ConfigureAwait(false))
+            var batches = ReadAlignedBatchesAsync(recording, source, cancellationToken);
+            await foreach (var batch in batches.ConfigureAwait(false))
             {
                 foreach (var part in batch.Channels)
                 {
@@ -86,6 +83,22 @@ public sealed partial class CardioMeshClient
         {
             var time = part.Regular is { } regular ? regular.Start + i / regular.Rate : part.Times[i];
             whole.Times.Add(time + source.ClockOffset);
+        }
+    }
+
+    private async IAsyncEnumerable<Batch> ReadAsync(
+        ReadBatchesRequest request, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        var last = 0L;
+        var responses = StreamReading.ResumingAsync(
+            () => Recordings.ReadBatches(new(request) { AfterSequence = last }, cancellationToken: cancellationToken),
+            endless: false,
+            patience,
+            cancellationToken);
+        await foreach (var response in responses.ConfigureAwait(false))
+        {
+            last = response.Batch.Sequence;
+            yield return response.Batch;
         }
     }
 }

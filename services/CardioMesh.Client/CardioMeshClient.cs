@@ -53,6 +53,12 @@ public sealed partial class CardioMeshClient
     /// <summary>The result service, with retries.</summary>
     public ResultService.ResultServiceClient Results => new(Invoker);
 
+    /// <summary>The correction service, with retries as for <see cref="Studies"/>.</summary>
+    public CorrectionService.CorrectionServiceClient Corrections => new(Invoker);
+
+    /// <summary>The service that lists and cancels due analyses, with retries.</summary>
+    public QueueService.QueueServiceClient Queue => new(Invoker);
+
     /// <summary>A session for sending batches. It connects when the first one is written.</summary>
     public IngestSession OpenSession() => new(this, new(Invoker), patience, options.MaxUnacknowledgedBatches);
 
@@ -66,7 +72,10 @@ public sealed partial class CardioMeshClient
         return await WaitForResultsAsync(recording, cancellationToken).ConfigureAwait(false);
     }
 
-    /// <summary>Waits until no analysis of the recording is due, and returns all its results, oldest first.</summary>
+    /// <summary>
+    /// Waits until no analysis of the recording is due, and returns all its results, oldest first. Superseded ones are
+    /// among them: see <see cref="ResultStates.IsCurrent"/>.
+    /// </summary>
     public async Task<IReadOnlyList<Result>> WaitForResultsAsync(
         string recording, CancellationToken cancellationToken = default)
     {

@@ -49,6 +49,16 @@ public sealed class RefusalException(StatusCode code, string reason, string mess
     public static RefusalException NotFound(string name) =>
         new(StatusCode.NotFound, "NOT_FOUND", $"{name} does not exist. Check the name, or create it first.");
 
+    /// <summary>The request is well formed, but does not fit how things stand.</summary>
+    public static RefusalException Conflict(string reason, string message) =>
+        new(StatusCode.FailedPrecondition, reason, message);
+
+    public static RefusalException Withdrawn(ResourceName subject) =>
+        Conflict("SUBJECT_WITHDRAWN", $"{subject} has withdrawn, and takes no more data. Stop sending it.");
+
+    public static RefusalException Retracted(ResourceName recording) =>
+        Conflict("RECORDING_RETRACTED", $"{recording} has been retracted. Leave it out, or undo that correction.");
+
     public RefusalException WithMessage(string text) => new(Code, Reason, text) { Field = Field };
 
     public Refusal ToRefusal() => new() { Code = (int)Code, Reason = Reason, Message = Message };

@@ -27,6 +27,9 @@ public sealed partial record ResourceName
     /// <summary>The subject that this is or belongs to; null for a study.</summary>
     public ResourceName? Subject => IsRecording ? Parent : IsStudy ? null : this;
 
+    /// <summary>Its last part.</summary>
+    public string Id => text[(text.LastIndexOf('/') + 1)..];
+
     public bool IsStudy => Depth == 1;
 
     public bool IsRecording => Depth == 3;

@@ -1,6 +1,7 @@
 using CardioMesh.Core;
 using CardioMesh.Gateway.Administration;
 using CardioMesh.Gateway.Cohorts;
+using CardioMesh.Gateway.Corrections;
 using CardioMesh.Gateway.Ingest;
 using CardioMesh.Gateway.Models;
 using CardioMesh.Gateway.OpenApi;
@@ -28,6 +29,7 @@ public static class GatewayRegistration
             .AddSingleton<IngestInstruments>()
             .AddSingleton<BatchIntake>()
             .AddSingleton<ResourceLookup>()
+            .AddSingleton<Corrector>()
             .AddSingleton<ModelStore>()
             .AddSingleton<StoredCohort>()
             .AddSingleton<StudyReader>()
@@ -47,6 +49,8 @@ public static class GatewayRegistration
         routes.MapGrpcService<RecordingGrpcService>();
         routes.MapGrpcService<IngestGrpcService>();
         routes.MapGrpcService<ResultGrpcService>();
+        routes.MapGrpcService<CorrectionGrpcService>();
+        routes.MapGrpcService<QueueGrpcService>();
         routes.MapGrpcService<WatchGrpcService>();
         routes.MapGrpcService<OperationGrpcService>();
         routes.MapGrpcService<AccessGrpcService>();

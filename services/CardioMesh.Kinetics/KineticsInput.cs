@@ -54,12 +54,11 @@ public sealed class KineticsInput(SignalSet? signals, Limits limits)
     }
 
     /// <summary>
-    /// For a channel that only adds to the answer: null where there is none, or one from each of several sources.
+    /// For a channel that only adds to the answer: null where there is none, or several sources overlap.
     /// </summary>
     public Series? Find(string name) => Has(name) ? Require(name) : null;
 
-    private bool Has(string name) =>
-        signals?.Channels.Count(signal => signal.Values.Count > 0 && signal.IsSelectedBy(name)) == 1;
+    private bool Has(string name) => signals.HasOne(name);
 
     /// <summary>VO2 over cardiac output at each breath, where both were measured.</summary>
     private static Series Fick(Series vo2, Series output)

@@ -29,18 +29,25 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
         "The built-in models were trained on 16 healthy young men, walking and in daily activities. "
         + "Their intervals do not hold for other people, or for running or cycling.";
 
+    /// <summary>The measured channels that a whole recording's prediction is compared with.</summary>
+    public static IReadOnlyList<string> ScoredAgainst { get; } = ["vo2", "vo2_kg"];
+
     public static ChannelNeeds Needs(PredictionOptions options)
     {
+        var isBuiltIn = options.ModelFile.IsEmpty && !ModelName.IsStored(options.Model);
         var (required, optional) = options switch
         {
             { ModelFile.IsEmpty: false } => (TrainedModel.Open(options.ModelFile).Features.Channels, []),
             { Model: "" } => (ChannelsOf(BuiltInModels.HrAcc), ChannelsOf(BuiltInModels.Shirt)),
-            _ when !ModelName.IsStored(options.Model) => (ChannelsOf(options.Model), []),
+            _ when isBuiltIn => (ChannelsOf(options.Model), []),
 
             // A grain does not fetch models, so it sends whatever a stored one might read.
             _ => (options.Channels.Count > 0 ? [.. options.Channels] : ["hr"], FeatureNames.Wearable),
         };
-        return new([.. required.Select(Selector)], [.. optional.Except(required).Select(Selector), "vo2", "vo2_kg"]);
+        return new([.. required.Select(Selector)], [.. optional.Except(required).Select(Selector), .. ScoredAgainst])
+        {
+            Traits = (isBuiltIn ? SubjectTraits.Mass : SubjectTraits.All) & ~(options.HasMass ? SubjectTraits.Mass : 0),
+        };
 
         string Selector(string channel) => FeatureSet.SelectorOf(channel, options.Channels);
 
@@ -84,7 +91,7 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
     {
         var (model, state) = (Named(options), CarryOver.Parse(input.State));
         CheckCausal(model);
-        var predictor = new Predictor(model, options, state, limits) { IsLive = true };
+        var predictor = new Predictor(model, options, state, limits) { IsLive = true, Announced = input.Channels };
         var predicted = predictor.Step(input.Signals, input.Last, cancellation);
         NoteScope(options.Model + state.ChosenModel, predictor.Warnings);
         var output = new LiveOutput
@@ -153,7 +160,7 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
         Notices warnings,
         CancellationToken cancellation)
     {
-        if (!signals.Channels.Any(signal => signal is { Name: "vo2" or "vo2_kg", Values.Count: > 0 }))
+        if (!signals.Channels.Any(signal => ScoredAgainst.Contains(signal.Name) && signal.Values.Count > 0))
         {
             return null;
         }

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Runtime.CompilerServices;
 using CardioMesh.Core;
+using CardioMesh.Core.Results;
 using CardioMesh.Storage.Databases;
 using CardioMesh.V1;
 using Dapper;
@@ -16,6 +17,9 @@ public sealed class EventStore(Sql sql)
 {
     private const string ResultKind = "result";
     private const string DerivedKind = "derived";
+    private const string ChangeKind = "change";
+    private const string Columns =
+        "position, body, state, superseded_by, approval FROM events LEFT JOIN results USING (study, position)";
 
     // Keeps a page within the 4 MiB that gRPC clients accept by default.
     private const int MaxPageBytes = 3 << 20;
@@ -27,14 +31,19 @@ public sealed class EventStore(Sql sql)
 
     public async Task<Result?> FindResultAsync(ResourceName recording, long position)
     {
-        var body = await sql.ScalarAsync<byte[]>(
-            "SELECT body FROM events WHERE recording = @name AND position = @position AND kind = @kind",
+        var rows = await sql.QueryAsync<(long, byte[], int?, string?, byte[]?)>(
+            $"SELECT {Columns} WHERE recording = @name AND position = @position AND kind = @kind",
             new { name = recording.ToString(), position, kind = ResultKind });
-        return body is null ? null : WatchResponse.Parser.ParseFrom(body).Result;
+        return rows is [var row] ? EventOf(row).Event.Result : null;
     }
 
-    public Task<EventPage> ListResultsAsync(ResourceName parent, string? site, long after, int count) =>
-        ReadAsync(parent, site, $"AND kind = '{ResultKind}'", after, count);
+    /// <param name="states">Only the results in these, unless none is given.</param>
+    public Task<EventPage> ListResultsAsync(
+        ResourceName parent, string? site, long after, int count, params ResultState[] states)
+    {
+        var ofState = states is [] ? "" : $"AND state IN ({string.Join(", ", states.Select(state => (int)state))})";
+        return ReadAsync(parent, site, $"AND kind = '{ResultKind}' {ofState}", after, count);
+    }
 
     public Task<long> LastPositionAsync(ResourceName parent) =>
         sql.ScalarAsync<long>(
@@ -70,12 +79,28 @@ public sealed class EventStore(Sql sql)
     internal Task AddResultAsync(DbConnection connection, ResourceName recording, Result result) =>
         AddAsync(connection, recording, ResultKind, position =>
         {
-            result.Name = $"{recording}/results/{position}";
+            result.Name = $"{new ResultName(recording, position)}";
             return new WatchResponse { Result = result };
         });
 
-    internal Task AddDerivedAsync(DbConnection connection, ResourceName recording, Batch batch) =>
-        AddAsync(connection, recording, DerivedKind, _ => new WatchResponse { Derived = batch });
+    /// <summary>Any event but a result.</summary>
+    internal Task AddAsync(DbConnection connection, ResourceName recording, WatchResponse added) =>
+        AddAsync(connection, recording, added.Derived is null ? ChangeKind : DerivedKind, _ => added);
+
+    /// <summary>A result comes with its present state.</summary>
+    private static StoredEvent EventOf(
+        (long Position, byte[] Body, int? State, string? SupersededBy, byte[]? Approval) row)
+    {
+        var stored = WatchResponse.Parser.ParseFrom(row.Body);
+        if (stored.Result is { } result)
+        {
+            result.State = (ResultState?)row.State ?? ResultState.Current;
+            result.SupersededBy = row.SupersededBy ?? "";
+            result.Approval = row.Approval is null ? null : Approval.Parser.ParseFrom(row.Approval);
+        }
+
+        return new(row.Position, stored);
+    }
 
     private async Task AddAsync(
         DbConnection connection, ResourceName recording, string kind, Func<long, WatchResponse> eventAt)
@@ -88,7 +113,10 @@ public sealed class EventStore(Sql sql)
         var added = eventAt(position);
         added.Recording = recording.ToString();
         await connection.ExecuteAsync(
-            "INSERT INTO events VALUES (@study, @position, @subject, @recording, @kind, @body)",
+            """
+            INSERT INTO events (study, position, subject, recording, kind, body)
+            VALUES (@study, @position, @subject, @recording, @kind, @body)
+            """,
             new
             {
                 study,
@@ -104,9 +132,9 @@ public sealed class EventStore(Sql sql)
         sql.ReadAsync(async connection =>
         {
             var column = parent.IsStudy ? "study" : parent.IsRecording ? "recording" : "subject";
-            var rows = connection.QueryUnbufferedAsync<(long Position, byte[] Body)>(
+            var rows = connection.QueryUnbufferedAsync<(long, byte[] Body, int?, string?, byte[]?)>(
                 $"""
-                SELECT position, body FROM events WHERE {column} = @name AND position > @after {condition}
+                SELECT {Columns} WHERE {column} = @name AND position > @after {condition}
                 {(site is null ? "" : SubjectStore.OfSite)}
                 ORDER BY position LIMIT @limit
                 """,
@@ -114,15 +142,15 @@ public sealed class EventStore(Sql sql)
 
             var events = new List<StoredEvent>();
             var bytes = 0L;
-            await foreach (var (position, body) in rows)
+            await foreach (var row in rows)
             {
-                bytes += body.Length;
+                bytes += row.Body.Length;
                 if (events.Count == count || (events.Count > 0 && bytes > MaxPageBytes))
                 {
                     return new EventPage(events, HasMore: true);
                 }
 
-                events.Add(new StoredEvent(position, WatchResponse.Parser.ParseFrom(body)));
+                events.Add(EventOf(row));
             }
 
             return new EventPage(events, HasMore: false);

@@ -38,6 +38,10 @@ public sealed class OperationStore(Sql sql, TimeProvider clock)
     public Task<IReadOnlyList<Operation>> ListAsync(string? creator, string afterName, int count) =>
         ReadAsync("name > @name", afterName, creator, count);
 
+    public async Task<string> CreatorOfAsync(string name) =>
+        await sql.ScalarAsync<string>("SELECT creator FROM operations WHERE name = @name", new { name })
+        ?? throw RefusalException.NotFound(name);
+
     /// <summary>Takes an operation that nobody is working on.</summary>
     public async Task<OperationLease?> TryLeaseAsync()
     {

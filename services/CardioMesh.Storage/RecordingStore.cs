@@ -6,12 +6,14 @@ using CardioMesh.Storage.Databases;
 using CardioMesh.Storage.Outlines;
 using CardioMesh.Storage.Overview;
 using CardioMesh.V1;
+using Dapper;
 using Google.Protobuf;
 
 namespace CardioMesh.Storage;
 
 /// <summary>Recordings and their batches. It is the referee when two writers hold the same recording.</summary>
-public sealed class RecordingStore(Sql sql, EventStore events, OutlineBacklog outlines)
+public sealed class RecordingStore(
+    Sql sql, RecordingChangeWriter changes, EventStore events, OutlineBacklog outlines, AuditLog audit)
 {
     // Small enough to bound memory when every batch is at the size limit.
     private const int FewestPerRead = 32;
@@ -19,35 +21,45 @@ public sealed class RecordingStore(Sql sql, EventStore events, OutlineBacklog ou
     private const int MostPerRead = 512;
     private const int BytesPerRead = 1 << 20;
 
+    // Fewer batches than this, as in an ordinary live step, are sooner read than looked up.
+    private const int FewestToIndex = 8;
+
     private const string OfBatches =
         "FROM batches WHERE recording_id = @id AND source = @source AND sequence BETWEEN @from AND @to";
 
     private readonly ResourceTable<Recording> table = new(sql, "recordings", Recording.Parser);
 
-    public async Task<Recording> CreateAsync(Recording recording, string requestId) =>
-        await sql.WriteAsync(
-            """
-            INSERT INTO recordings (name, subject, request_id, body)
-            SELECT @name, name, @requestId, @body FROM subjects WHERE name = @subject
-            ON CONFLICT DO NOTHING
-            """,
-            new
-            {
-                name = recording.Name,
-                subject = ResourceName.ParseRecording(recording.Name).Subject?.ToString(),
-                requestId,
-                body = recording.ToByteArray(),
-            })
-            ? recording
-            : await table.GetIfCreatedByAsync(ResourceName.ParseRecording(recording.Name), requestId);
-
-    public async Task<StoredRecording> GetAsync(ResourceName name)
+    /// <param name="act">Logged unless the recording was there already.</param>
+    public async Task<Recording> CreateAsync(Recording recording, string requestId, AuditedAct? act = null)
     {
-        var rows = await sql.QueryAsync<(long Id, long Revision, byte[] Body)>(
-            "SELECT id, revision, body FROM recordings WHERE name = @name", new { name = name.ToString() });
-        return rows is [var row]
-            ? new StoredRecording(row.Id, row.Revision, Recording.Parser.ParseFrom(row.Body))
-            : throw RefusalException.NotFound(name.ToString());
+        var name = ResourceName.ParseRecording(recording.Name);
+        return await sql.WriteAsync(async connection =>
+            await connection.ExecuteAsync(
+                """
+                INSERT INTO recordings (name, subject, request_id, body)
+                SELECT @name, name, @requestId, @body FROM subjects WHERE name = @subject
+                ON CONFLICT DO NOTHING
+                """,
+                new { name = $"{name}", subject = $"{name.Subject}", requestId, body = recording.ToByteArray() }) > 0
+            && (act is null || await audit.AddAsync(connection, act.Caller, act.Action, $"{name}", act.Detail) > 0))
+            ? recording
+            : await table.GetIfCreatedByAsync(name, requestId);
+    }
+
+    public async Task<StoredRecording> GetAsync(ResourceName name) =>
+        await FindAsync(name) ?? throw RefusalException.NotFound(name.ToString());
+
+    public async Task<StoredRecording?> FindAsync(ResourceName name)
+    {
+        var rows = await sql.QueryAsync<(long Id, long Revision, byte[] Body, string Site, long Withdrawn)>(
+            """
+            SELECT id, revision, recordings.body, site, withdrawn
+            FROM recordings JOIN subjects ON subjects.name = subject WHERE recordings.name = @name
+            """,
+            new { name = name.ToString() });
+        return rows is [var (id, revision, body, site, withdrawn)]
+            ? new(id, revision, Recording.Parser.ParseFrom(body)) { Site = site, IsWithdrawn = withdrawn != 0 }
+            : null;
     }
 
     /// <param name="site">Only this site's, unless null.</param>
@@ -59,44 +71,32 @@ public sealed class RecordingStore(Sql sql, EventStore events, OutlineBacklog ou
     /// </returns>
     public async Task<StoredRecording?> TryCommitAsync(RecordingChange change)
     {
-        var ((id, revision, _), after, due, batch, _) = change;
+        var ((id, revision, _), after, _, batch) = change;
         var tally = SubjectTallies.UpdateFor(change);
         var write = new RecordingWrite(
             id, revision, change.Body, batch?.Source, batch?.Sequence ?? 0, batch?.ToByteArray(), tally);
-        var traceparent = due.Count > 0 ? Activity.Current?.Id : null;
+        var traceparent = change.IsPlain ? null : Activity.Current?.Id;
         var dueForOutline = OutlineBacklog.DueAfter(change);
-        var isPlain = due.Count == 0 && change.Live is null;
-        await sql.WriteAsync(write, isPlain ? null : WriteTheRestAsync);
+        await sql.WriteAsync(write, change.IsPlain ? null : WriteTheRestAsync);
         if (!write.Won)
         {
             return null;
         }
 
-        var stored = new StoredRecording(id, revision + 1, after);
+        var stored = change.Before with { Revision = revision + 1, Recording = after };
         if (dueForOutline is not null)
         {
             outlines.Add(stored, dueForOutline);
         }
 
-        if (change.Live is not null)
+        if (change.Live is not null || change.Schedule.Occasions is not null)
         {
             events.WakeWatchers();
         }
 
         return stored;
 
-        async Task WriteTheRestAsync(DbConnection connection)
-        {
-            await DueAnalysisStore.AddAsync(connection, after.Name, due, traceparent);
-            if (change.Live is { } live)
-            {
-                await LiveProgressStore.SaveAsync(connection, id, live);
-                if (batch is not null)
-                {
-                    await events.AddDerivedAsync(connection, ResourceName.ParseRecording(after.Name), batch);
-                }
-            }
-        }
+        Task WriteTheRestAsync(DbConnection connection) => changes.WriteAsync(connection, change, traceparent);
     }
 
     /// <summary>
@@ -122,6 +122,21 @@ public sealed class RecordingStore(Sql sql, EventStore events, OutlineBacklog ou
 
             from = to + 1;
         }
+    }
+
+    /// <summary>
+    /// Those batches in consecutive runs, each with the times that it may hold, so that a reader can skip most runs.
+    /// </summary>
+    public async Task<List<BatchRun>> RunsAsync(StoredRecording recording, string source, long first, long last)
+    {
+        var index = new OutlineTable(sql, recording.Id, source);
+        var runs = last - first < FewestToIndex ? [] : await index.RunsAsync(first, last);
+        if ((runs is [.., var latest] ? latest.Last + 1 : first) is var uncovered && uncovered <= last)
+        {
+            runs.Add(new(uncovered, last, double.NegativeInfinity, double.PositiveInfinity));
+        }
+
+        return runs;
     }
 
     /// <summary>A query costs more than many short batches do, so as many are read at once as memory allows.</summary>

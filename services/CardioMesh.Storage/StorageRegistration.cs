@@ -1,7 +1,10 @@
 using CardioMesh.Core;
+using CardioMesh.Storage.Corrections;
 using CardioMesh.Storage.Databases;
 using CardioMesh.Storage.Outlines;
 using CardioMesh.Storage.Overview;
+using CardioMesh.Storage.Results;
+using CardioMesh.Storage.Schedules;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
@@ -26,7 +29,12 @@ public static class StorageRegistration
             .AddSingleton<TraceReader>()
             .AddSingleton<OutlineBacklog>()
             .AddHostedService<OutlineBuilder>()
+            .AddSingleton<RecordingChangeWriter>()
+            .AddSingleton<ScheduleWriter>()
             .AddSingleton<DueAnalysisStore>()
+            .AddSingleton<ResultStore>()
+            .AddSingleton<ResultRedo>()
+            .AddSingleton<CorrectionStore>()
             .AddSingleton<LiveProgressStore>()
             .AddSingleton<OperationStore>()
             .AddSingleton<ApiKeyStore>()

@@ -8,7 +8,8 @@ namespace CardioMesh.Storage;
 /// <summary>Removes everything stored of a subject, and leaves only the fact that the name was erased.</summary>
 public sealed class SubjectEraser(Sql sql, AuditLog audit)
 {
-    private static readonly string[] TablesByRecordingId = ["batches", "outlines", "live_progress"];
+    private static readonly string[] TablesByRecordingId =
+        ["batches", "outlines", "live_progress", "live_checkpoints", "results"];
 
     public async Task EraseAsync(ResourceName name, string caller)
     {
@@ -50,6 +51,17 @@ public sealed class SubjectEraser(Sql sql, AuditLog audit)
                 $"DELETE FROM {table} WHERE recording_id = @id", ids.Select(id => new { id }));
         }
 
-        return await connection.ExecuteAsync("DELETE FROM events WHERE subject = @subject", new { subject });
+        // A recording that was moved here left events under another subject, and one that was moved away left some
+        // here.
+        await connection.ExecuteAsync(
+            "DELETE FROM events WHERE moved_recording_id = @id", ids.Select(id => new { id }));
+        return await connection.ExecuteAsync(
+            """
+            DELETE FROM results WHERE (study, position) IN (
+                SELECT study, position FROM events WHERE subject = @subject);
+            DELETE FROM events WHERE subject = @subject;
+            DELETE FROM corrections WHERE subject = @subject
+            """,
+            new { subject });
     }
 }

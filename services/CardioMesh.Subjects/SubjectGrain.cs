@@ -1,23 +1,31 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Analyses;
 using CardioMesh.Storage;
+using CardioMesh.Storage.Corrections;
+using CardioMesh.Storage.Schedules;
+using CardioMesh.Subjects.Corrections;
+using CardioMesh.Subjects.Live;
 using CardioMesh.Subjects.Plans;
 using CardioMesh.Subjects.Recordings;
+using CardioMesh.Subjects.Running;
 using CardioMesh.V1;
 using Google.Protobuf.WellKnownTypes;
 
 namespace CardioMesh.Subjects;
 
 /// <summary>
-/// Turns each batch into one atomic change of the store, and starts the analyses that it makes due. All that it holds
-/// is a copy of the recording in use. Orleans can briefly run two activations, so that copy may be stale: a change
-/// built on it then loses at the store and is built again, and no refusal is ever based on it.
+/// Turns each batch and each correction into one atomic change of the store, and starts the analyses that it makes due.
+/// All that it holds is a copy of the recording in use. Orleans can briefly run two activations, so that copy may be
+/// stale: a change built on it then loses at the store and is built again, and no refusal is ever based on it.
 /// </summary>
 [GrainType(TypeName)]
 internal sealed class SubjectGrain(
     RecordingStore store,
-    LiveProgressStore liveProgress,
+    SourceSurvey survey,
     StudyPlans plans,
-    Triggers triggers,
+    ChangePlanner planner,
+    LiveChanges liveChanges,
+    RecordingCorrector corrector,
     AnalysisQueue analyses,
     Limits limits,
     TimeProvider clock) : Grain, ISubjectGrain
@@ -26,7 +34,7 @@ internal sealed class SubjectGrain(
 
     private readonly HeldRecording current = new();
 
-    private ResourceName Subject => field ??= ResourceName.ParseSubject(this.GetPrimaryKeyString());
+    private ResourceName Study => field ??= ResourceName.ParseSubject(this.GetPrimaryKeyString()).Study;
 
     private Timestamp Now => clock.GetUtcNow().ToTimestamp();
 
@@ -34,58 +42,69 @@ internal sealed class SubjectGrain(
     {
         while (true)
         {
-            var stored = current.Read() is { } held && held.Recording.Name == recording && held.Recording.Expects(batch)
+            var stored = current.Read() is { } held && held.Recording.Name == recording && held.Expects(batch)
                 ? held
-                : await store.GetAsync(ResourceName.ParseRecording(recording));
-            var before = stored.Recording;
-            if (!before.Expects(batch))
+                : await survey.ReadAsync(ResourceName.ParseRecording(recording));
+            if (!stored.Expects(batch))
             {
                 return await UnexpectedBatch.AnswerAsync(store, stored, batch);
             }
 
-            var (after, warnings) = BatchAppending.Append(before, batch, Now, limits);
-            var due = triggers.FiredBetween(before, after, await plans.RecentAsync(Subject.Study));
-            if (await TryCommitAsync(new RecordingChange(stored, after, due, batch)))
+            var (after, warnings) = BatchAppending.Append(stored.Recording, batch, Now, limits);
+            if (await TryCommitAsync(await planner.WithBatchAsync(Study, stored, after, batch)))
             {
                 return new IngestResponse { NextSequence = batch.Sequence + 1, Warnings = { warnings } };
             }
         }
     }
 
-    public async Task<bool> AppendDerivedAsync(string recording, long step, bool last, Result soFar, LiveOutput output)
-    {
-        var name = ResourceName.ParseRecording(recording);
-        while (true)
+    public async Task<bool> AppendDerivedAsync(
+        string recording, long step, bool last, Result soFar, LivePosition position, LiveOutput output) =>
+        (await CommitAsync(
+            recording,
+            stored => liveChanges.StepAsync(stored, new(step, last, soFar, output.State, position), output)))
+        .Change is not null;
+
+    public Task RewindAsync(string recording, long step, Rule rule, double time) =>
+        CommitAsync(recording, stored => liveChanges.RewindAsync(stored, step, rule, time));
+
+    public Task<Recording> CloseAsync(string recording) => EditAsync(recording, edited => edited.CloseTime ??= Now);
+
+    public Task<Recording> SetRuleAsync(string recording, Rule rule, string caller) =>
+        EditAsync(
+            recording,
+            edited => AnalysisRegistry.CheckRuleCount((edited.Plan = edited.Plan.With(rule)).Rules.Count),
+            new(caller, AuditLog.ChangePlan, $"set {rule.Id}"));
+
+    public Task<Recording> RemoveRuleAsync(string recording, string ruleId, string caller) =>
+        EditAsync(
+            recording,
+            edited => edited.Plan = edited.Plan.Without(ruleId, recording),
+            new(caller, AuditLog.ChangePlan, $"removed {ruleId}"));
+
+    public Task<Recording> FollowPlanAsync(string recording) => TakePlanAsync(recording, act: null);
+
+    public Task<Recording> ApplyPlanAsync(string recording, string caller) =>
+        TakePlanAsync(recording, new(caller, "apply-plan"));
+
+    public async Task<Correction?> CorrectAsync(string recording, Correction draft, string requestId) =>
+        (await CommitAsync(recording, async stored =>
         {
-            var stored = await store.GetAsync(name);
-            if ((await liveProgress.GetAsync(stored, soFar.Rule)).Step != step - 1)
+            var (after, correction) = (stored.Recording.Clone(), draft.Clone());
+            correction.Before = await corrector.ApplyAsync(stored, after, correction.After);
+            if (draft.Before?.IsSameAs(correction.Before) == false)
             {
-                return false;
+                throw CorrectionStore.ChangedSince();
             }
 
-            var before = stored.Recording;
-            var batch = LiveSteps.BatchOf(output, soFar.Rule, before);
-            var after = batch is null ? before : BatchAppending.Append(before, batch, Now, limits).After;
-            var due = triggers.FiredBetween(before, after, await plans.RecentAsync(Subject.Study));
-            if (await TryCommitAsync(
-                new RecordingChange(stored, after, due, batch, new(step, last, soFar, output.State))))
-            {
-                return true;
-            }
-        }
-    }
+            return correction.Before.IsSameAs(correction.After)
+                ? null
+                : await PlanAsync(stored, after) with { Correction = new(correction, requestId) };
+        })).Change?.Correction?.Value;
 
-    public Task<Recording> CloseAsync(string recording) => ChangeAsync(recording, changed => changed.CloseTime ??= Now);
-
-    public Task<Recording> SetRuleAsync(string recording, Rule rule) =>
-        ChangeAsync(recording, changed => changed.SetRule(rule));
-
-    public Task<Recording> SetClockOffsetAsync(string recording, string source, double seconds) =>
-        ChangeAsync(recording, changed => changed.GetOrAddSource(source, limits).ClockOffset = seconds);
-
-    public Task ResumeAnalysesAsync()
+    public Task ResumeAnalysesAsync(string recording, string site, bool live)
     {
-        StartAnalyses();
+        analyses.Enqueue(new(ResourceName.ParseRecording(recording), site, live));
         return Task.CompletedTask;
     }
 
@@ -96,24 +115,35 @@ internal sealed class SubjectGrain(
         return Task.CompletedTask;
     }
 
-    private async Task<Recording> ChangeAsync(string recording, Action<Recording> change)
+    /// <param name="act">Without one, a closed recording is left as it is.</param>
+    private async Task<Recording> TakePlanAsync(string recording, AuditedAct? act) =>
+        (await CommitAsync(recording, async stored =>
+            await plans.CurrentAsync(Study) is var plan && plan.Etag != stored.Recording.PlanEtag
+            && (act is not null || stored.Recording.CloseTime is null)
+                ? ChangePlanner.WithChange(stored, stored.Recording.Clone(), plan) with { Act = act }
+                : null)).Recording;
+
+    private async Task<Recording> EditAsync(string recording, Action<Recording> edit, AuditedAct? act = null) =>
+        (await CommitAsync(recording, async stored =>
+        {
+            var after = stored.Recording.Clone();
+            edit(after);
+            return after.IsSameAs(stored.Recording) ? null : await PlanAsync(stored, after) with { Act = act };
+        })).Recording;
+
+    private async Task<RecordingChange> PlanAsync(StoredRecording stored, Recording after) =>
+        ChangePlanner.WithChange(stored, after, await planner.PlanForAsync(stored.Recording, after));
+
+    /// <param name="build">Gives null where there is nothing to change.</param>
+    private async Task<(Recording Recording, RecordingChange? Change)> CommitAsync(
+        string recording, Func<StoredRecording, Task<RecordingChange?>> build)
     {
-        var name = ResourceName.ParseRecording(recording);
         while (true)
         {
-            var stored = await store.GetAsync(name);
-            var after = stored.Recording.Clone();
-            change(after);
-            if (after.Equals(stored.Recording))
+            var stored = await survey.ReadAsync(ResourceName.ParseRecording(recording));
+            if (await build(stored) is var change && (change is null || await TryCommitAsync(change)))
             {
-                return after;
-            }
-
-            // A closed recording is done with the study's plan, whatever that has become since.
-            var studyPlan = stored.Recording.CloseTime is null ? await plans.CurrentAsync(name.Study) : null;
-            if (await TryCommitAsync(new RecordingChange(stored, after, triggers.FiredSoFar(after, studyPlan))))
-            {
-                return after;
+                return (change?.After ?? stored.Recording, change);
             }
         }
     }
@@ -127,14 +157,26 @@ internal sealed class SubjectGrain(
             return false;
         }
 
-        current.Keep(stored, change.Body);
-        if (change.Due.Count > 0)
+        // A moved recording is another grain's from now on, and the sweep wakes that one.
+        if (stored.Recording.Name == change.Before.Recording.Name)
         {
-            StartAnalyses();
+            current.Keep(stored, change.Body);
+            StartAnalyses(stored, change.Schedule);
         }
 
         return true;
     }
 
-    private void StartAnalyses() => analyses.Enqueue(Subject);
+    private void StartAnalyses(StoredRecording stored, Schedule schedule)
+    {
+        if (!schedule.IsUnchanged)
+        {
+            var backlog = new Backlog(ResourceName.ParseRecording(stored.Recording.Name), stored.Site, IsLive: true);
+            analyses.Enqueue(backlog);
+            if (schedule.Occasions is not null)
+            {
+                analyses.Enqueue(backlog with { IsLive = false });
+            }
+        }
+    }
 }

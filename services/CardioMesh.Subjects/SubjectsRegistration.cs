@@ -1,5 +1,9 @@
+using CardioMesh.Subjects.Corrections;
+using CardioMesh.Subjects.Live;
 using CardioMesh.Subjects.Plans;
+using CardioMesh.Subjects.Reading;
 using CardioMesh.Subjects.Recordings;
+using CardioMesh.Subjects.Running;
 using CardioMesh.Subjects.Serialization;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Serialization;
@@ -27,11 +31,17 @@ public static class SubjectsRegistration
     public static IServiceCollection AddSubjectHosting(this IServiceCollection services) =>
         services
             .AddSingleton<StudyPlans>()
-            .AddSingleton<Triggers>()
+            .AddSingleton<ChangePlanner>()
+            .AddSingleton<SourceSurvey>()
+            .AddSingleton<RecordingCorrector>()
+            .AddSingleton<LiveChanges>()
+            .AddSingleton<RuleCalls>()
             .AddSingleton<PlanInstruments>()
             .AddSingleton<LiveSteps>()
             .AddSingleton<AnalysisRunner>()
             .AddSingleton<AnalysisQueue>()
             .AddHostedService(provider => provider.GetRequiredService<AnalysisQueue>())
-            .AddHostedService<AnalysisSweeper>();
+            .AddHostedService<AnalysisSweeper>()
+            .AddHostedService<PlanSweeper>()
+            .AddHostedService<SiteInstruments>();
 }

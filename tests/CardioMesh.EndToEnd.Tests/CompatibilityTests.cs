@@ -62,14 +62,24 @@ public sealed class CompatibilityTests
         var stored = await api.Subjects.GetSubjectAsync(new() { Name = subject }, Api.Call);
         Assert.Equal(("north", 70), (stored.Site, stored.Attributes.Mass));
         Assert.Equal(Values(Sample(version, "visit.csv"), "vo2"), await ValuesAsync("closed", "vo2"));
-        var fit = Assert.Single(await api.SettledResultsAsync($"{subject}/recordings/closed")).Kinetics;
-        Assert.Equal(25, fit.Phases[0].Tau.Value, tolerance: 1.5);
+        var result = Assert.Single(await api.SettledResultsAsync($"{subject}/recordings/closed"));
+        Assert.Equal(ResultState.Current, result.State);
+        var made = (await api.Corrections.ListCorrectionsAsync(new() { Parent = subject }, Api.Call)).Corrections;
+        Assert.Equal(version == "v1" ? (0, null) : (2, "local"), (made.Count, result.Approval?.Reviewer));
+        Assert.Equal(25, result.Kinetics.Phases[0].Tau.Value, tolerance: 1.5);
         Assert.Equal("administrator", Assert.Single((await api.Access.ListApiKeysAsync(new(), Api.Call)).ApiKeys).Role);
 
         // The live rule goes on from its stored state, with the stored model.
         var live = await new CardioMeshClient(api.Channel).CloseAndWaitAsync($"{subject}/recordings/open");
         Assert.Equal(Result.OutcomeOneofCase.Live, Assert.Single(live).OutcomeCase);
         AssertPredicted(version, await ValuesAsync("open", "vo2_predicted"));
+
+        // And what it stored follows a correction.
+        await api.CorrectAsync(
+            $"{subject}/recordings/closed", new() { ClockOffset = new() { Source = "file", Seconds = 3 } });
+        var redone = Assert.Single(await api.CurrentResultsAsync($"{subject}/recordings/closed"));
+        Assert.Equal(result.Name, redone.Supersedes);
+        Assert.Equal(13, redone.Kinetics.Phases[0].Delay.Value, tolerance: 1.5);
 
         async Task<List<double>> ValuesAsync(string recording, string channel) =>
         [

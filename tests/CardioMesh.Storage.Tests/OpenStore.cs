@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Storage.Databases;
+using CardioMesh.Storage.Schedules;
 using CardioMesh.V1;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -44,18 +45,19 @@ public sealed class OpenStore : IAsyncDisposable
             Sources = { new Source { Id = "cart", LastSequence = sequence } },
         };
         var signal = new Signal { Name = "vo2", Times = { sequence }, Values = { value } };
-        return new(stored, after, due, new Batch { Source = "cart", Sequence = sequence, Channels = { signal } });
+        var schedule = due is [] ? Schedule.Unchanged : new(due, [], []);
+        return new(stored, after, schedule, new Batch { Source = "cart", Sequence = sequence, Channels = { signal } });
     }
 
-    public static Occasion Occasion(string key, Trigger trigger = Trigger.RecordingClosed) =>
-        new(key, new Result { Rule = new Rule { Id = key, Trigger = trigger } });
+    public static Occasion Occasion(string rule, Trigger trigger = Trigger.RecordingClosed) =>
+        new(new Result { Rule = new Rule { Id = rule, Trigger = trigger } });
 
     public T Get<T>() => services.GetRequiredService<T>();
 
     public async Task<ResourceName> NewRecordingAsync(string subject = "p1", string site = "north")
     {
         var name = ResourceName.ParseRecording($"studies/trial/subjects/{subject}/recordings/visit");
-        await Get<StudyStore>().CreateAsync(new Study { Name = $"{name.Study}" }, "same-request");
+        await Get<StudyStore>().CreateAsync(new Study { Name = $"{name.Study}" }, "same-request", "local");
         await Get<SubjectStore>().CreateAsync(new Subject { Name = $"{name.Subject}", Site = site }, "");
         await Recordings.CreateAsync(new Recording { Name = $"{name}" }, "");
         return name;
@@ -63,6 +65,11 @@ public sealed class OpenStore : IAsyncDisposable
 
     public async Task<StoredRecording> AppendAsync(ResourceName name, double value, params Occasion[] due) =>
         await Recordings.TryCommitAsync(NextBatch(await Recordings.GetAsync(name), value, due));
+
+    /// <summary>Commits a change that does nothing but this to the recording's analyses.</summary>
+    public async Task ScheduleAsync(ResourceName name, Schedule schedule) =>
+        await Recordings.TryCommitAsync(
+            NextBatch(await Recordings.GetAsync(name), 0) with { Schedule = schedule });
 
     /// <summary>What the batches hold, whatever the recording's cursor says.</summary>
     public async Task<List<double>> ValuesAsync(ResourceName name) =>

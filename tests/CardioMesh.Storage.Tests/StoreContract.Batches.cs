@@ -17,10 +17,11 @@ public abstract partial class StoreContract
                 (onTwoServers ? other : Store).Recordings.TryCommitAsync(
                     OpenStore.NextBatch(stored, 1, OpenStore.Occasion($"b{round}"))));
             winners.Add(Array.IndexOf(outcomes, Assert.Single(outcomes, outcome => outcome is not null)));
+            Assert.Equal(
+                $"{"ab"[(int)winners[^1]]}{round}", (await Store.Due.NextAsync(name, live: false)).Order.Rule.Id);
         }
 
         Assert.Equal(winners, await Store.ValuesAsync(name));
-        Assert.Equal(40, await Store.Due.CountAsync(name));
     }
 
     [Theory]

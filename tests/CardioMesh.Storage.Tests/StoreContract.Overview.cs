@@ -2,6 +2,7 @@ using CardioMesh.Core;
 using CardioMesh.Storage.Databases;
 using CardioMesh.Storage.Outlines;
 using CardioMesh.Storage.Overview;
+using CardioMesh.Storage.Schedules;
 using CardioMesh.V1;
 using Google.Protobuf.WellKnownTypes;
 
@@ -23,7 +24,7 @@ public abstract partial class StoreContract
         Store.Clock.Ahead = TimeSpan.FromMinutes(1);
         await ArriveAsync(north, gaps: 0);
         await ArriveAsync(north, gaps: 0, OpenStore.Occasion("fit"));
-        await Store.Due.TrySettleAsync(await Store.Due.NextAsync(north.Subject), new() { Failure = new() });
+        await Store.Due.TrySettleAsync(await Store.Due.NextAsync(north, live: false), new() { Failure = new() });
 
         var now = Store.Clock.GetUtcNow();
         Assert.Equal(
@@ -48,7 +49,7 @@ public abstract partial class StoreContract
         {
             var after =
                 new Recording { Name = $"{name}", Sources = { new Source { Id = "cart", LastSequence = sequence } } };
-            stored = await Store.Recordings.TryCommitAsync(new(stored, after, [], WaveBatch(sequence)));
+            stored = await Store.Recordings.TryCommitAsync(new(stored, after, Schedule.Unchanged, WaveBatch(sequence)));
         }
 
         var source = new Source(stored.Recording.Sources[0]) { ClockOffset = 5 };

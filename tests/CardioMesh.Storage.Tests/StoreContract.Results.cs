@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Storage.Databases;
+using CardioMesh.Storage.Schedules;
 using CardioMesh.V1;
 using Google.Protobuf;
 
@@ -14,14 +15,14 @@ public abstract partial class StoreContract
         var name = await Store.NewRecordingAsync();
         await Store.AppendAsync(name, 1, OpenStore.Occasion("fit"));
         await Store.AppendAsync(name, 2, OpenStore.Occasion("fit"));
-        var due = await Store.Due.NextAsync(name.Subject);
+        var due = await Store.Due.NextAsync(name, live: false);
 
         var settled = await Task.WhenAll(
             Store.Due.TrySettleAsync(due, new Result()), other.Due.TrySettleAsync(due, new Result()));
         await Store.AppendAsync(name, 3, OpenStore.Occasion("fit"));
 
         Assert.Single(settled, won => won);
-        Assert.Null(await Store.Due.NextAsync(name.Subject));
+        Assert.Null(await Store.Due.NextAsync(name, live: false));
         Assert.Equal([$"{name}/results/1"], await ResultNamesAsync(name.Study, site: null));
     }
 
@@ -30,21 +31,56 @@ public abstract partial class StoreContract
     {
         var name = await Store.NewRecordingAsync();
         await Store.AppendAsync(name, 1, OpenStore.Occasion("fit"), OpenStore.Occasion("beats", Trigger.Live));
-        var live = await Store.Due.NextAsync(name.Subject);
+        var live = await Store.Due.NextAsync(name, live: true);
         Assert.Equal("beats", live.Order.Rule.Id);
 
         await Store.Due.PostponeAsync(live, TimeSpan.FromSeconds(2));
-        Assert.Null(await Store.Due.NextAsync(name.Subject));
+        Assert.Empty(await Store.Due.BacklogsAsync(10));
 
         Store.Clock.Ahead = TimeSpan.FromSeconds(2);
-        await Store.AppendAsync(name, 2, OpenStore.Occasion("beats", Trigger.Live));
+        await Store.ScheduleAsync(name, new(null, [], Woken: ["beats"]));
         await Store.Due.RestAsync(live);
-        Assert.Equal([name.Subject], await Store.Due.WaitingSubjectsAsync(10));
-        live = await Store.Due.NextAsync(name.Subject);
-        Assert.Equal("beats", live.Order.Rule.Id);
+        Assert.Equal([new(name, "north", IsLive: true)], await Store.Due.BacklogsAsync(10));
 
-        await Store.Due.RestAsync(live);
-        Assert.Equal("fit", (await Store.Due.NextAsync(name.Subject)).Order.Rule.Id);
+        await Store.Due.RestAsync(await Store.Due.NextAsync(name, live: true));
+        Assert.Equal("fit", (await Store.Due.NextAsync(name, live: false)).Order.Rule.Id);
+    }
+
+    [Fact]
+    public async Task A_burst_of_changes_is_one_redo_and_an_answer_from_before_the_last_change_is_not_stored()
+    {
+        var name = await AnalysedRecordingAsync("p1", "north");
+        var change = Schedule.Unchanged.AlsoOutdating([new("fit")]);
+
+        await Store.ScheduleAsync(name, change);
+        await Store.ScheduleAsync(name, change);
+        Assert.Equal([ResultState.OutOfDate], await StatesAsync());
+        Assert.Null(await Store.Due.NextAsync(name, live: false));
+
+        Store.Clock.Ahead = TimeSpan.FromMinutes(1);
+        var overtaken = await Store.Due.NextAsync(name, live: false);
+        await Store.ScheduleAsync(name, change);
+        Assert.False(await Store.Due.TrySettleAsync(overtaken, new Result()));
+
+        Store.Clock.Ahead = TimeSpan.FromMinutes(2);
+        Assert.True(await Store.Due.TrySettleAsync(await Store.Due.NextAsync(name, live: false), new Result()));
+        Assert.Equal([ResultState.Superseded, ResultState.Current], await StatesAsync());
+        Assert.Equal(0, await Store.Due.CountAsync(name));
+
+        async Task<IEnumerable<ResultState>> StatesAsync() =>
+            (await Store.Get<EventStore>().ListResultsAsync(name, null, 0, 10)).Events.Select(
+                one => one.Event.Result.State);
+    }
+
+    [Fact]
+    public async Task A_site_with_one_due_analysis_is_woken_before_another_sites_second()
+    {
+        foreach (var (subject, site) in new[] { ("n1", "north"), ("n2", "north"), ("n3", "north"), ("s1", "south") })
+        {
+            await Store.AppendAsync(await Store.NewRecordingAsync(subject, site), 1, OpenStore.Occasion("fit"));
+        }
+
+        Assert.Equal(["north", "south"], (await Store.Due.BacklogsAsync(2)).Select(backlog => backlog.Site).Order());
     }
 
     [Fact]
@@ -90,11 +126,17 @@ public abstract partial class StoreContract
         var erased = await AnalysedRecordingAsync("p1", "north");
         var stale = await Store.Recordings.GetAsync(erased);
         var kept = await AnalysedRecordingAsync("p10", "north");
+        foreach (var subject in new[] { erased.Subject, kept.Subject })
+        {
+            await Store.Get<SubjectStore>().CorrectAsync(
+                subject, one => one.Attributes = new() { Mass = 70 }, new(new()));
+        }
 
         await Store.Get<SubjectEraser>().EraseAsync(erased.Subject, "apiKeys/a");
 
         Assert.Null(await Store.Recordings.TryCommitAsync(OpenStore.NextBatch(stale, 2)));
-        foreach (var table in new[] { "subjects", "recordings", "batches", "due_analyses", "events", "audit_entries" })
+        string[] tables = ["subjects", "recordings", "batches", "due_analyses", "events", "results", "corrections"];
+        foreach (var table in tables)
         {
             Assert.Equal(1, await Store.Get<Sql>().ScalarAsync<int>($"SELECT COUNT(*) FROM {table}", null));
         }
@@ -144,7 +186,7 @@ public abstract partial class StoreContract
     {
         var name = await Store.NewRecordingAsync(subject, site);
         await Store.AppendAsync(name, 1, OpenStore.Occasion("fit"));
-        await Store.Due.TrySettleAsync(await Store.Due.NextAsync(name.Subject), new Result());
+        await Store.Due.TrySettleAsync(await Store.Due.NextAsync(name, live: false), new Result());
         return name;
     }
 

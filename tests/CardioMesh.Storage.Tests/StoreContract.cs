@@ -25,7 +25,9 @@ public abstract partial class StoreContract : IAsyncLifetime
         var stores = await Task.WhenAll(
             Enumerable.Range(0, 6).Select(_ => Task.Run(() => OpenStore.OpenAsync(connect()))));
 
-        Assert.Equal([1], await stores[0].Get<Sql>().QueryAsync<int>("SELECT version FROM schema_versions", null));
+        Assert.Equal(
+            [1, 2],
+            await stores[0].Get<Sql>().QueryAsync<int>("SELECT version FROM schema_versions ORDER BY version", null));
         await Task.WhenAll(stores.Select(store => store.DisposeAsync().AsTask()));
     }
 

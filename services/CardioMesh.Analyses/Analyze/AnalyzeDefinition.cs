@@ -90,7 +90,11 @@ public sealed class AnalyzeDefinition() : AnalysisDefinition<AnalyzeOptions, Ana
             new() { Tilt = new() },
         ];
         var needs = candidates.Select(each => AnalysisCatalog.Default.Find(new() { Analysis = each })!.Channels(each));
-        return new([], [.. needs.SelectMany(need => need.Required.Concat(need.Optional)).Union(Recognizer.Channels)]);
+        return new([], [.. needs.SelectMany(need => need.All).Union(Recognizer.Channels)])
+        {
+            Markers = true,
+            Traits = SubjectTraits.Mass,
+        };
     }
 
     private static FileContents AsFile(SignalSet signals) => new(signals, Format: "", Notices: []);

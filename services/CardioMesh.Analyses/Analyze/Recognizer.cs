@@ -56,7 +56,7 @@ internal sealed class Recognizer(FileContents file, AnalysisCall call)
 
     private async Task<Recognition?> WearAsync()
     {
-        var seconds = Movement.SelectMany(Named).Select(Duration).DefaultIfEmpty().Max();
+        var seconds = Movement.Max(Duration);
         return seconds < ShortestWear
             ? null
             : new($"{seconds / 3600:0} hours of daily wear", await TryAsync(new DailyDefinition(), new DailyOptions()));
@@ -157,6 +157,11 @@ internal sealed class Recognizer(FileContents file, AnalysisCall call)
     /// <summary>A fault of the data is the analysis's answer. Any other is thrown, for a plan to retry.</summary>
     private async Task<Attempt> TryAsync(IAnalysisDefinition analysis, IMessage options)
     {
+        if (call.OwnOptions?.OptionsCase == analysis.Kind && call.OwnOptions.Options() is { } own)
+        {
+            options.CopyFields(own, own.SetFields());
+        }
+
         try
         {
             return new(analysis, options, await analysis.AnalyzeAsync(file, options, call));
@@ -189,12 +194,17 @@ internal sealed class Recognizer(FileContents file, AnalysisCall call)
 
     private bool Has(string name) => Named(name).Any();
 
+    /// <summary>Over every source, and whatever the order of the samples.</summary>
+    private double Duration(string name)
+    {
+        var times = Named(name).SelectMany(signal => Enumerable.Range(0, signal.Values.Count).Select(signal.TimeAt));
+        return Has(name) ? times.Max() - times.Min() : 0;
+    }
+
     private static ErrorInfo? InfoOf(RpcException failed) =>
         failed.Trailers.GetValueBytes("grpc-status-details-bin") is { } details
             ? Google.Rpc.Status.Parser.ParseFrom(details).GetDetail<ErrorInfo>()
             : null;
-
-    private static double Duration(Signal signal) => signal.TimeAt(signal.Values.Count - 1) - signal.TimeAt(0);
 
     private static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 }

@@ -45,8 +45,14 @@ public sealed class FirDefinition() : AnalysisDefinition<FirOptions, IdentifyFir
     protected override void CheckRule(FirOptions options, Trigger trigger, Limits limits) =>
         limits.CheckFirOrder(options.Order);
 
+    protected override ChannelNeeds Channels(FirOptions options) => ChannelsAlone(options) with
+    {
+        Markers = options.Input is "" or StairCues.Direction,
+        Traits = options is { PerKg: true, HasMass: false } ? SubjectTraits.Mass : SubjectTraits.None,
+    };
+
     /// <summary>The stairs' direction is optional, since the cues can stand in.</summary>
-    protected override ChannelNeeds Channels(FirOptions options) => options.Input switch
+    private static ChannelNeeds ChannelsAlone(FirOptions options) => options.Input switch
     {
         "" => new([options.Output], [.. FirParameters.Inputs.Except([options.Output])]),
         StairCues.Direction => new([options.Output], [options.Input]),

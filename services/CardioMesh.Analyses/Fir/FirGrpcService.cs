@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Signals;
 using CardioMesh.Fir;
 using CardioMesh.V1;
 using Grpc.Core;
@@ -11,7 +12,9 @@ public sealed class FirGrpcService(Limits limits) : FirService.FirServiceBase
 
     public override Task<IdentifyFirResponse> IdentifyFir(IdentifyFirRequest request, ServerCallContext context) =>
         FirOptionSet.Instance.ApplyAsync(
-            request.Options, options => analysis.Identify(request.Signals, options, context.CancellationToken));
+            request.Options,
+            options => analysis.Identify(request.Signals, options, context.CancellationToken)
+                .WarnOfClockSteps(request.Signals));
 
     public override Task<TuneFirBySimulationResponse> TuneFirBySimulation(
         TuneFirBySimulationRequest request, ServerCallContext context) =>

@@ -57,8 +57,8 @@ public sealed class FirOptionSet : OptionSet<FirOptions>
         Add("output", "Output", "The responding channel.").Default("vo2").Basic();
         Add("step", "Step", "The grid's spacing.").Seconds(1e-6, 1e6).Default(1);
         Add("holdout", "Holdout", "Test on this time at the end, and do not fit it.").Seconds().Basic();
-        Add("start", "Start", "Ignore the output before this time.").Time();
-        Add("end", "End", "Ignore the output after this time.").Time();
+        Add("start", "Start", "Ignore the output before this time.").Time().PerRecording();
+        Add("end", "End", "Ignore the output after this time.").Time().PerRecording();
         Add("drop_initial", "Drop initial rows", "Drop the rows that depend on input before the record.");
         Add("input_before", "Input before the record", "The level at which the input had rested.")
             .Range(-LargestValue, LargestValue).Otherwise("its first value");

@@ -45,5 +45,8 @@ public sealed class StairsDefinition() : AnalysisDefinition<StairsOptions, Guide
     protected override IEnumerable<ResultRow> Rows(GuideStairsResponse response) =>
         response.Cues.Select(cue => new ResultRow { { "time (s)", cue.Time }, { "cue", cue.Label } });
 
-    protected override ChannelNeeds Channels(StairsOptions options) => new([options.Channel], []);
+    protected override ChannelNeeds Channels(StairsOptions options) => new([options.Channel], [])
+    {
+        Traits = options.HasMaxHr || options.HasAge ? SubjectTraits.None : SubjectTraits.Age,
+    };
 }

@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Signals;
 using CardioMesh.Fir.Stairs;
 using CardioMesh.V1;
 using Grpc.Core;
@@ -10,7 +11,8 @@ public sealed class StairsGrpcService(Limits limits) : StairsService.StairsServi
     private readonly StairsGuidance guidance = new(limits);
 
     public override Task<GuideStairsResponse> GuideStairs(GuideStairsRequest request, ServerCallContext context) =>
-        StairsOptionSet.Instance.ApplyAsync(request.Options, options => guidance.Guide(request.Signals, options));
+        StairsOptionSet.Instance.ApplyAsync(
+            request.Options, options => guidance.Guide(request.Signals, options).WarnOfClockSteps(request.Signals));
 
     public override async Task<StepStairsResponse> StepStairs(StepStairsRequest request, ServerCallContext context) =>
         new()

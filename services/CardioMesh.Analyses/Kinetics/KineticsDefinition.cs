@@ -48,6 +48,22 @@ public sealed class KineticsDefinition() : AnalysisDefinition<KineticsOptions, F
         }
     }
 
+    /// <summary>As <c>exclude</c>, which gives what the same option gives for a file, and can drop a repeat.</summary>
+    public override bool TryExclude(Analysis analysis, Exclusion exclusion)
+    {
+        var options = Options.Complete(analysis.Kinetics);
+        var isOfChannel = exclusion.Channel is "" || exclusion.Channel == options.Channel;
+        var touchesRepeat = options.Onsets.Count == 0 || options.Onsets.Any(
+            onset => exclusion.To >= onset - options.Baseline && exclusion.From <= onset + options.Duration);
+        if (options.Preset is not "" || !touchesRepeat || !isOfChannel)
+        {
+            return false;
+        }
+
+        analysis.Kinetics.Exclude.Add(new TimeInterval { From = exclusion.From, To = exclusion.To });
+        return true;
+    }
+
     protected override async Task<FitKineticsResponse> CallAsync(
         SignalSet signals, KineticsOptions given, AnalysisCall call) =>
         await new KineticsService.KineticsServiceClient(call.Invoker)
@@ -65,7 +81,8 @@ public sealed class KineticsDefinition() : AnalysisDefinition<KineticsOptions, F
         "onsets",
         "A fit after each step needs the planned onsets. Give `onsets`.");
 
-    protected override ChannelNeeds Channels(KineticsOptions options) => KineticsInput.Needs(options);
+    protected override ChannelNeeds Channels(KineticsOptions options) =>
+        KineticsInput.Needs(options) with { Markers = options.Onsets.Count == 0 };
 
     /// <summary>One at the end of each step's window, which pools the steps so far.</summary>
     protected override IEnumerable<Milestone> Milestones(KineticsOptions given, double after)

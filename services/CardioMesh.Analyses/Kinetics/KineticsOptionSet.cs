@@ -57,7 +57,7 @@ public sealed class KineticsOptionSet : OptionSet<KineticsOptions>
     private void AddSteps()
     {
         Add("onsets", "Onsets", "When each repeat begins.")
-            .Flags("--onset").Time().AtMost(1000).Otherwise("found in the recording").Basic();
+            .Flags("--onset").Time().AtMost(1000).Otherwise("found in the recording").Basic().PerRecording();
         Add("channel", "Channel", "The channel to fit, or avo2diff.").Default("vo2").Basic();
         Add("model", "Model", "The phases to fit. Choose auto if the intensity is unknown.")
             .Choices("mono", "bi", "tri", "piecewise", "auto").Default("mono").Basic();

@@ -37,6 +37,9 @@ public sealed class AnalysisOption(FieldDescriptor descriptor, string label, str
     /// <summary>Whether a form shows it at once, and not among the further options.</summary>
     public bool IsBasic { get; internal set; }
 
+    /// <summary>Whether it describes one recording and not the method, so that a correction may set it.</summary>
+    public bool IsPerRecording { get; internal set; }
+
     /// <summary>Set where the value is a file's contents, which only a terminal user can name by path.</summary>
     public Func<string, ByteString>? ReadFile { get; internal set; }
 

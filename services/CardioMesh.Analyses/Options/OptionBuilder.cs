@@ -11,6 +11,8 @@ public sealed class OptionBuilder<TOptions>(AnalysisOption option)
 
     public OptionBuilder<TOptions> Basic() => With(() => option.IsBasic = true);
 
+    public OptionBuilder<TOptions> PerRecording() => With(() => option.IsPerRecording = true);
+
     public OptionBuilder<TOptions> Required() => With(() => (option.IsRequired, option.IsBasic) = (true, true));
 
     public OptionBuilder<TOptions> Unit(string unit) => With(() => option.Unit = unit);

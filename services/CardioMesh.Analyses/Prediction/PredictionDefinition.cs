@@ -30,6 +30,12 @@ public sealed class PredictionDefinition() : AnalysisDefinition<PredictionOption
 
     public double IntervalSeconds => 5;
 
+    public ChannelNeeds LiveChannels(Analysis analysis)
+    {
+        var needs = Channels(analysis);
+        return needs with { Optional = [.. needs.Optional.Except(PredictionAnalysis.ScoredAgainst)] };
+    }
+
     public async Task<LiveOutput> StepAsync(Analysis analysis, LiveInput input, AnalysisCall call) =>
         await new PredictionService.PredictionServiceClient(call.Invoker)
             .StepVo2Async(new() { Input = input, Options = analysis.Prediction }, call.Options);

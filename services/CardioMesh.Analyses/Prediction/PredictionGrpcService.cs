@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Signals;
 using CardioMesh.Prediction;
 using CardioMesh.Prediction.Models;
 using CardioMesh.V1;
@@ -13,7 +14,8 @@ public sealed class PredictionGrpcService(Limits limits, StoredModelCache? model
     public override async Task<PredictVo2Response> PredictVo2(PredictVo2Request request, ServerCallContext context)
     {
         var options = Complete(request.Options);
-        return (await AnalysisAsync(options)).Predict(request.Signals, options, context.CancellationToken);
+        return (await AnalysisAsync(options)).Predict(request.Signals, options, context.CancellationToken)
+            .WarnOfClockSteps(request.Signals);
     }
 
     public override async Task<LiveOutput> StepVo2(StepVo2Request request, ServerCallContext context)

@@ -65,9 +65,10 @@ public sealed class DailyDefinition() : AnalysisDefinition<DailyOptions, Analyze
     {
         var inputs = options.RawAxes ? RawAxes.Channels : [options.Input];
         string[] others = ["cadence", .. DailyChannels.Vitals];
-        return options.Output is ""
+        ChannelNeeds needs = options.Output is ""
             ? new(inputs, [.. DailyChannels.Outputs, .. others])
             : new([.. inputs, options.Output], others);
+        return needs with { Traits = options.HasMass ? SubjectTraits.None : SubjectTraits.Mass };
     }
 
     /// <summary>One at the end of each day from the recording's start on, which covers the days so far.</summary>

@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Signals;
 using CardioMesh.Spectral.Daily;
 using CardioMesh.V1;
 using Grpc.Core;
@@ -9,5 +10,6 @@ public sealed class DailyGrpcService(Limits limits) : DailyService.DailyServiceB
 {
     public override Task<AnalyzeDailyResponse> AnalyzeDaily(AnalyzeDailyRequest request, ServerCallContext context) =>
         DailyOptionSet.Instance.ApplyAsync(request.Options, options =>
-            new DailyAnalysis(limits).Analyze(request.Signals, options, request.State, context.CancellationToken));
+            new DailyAnalysis(limits).Analyze(request.Signals, options, request.State, context.CancellationToken)
+                .WarnOfClockSteps(request.Signals));
 }

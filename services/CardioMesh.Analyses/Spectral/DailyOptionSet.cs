@@ -16,7 +16,8 @@ public sealed class DailyOptionSet : OptionSet<DailyOptions>
         Add("window", "Window", "The windows' length.").Seconds(200, 1000).Whole().Default(600)
             .OnlyIf(o => !o.SearchWindow, "`search_window` is left out");
         Add("search_window", "Search the window", "Take the longest of 200 to 1,000 s that fills every frequency.");
-        Add("threshold", "Threshold", "What counts as active, and as excited.").Range(1e-6, 10, "g").Default(0.05);
+        Add("threshold", "Threshold", "What counts as active, and as excited.")
+            .Range(1e-6, 10, "g").Default(0.05).PerRecording();
         Add("day_start", "Start of the day", "When a day begins.")
             .Time().Default(_ => 0, "midnight in a file with clock times; otherwise 0");
         Add("max_gap", "Longest gap", "The longest time between samples to bridge.").Seconds(1, 1000).Otherwise("20");

@@ -17,7 +17,7 @@ public sealed class MngOptionSet : OptionSet<MngOptions>
         Add("period", "Period", "The protocol's period.")
             .Seconds(60, MngAnalysis.LongestPeriod).Whole().Otherwise("found from the input").Basic();
         Add("starts", "Starts", "Where each bout's first period begins, after its warm-up.")
-            .Flags("--start").Time().AtMost(1000).Otherwise("found from the input").Basic();
+            .Flags("--start").Time().AtMost(1000).Otherwise("found from the input").Basic().PerRecording();
         Add("periods", "Periods", "The periods from each start.")
             .Range(1, 100_000).Otherwise("as long as the input repeats").Basic();
         Add("band", "Band", "The frequencies to average.")

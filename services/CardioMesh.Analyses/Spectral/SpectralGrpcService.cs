@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Signals;
 using CardioMesh.Spectral;
 using CardioMesh.V1;
 using Grpc.Core;
@@ -10,7 +11,8 @@ public sealed class SpectralGrpcService(Limits limits) : SpectralService.Spectra
     public override Task<ComputeMngResponse> ComputeMng(ComputeMngRequest request, ServerCallContext context) =>
         MngOptionSet.Instance.ApplyAsync(
             request.Options,
-            options => new MngAnalysis(limits).Compute(request.Signals, options, context.CancellationToken));
+            options => new MngAnalysis(limits).Compute(request.Signals, options, context.CancellationToken)
+                .WarnOfClockSteps(request.Signals));
 
     public override Task<AssessLinearityResponse> AssessLinearity(
         AssessLinearityRequest request, ServerCallContext context) =>

@@ -50,6 +50,6 @@ public sealed class TiltDefinition() : AnalysisDefinition<TiltOptions, IdentifyT
     {
         IEnumerable<string> outputs = options.Outputs.Count > 0 ? options.Outputs : Waveform.BeatChannels;
         string[] names = [options.Input, .. TableInputs.All, .. outputs, Waveform.DefaultChannel];
-        return new ChannelNeeds([], [.. names.Where(name => name is not "").Distinct()]);
+        return new ChannelNeeds([], [.. names.Where(name => name is not "").Distinct()]) { Markers = true };
     }
 }

@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Signals;
 using CardioMesh.Tilt;
 using CardioMesh.V1;
 using Grpc.Core;
@@ -10,7 +11,8 @@ public sealed class TiltGrpcService(Limits limits) : TiltService.TiltServiceBase
     public override Task<DetectBeatsResponse> DetectBeats(DetectBeatsRequest request, ServerCallContext context) =>
         BeatsOptionSet.Instance.ApplyAsync(
             request.Options,
-            options => new BeatsAnalysis(limits).Detect(request.Signals, options, context.CancellationToken));
+            options => new BeatsAnalysis(limits).Detect(request.Signals, options, context.CancellationToken)
+                .WarnOfClockSteps(request.Signals));
 
     public override Task<FollowBeatsResponse> FollowBeats(FollowBeatsRequest request, ServerCallContext context) =>
         Task.FromResult(new BeatsAnalysis(limits).Follow(
@@ -19,7 +21,8 @@ public sealed class TiltGrpcService(Limits limits) : TiltService.TiltServiceBase
     public override Task<IdentifyTiltResponse> IdentifyTilt(IdentifyTiltRequest request, ServerCallContext context) =>
         TiltOptionSet.Instance.ApplyAsync(
             request.Options,
-            options => new TiltAnalysis(limits).Identify(request.Signals, options, context.CancellationToken));
+            options => new TiltAnalysis(limits).Identify(request.Signals, options, context.CancellationToken)
+                .WarnOfClockSteps(request.Signals));
 
     public override Task<SimulateTiltResponse> SimulateTilt(SimulateTiltRequest request, ServerCallContext context) =>
         Task.FromResult(new TiltSimulation(limits).Simulate(request, context.CancellationToken));

@@ -17,13 +17,15 @@ public sealed class TiltOptionSet : OptionSet<TiltOptions>
             .Flags("--output").AtMost(8).Otherwise("those of hr, sbp and dbp that there are").Basic();
         Add("window", "Window", "The time to identify on.")
             .Parts("from", "to").Time()
-            .Otherwise("round the input's first movement").Basic();
+            .Otherwise("round the input's first movement").Basic().PerRecording();
         Add("test", "Test span", "The time to test on.")
-            .Parts("from", "to").Time().Otherwise("round the next movement; what follows a given window").Basic();
+            .Parts("from", "to").Time().Otherwise("round the next movement; what follows a given window").Basic()
+            .PerRecording();
         Add("angles", "Angles", "Build the angle from `events` or markers. With another input, where the table stood.")
             .Flags("--angle").Range(-180, 180, "deg").AtMost(MaxTilts);
         Add("events", "Events", "Four times for each tilt: the start and end of the way up, then of the way down.")
-            .Time().AtMost(4 * MaxTilts).OnlyIf(o => o.Input is "" or TableInputs.Angle, "`input` is the angle");
+            .Time().AtMost(4 * MaxTilts).OnlyIf(o => o.Input is "" or TableInputs.Angle, "`input` is the angle")
+            .PerRecording();
         Add("sigmoid", "Sigmoid", "Pass the angle through the sigmoid.").Choices("on", "off", "both").Default("on");
         Add("max_poles", "Most poles", "With 1, only first-order models are tried.")
             .Range(1, 2).Otherwise("2; 1 for FES");

@@ -8,7 +8,7 @@ using CardioMesh.V1;
 namespace CardioMesh.Cli.Administration;
 
 internal sealed class AuditCommand()
-    : ClientCommand("audit", "List access changes, exports and erasures.", example: "audit")
+    : ClientCommand("audit", "List changes of access and plans, corrections, exports and erasures.", example: "audit")
 {
     protected override async Task<int> RunAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
@@ -17,11 +17,11 @@ internal sealed class AuditCommand()
         var all = await Pages.JoinAsync(token =>
             service.ListAuditEntriesAsync(
                 new() { PageSize = 1000, PageToken = token }, cancellationToken: cancellationToken));
-        Print(
-            parsed, all, () => Terminal.Table(["time", "caller", "action", "resource"], all.AuditEntries.Select(Row)));
+        Print(parsed, all, () =>
+            Terminal.Table(["time", "caller", "action", "resource", "detail"], all.AuditEntries.Select(Row)));
         return 0;
     }
 
     private static string[] Row(AuditEntry entry) =>
-        [$"{entry.Time.ToDateTime():u}", entry.Caller, entry.Action, entry.Resource];
+        [$"{entry.Time.ToDateTime():u}", entry.Caller, entry.Action, entry.Resource, entry.Detail];
 }

@@ -13,6 +13,7 @@ internal sealed class CreateSubjectCommand : ClientCommand
 {
     private readonly ScopeOptions scope;
     private readonly SubjectOptions attributes = new();
+    private readonly ReasonOption reason = new();
 
     public CreateSubjectCommand()
         : base(
@@ -22,14 +23,14 @@ internal sealed class CreateSubjectCommand : ClientCommand
             + "--site north")
     {
         scope = ScopeOptions.OfSubject(this);
-        AddOptions(attributes.All);
+        AddOptions([.. attributes.All, reason]);
     }
 
     protected override async Task<int> RunAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
         var named = scope.Read(parsed);
-        await attributes.EnsureAsync(client, named, inFile: null, parsed, cancellationToken);
+        await attributes.EnsureAsync(client, named, inFile: null, parsed, cancellationToken, reason.Read(parsed));
         var subject = await client.Subjects.GetSubjectAsync(
             new() { Name = named.Name }, cancellationToken: cancellationToken);
         Print(parsed, subject, () => Terminal.Line($"Enrolled {subject.Name}."));
@@ -55,7 +56,7 @@ internal sealed class ListSubjectsCommand : ClientCommand
         var subjects = await client.ListSubjectsAsync(scope.Read(parsed).Name, cancellationToken)
             .ToListAsync(cancellationToken);
         Print(parsed, new ListSubjectsResponse { Subjects = { subjects } }, () =>
-            Terminal.Table(["subject", "site", "group", "enrolled"], subjects.Select(Row)));
+            Terminal.Table(["subject", "site", "group", "enrolled", "state"], subjects.Select(Row)));
         return 0;
     }
 
@@ -65,6 +66,7 @@ internal sealed class ListSubjectsCommand : ClientCommand
         subject.Site,
         subject.Attributes?.Group ?? "",
         $"{subject.CreateTime.ToDateTime():u}",
+        subject.Withdrawn ? "withdrawn" : "",
     ];
 }
 
@@ -76,7 +78,7 @@ internal sealed class EraseSubjectCommand : ClientCommand
     public EraseSubjectCommand()
         : base(
             "erase",
-            "Remove a subject who has withdrawn, with every sample and result.",
+            "Remove a subject with every sample, result and correction.",
             example: "subjects erase --study trial --subject p2 --yes")
     {
         scope = ScopeOptions.OfSubject(this);

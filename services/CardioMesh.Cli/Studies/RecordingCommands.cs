@@ -35,8 +35,9 @@ internal sealed class ListRecordingsCommand : ClientCommand
         [
             ids.Subject!,
             ids.Recording!,
-            recording.CloseTime is null ? "open" : "closed",
-            string.Join(", ", recording.Sources.Select(source => source.Id)),
+            recording.Retracted ? "retracted" : recording.CloseTime is null ? "open" : "closed",
+            string.Join(
+                ", ", recording.Sources.Select(source => source.Retracted ? $"{source.Id} (retracted)" : source.Id)),
             $"{channels.Count}",
             $"{channels.Sum(channel => channel.Count):N0}",
         ];
@@ -50,7 +51,7 @@ internal sealed class CloseRecordingCommand : ClientCommand
     public CloseRecordingCommand()
         : base(
             "close",
-            "Close a recording for good, and print its results.",
+            "Close a recording, and print its current results.",
             example: "recordings close --study trial --subject p1 --recording visit-1") =>
         scope = ScopeOptions.OfRecording(this);
 
@@ -58,7 +59,7 @@ internal sealed class CloseRecordingCommand : ClientCommand
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
         var name = scope.Read(parsed).Name;
-        var results = await client.CloseAndWaitAsync(name, cancellationToken);
+        var results = (await client.CloseAndWaitAsync(name, cancellationToken)).Where(ResultStates.IsCurrent).ToList();
         Print(parsed, new ListResultsResponse { Results = { results } }, () =>
         {
             Terminal.Line($"Closed {name}.");

@@ -17,7 +17,9 @@ internal static class Downloads
         var reports = visit.Get<StoredReports>();
         var result = await reports.FindAsync(visit);
         var name = string.Join('-', [.. visit.Trail.Skip(1).Select(Wording.IdOf), Wording.IdOf(result.Name)]);
-        await SendAsync(visit, name, await reports.DescribeAsync(visit.Resource, result, visit.Aborted));
+        var report = await reports.DescribeAsync(visit.Resource, result, visit.Aborted);
+        await SendAsync(
+            visit, name, report with { Subtitle = $"{report.Subtitle} {ResultStanding.Explain(result)}".Trim() });
     }
 
     public static async Task CohortReportAsync(Visit visit) =>
@@ -31,7 +33,8 @@ internal static class Downloads
         Attach(visit, $"{Wording.IdOf(study)}-results.csv", "text/csv");
         await TidyResults.WriteAsync(
             reader.RecordingsAsync(study, visit.Caller.Site, visit.Aborted),
-            recording => reader.ResultsAsync(ResourceName.ParseRecording(recording.Name), site: null, visit.Aborted)
+            recording => reader
+                .CurrentResultsAsync(ResourceName.ParseRecording(recording.Name), site: null, visit.Aborted)
                 .Select(stored => stored.Result),
             TableFormat.Csv,
             visit.Http.Response.Body);

@@ -2,17 +2,17 @@ using System.Globalization;
 using CardioMesh.Analyses;
 using CardioMesh.Core;
 using CardioMesh.Core.Results;
-using CardioMesh.Core.Signals;
 using CardioMesh.Reports;
 using CardioMesh.Storage;
-using CardioMesh.Subjects.Recordings;
+using CardioMesh.Storage.Results;
+using CardioMesh.Subjects.Reading;
 using CardioMesh.V1;
 
 namespace CardioMesh.Web.Serving;
 
 /// <summary>The report of a stored result, drawn over the very samples that it was computed from.</summary>
 internal sealed class StoredReports(
-    EventStore events, RecordingStore recordings, SignalLoader loader, AnalysisCatalog analyses)
+    EventStore events, ResultStore results, RecordingStore recordings, SignalLoader loader, AnalysisCatalog analyses)
 {
     // Opening a page must not cost the gateway as much memory as the analysis cost its service.
     private const long MaxSamplesDrawn = 2_000_000;
@@ -59,18 +59,22 @@ internal sealed class StoredReports(
     private async Task<SignalSet?> InputOfAsync(
         ResourceName recording, Result result, IAnalysisDefinition analysis, CancellationToken cancellationToken)
     {
-        var (required, optional) = analysis.Channels(result.Rule.Analysis);
-        string[] channels = [.. required, .. optional];
-        var stored = await recordings.GetAsync(recording);
+        // A recording that has been moved is no longer under this name, or another has taken it.
+        if (await recordings.FindAsync(recording) is not { } stored || !await results.IsOfAsync(result, stored))
+        {
+            return null;
+        }
+
+        var input = new RuleInput(analysis.Channels(result.Rule.Analysis));
         var samples = stored.Recording.Sources.Sum(source => source.Channels
-            .Where(extent => channels.Any(name => ChannelSelection.Selects(name, source.Id, extent.Name)))
+            .Where(extent => input.Needs.Includes(source.Id, extent.Name))
             .Sum(extent => extent.Count));
         if (samples > MaxSamplesDrawn)
         {
             return null;
         }
 
-        var signals = await loader.LoadAsync(stored, result.Inputs, channels, cancellationToken);
+        var signals = await loader.LoadAsync(stored, SampleSelection.Of(result), input, cancellationToken);
         signals.Subject = result.Subject;
         return signals;
     }

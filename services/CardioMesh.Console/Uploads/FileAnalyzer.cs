@@ -2,7 +2,7 @@ using CardioMesh.Access;
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
 using CardioMesh.Formats;
-using CardioMesh.Subjects.Plans;
+using CardioMesh.Subjects.Running;
 using CardioMesh.Web.Serving;
 using Grpc.Core;
 

@@ -11,6 +11,9 @@ public interface ILiveAnalysis : IPlannedAnalysis
     /// <summary>The seconds of samples between steps. A step that is late takes all that has arrived.</summary>
     double IntervalSeconds { get; }
 
+    /// <summary>What its steps read, which never includes markers.</summary>
+    ChannelNeeds LiveChannels(Analysis analysis) => Channels(analysis);
+
     /// <summary>Calls the analysis's gRPC service for one step.</summary>
     Task<LiveOutput> StepAsync(Analysis analysis, LiveInput input, AnalysisCall call);
 }

@@ -10,11 +10,14 @@ public interface IPlannedAnalysis
 {
     Analysis.OptionsOneofCase Kind { get; }
 
+    /// <summary>The fields of its options that a correction can set for one recording, such as the onsets.</summary>
+    IEnumerable<string> RecordingOptions { get; }
+
     /// <summary>Refuses options that no data could satisfy, and triggers that this analysis does not have.</summary>
     /// <exception cref="RefusalException">The rule cannot work.</exception>
     void Check(Analysis analysis, Trigger trigger, Limits limits);
 
-    /// <summary>The channels to send. A milestone is reached when all the required ones have passed it.</summary>
+    /// <summary>What to send. A milestone is reached when all the required channels have passed it.</summary>
     ChannelNeeds Channels(Analysis analysis);
 
     /// <summary>
@@ -22,6 +25,10 @@ public interface IPlannedAnalysis
     /// earliest first. The sequence may be endless, and <paramref name="after"/> may be negative infinity.
     /// </summary>
     IEnumerable<Milestone> Milestones(Analysis analysis, Trigger trigger, double after);
+
+    /// <summary>Adds an exclusion to the options, where the analysis leaves samples out by itself.</summary>
+    /// <returns>False if the caller must keep those samples back.</returns>
+    bool TryExclude(Analysis analysis, Exclusion exclusion);
 
     /// <summary>Calls the analysis's gRPC service.</summary>
     /// <returns>A result with nothing but its outcome set.</returns>

@@ -47,10 +47,10 @@ internal sealed class TimeAxis
 
         if (jumps > 0)
         {
-            warnings.Check(
+            warnings.Note(
                 "CLOCK_JUMP",
                 $"{placeOf(firstJump)}: time jumps back from {this[firstJump - 1]} s to {this[firstJump]} s. "
-                + $"The samples keep their order, in {jumps + 1:N0} segments.");
+                + $"The samples are in {jumps + 1:N0} segments, which analyses put in order of time.");
         }
     }
 

@@ -53,12 +53,8 @@ internal sealed class AccessGrpcService(ApiKeyStore keys, KeyRing ring, AuditLog
     public override async Task<ListAuditEntriesResponse> ListAuditEntries(
         ListAuditEntriesRequest request, ServerCallContext context)
     {
-        var size = Paging.Size(request.PageSize);
-        var entries = await audit.ListAsync(Paging.PositionOf(request.PageToken, "page_token"), size + 1);
-        return new ListAuditEntriesResponse
-        {
-            AuditEntries = { entries.Take(size).Select(item => item.Entry) },
-            NextPageToken = entries.Count > size ? Paging.TokenOf(entries[size - 1].Position) : "",
-        };
+        var (items, next) = await Paging.ByPositionAsync(
+            request.PageSize, request.PageToken, audit.ListAsync, item => item.Position);
+        return new() { AuditEntries = { items.Select(item => item.Entry) }, NextPageToken = next };
     }
 }

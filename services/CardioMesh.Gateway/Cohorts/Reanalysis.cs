@@ -4,6 +4,7 @@ using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Gateway.Operations;
 using CardioMesh.Storage;
+using CardioMesh.Storage.Schedules;
 using CardioMesh.Subjects;
 using CardioMesh.V1;
 using Google.Protobuf;
@@ -19,6 +20,7 @@ internal sealed class Reanalysis(
     StudyReader reader,
     SubjectGrains grains,
     DueAnalysisStore dueAnalyses,
+    OperationStore operations,
     IEnumerable<IPlannedAnalysis> analyses,
     TimeProvider clock) : IOperationKind
 {
@@ -35,11 +37,11 @@ internal sealed class Reanalysis(
         var asked = ReanalyzeStudyRequest.Parser.ParseFrom(request);
         var summary = new ReanalysisSummary { Rule = asked.Rule.Id };
         var chosen = await ChooseAsync(asked, summary, cancellationToken);
-        var done = 0;
+        var (caller, done) = (await operations.CreatorOfAsync(name), 0);
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = AtOnce, CancellationToken = cancellationToken };
         await Parallel.ForEachAsync(chosen, parallel, async (recording, token) =>
         {
-            var failure = await AnalyzeAsync(recording, asked.Rule, token);
+            var failure = await AnalyzeAsync(recording, asked.Rule, caller, token);
             lock (summary)
             {
                 summary.FailureCount += failure is null ? 0 : 1;
@@ -57,7 +59,7 @@ internal sealed class Reanalysis(
     /// </summary>
     public static void RequireFreeId(Plan? plan, Rule rule)
     {
-        if (plan?.Rules.Any(planned => planned.Id == rule.Id && !planned.Equals(rule)) == true)
+        if (plan?.Rules.Any(planned => planned.Id == rule.Id && !planned.IsSameAs(rule)) == true)
         {
             throw RefusalException.BadOption("rule.id", $"A different rule has the id '{rule.Id}'. Choose a new one.");
         }
@@ -65,7 +67,8 @@ internal sealed class Reanalysis(
 
     private static bool Has(Recording recording, string channel) =>
         recording.Sources.Any(
-            source => source.Channels.Any(extent => ChannelSelection.Selects(channel, source.Id, extent.Name)));
+            source => !source.Retracted
+                && source.Channels.Any(extent => ChannelSelection.Selects(channel, source.Id, extent.Name)));
 
     private async Task<List<ResourceName>> ChooseAsync(
         ReanalyzeStudyRequest asked, ReanalysisSummary summary, CancellationToken cancellationToken)
@@ -100,11 +103,12 @@ internal sealed class Reanalysis(
     }
 
     /// <returns>Why the recording has no answer, or null if it has one.</returns>
-    private async Task<string?> AnalyzeAsync(ResourceName recording, Rule rule, CancellationToken cancellationToken)
+    private async Task<string?> AnalyzeAsync(
+        ResourceName recording, Rule rule, string caller, CancellationToken cancellationToken)
     {
         try
         {
-            await grains.CallAsync(recording, grain => grain.SetRuleAsync($"{recording}", rule));
+            await grains.CallAsync(recording, grain => grain.SetRuleAsync($"{recording}", rule, caller));
         }
         catch (RefusalException refusal) when (refusal.Code != StatusCode.Unavailable)
         {
@@ -117,7 +121,7 @@ internal sealed class Reanalysis(
             await Task.Delay(TimeSpan.FromMilliseconds(pause), clock, cancellationToken);
         }
 
-        var last = await reader.ResultsAsync(recording, site: null, cancellationToken)
+        var last = await reader.CurrentResultsAsync(recording, site: null, cancellationToken)
             .Select(stored => stored.Result)
             .Where(result => result.Rule.Id == rule.Id)
             .OrderBy(ResultFields.RankOf)

@@ -17,7 +17,7 @@ public sealed class StudyFields(StudyReader reader)
         var fields = new OrderedDictionary<string, (CohortField Field, HashSet<string> Subjects)>();
         var rules = new SortedSet<string>(StringComparer.Ordinal);
         var people = await reader.SubjectsAsync(study, site, cancellationToken);
-        await foreach (var (recording, result) in reader.ResultsAsync(study, site, cancellationToken))
+        await foreach (var (recording, result) in reader.CurrentResultsAsync(study, site, cancellationToken))
         {
             var held = ResultFields.Of(result).Where(found => !ResultFields.IsFarInList(found.Value.Field));
             foreach (var (value, estimate) in held)

@@ -21,18 +21,28 @@ public sealed class StudyReader(StudyStore studies, SubjectStore subjects, Recor
             .ToDictionaryAsync(subject => subject.Name, cancellationToken: cancellationToken);
     }
 
+    /// <summary>Those that are not retracted.</summary>
     public IAsyncEnumerable<Recording> RecordingsAsync(
         ResourceName study, string? site, CancellationToken cancellationToken) =>
-        AllAsync(after => recordings.ListAsync(study, site, after, PageSize), each => each.Name, cancellationToken);
+        AllAsync(after => recordings.ListAsync(study, site, after, PageSize), each => each.Name, cancellationToken)
+            .Where(recording => !recording.Retracted);
 
     /// <summary>Of a study, a subject or a recording, oldest first.</summary>
+    public IAsyncEnumerable<(ResourceName Recording, Result Result)> CurrentResultsAsync(
+        ResourceName parent, string? site, CancellationToken cancellationToken) =>
+        ResultsAsync(parent, site, [ResultState.Current], cancellationToken);
+
+    /// <summary>The same for results in any of some states.</summary>
     public async IAsyncEnumerable<(ResourceName Recording, Result Result)> ResultsAsync(
-        ResourceName parent, string? site, [EnumeratorCancellation] CancellationToken cancellationToken)
+        ResourceName parent,
+        string? site,
+        ResultState[] states,
+        [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         for (var (after, hasMore) = (0L, true); hasMore;)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            (var page, hasMore) = await events.ListResultsAsync(parent, site, after, PageSize);
+            (var page, hasMore) = await events.ListResultsAsync(parent, site, after, PageSize, states);
             foreach (var (position, stored) in page)
             {
                 after = position;

@@ -26,6 +26,11 @@ internal sealed class BatchIntake(
         {
             var name = ResourceName.ParseRecording(recording, "recording");
             await access.RequireAsync(caller, Right.Write, name);
+            if (Activity.Current is { IsAllDataRequested: true } span)
+            {
+                span.SetTag("study", name.Study.Id).SetTag("site", await access.SiteOfAsync(name.Subject!));
+            }
+
             BatchValidation.Check(batch, limits);
             response.MergeFrom(await grains.CallAsync(name, grain => grain.AppendAsync(recording, batch)));
         }

@@ -40,6 +40,11 @@ internal sealed class IngestInstruments
         var outcome = response.Refusal is not null ? "refused" : response.Repeated ? "repeated" : "stored";
         batches.Add(1, new("outcome", outcome), new("reason", response.Refusal?.Reason ?? ""));
         duration.Record(elapsed.TotalSeconds);
+        if (response.Refusal is { Reason: var reason })
+        {
+            Activity.Current?.SetTag("reason", reason).SetStatus(ActivityStatusCode.Error);
+        }
+
         if (response is { Refusal: null, Repeated: false })
         {
             samples.Add(batch.Channels.Sum(signal => signal.Values.Count));

@@ -3,7 +3,7 @@ using CardioMesh.Core;
 using CardioMesh.Gateway.Operations;
 using CardioMesh.Gateway.Resources;
 using CardioMesh.Storage;
-using CardioMesh.Subjects.Plans;
+using CardioMesh.Subjects.Running;
 using CardioMesh.V1;
 using Google.Protobuf;
 using Grpc.Core;

@@ -1,7 +1,7 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Signals;
 using CardioMesh.Storage;
-using CardioMesh.Subjects.Recordings;
+using CardioMesh.Subjects.Reading;
 using CardioMesh.V1;
 
 namespace CardioMesh.Gateway.Models;
@@ -31,9 +31,14 @@ internal sealed class StoredCohort(RecordingStore recordings, SubjectStore subje
         foreach (var name in names.Select(name => ResourceName.ParseRecording(name)))
         {
             var stored = await recordings.GetAsync(name);
-            var sources = stored.Recording.Sources.Where(source => !LiveProgress.IsDerived(source.Id)).ToList();
-            var signals = await loader.LoadAsync(
-                stored, sources.Select(Whole), Wanted(sources, request.Options), cancellation);
+            if (stored.Recording.Retracted)
+            {
+                throw RefusalException.Retracted(name);
+            }
+
+            var input = new RuleInput(new([], Wanted(stored.Recording, request.Options)), MeasuredOnly: true);
+            var signals =
+                await loader.LoadAsync(stored, SampleSelection.Of(stored.Recording, input), input, cancellation);
             limits.CheckAnalysisSamples(samples += signals.Channels.Sum(signal => signal.Values.Count));
             signals.Subject = (await subjects.GetAsync(name.Subject!)).Attributes;
             cohort.Add(new Vo2Recording { Subject = $"{name.Subject}".Split('/')[^1], Signals = signals });
@@ -42,19 +47,17 @@ internal sealed class StoredCohort(RecordingStore recordings, SubjectStore subje
         return cohort;
     }
 
-    private static SourceCursor Whole(Source source) =>
-        new() { Source = source.Id, LastSequence = source.LastSequence, ClockOffset = source.ClockOffset };
-
     /// <summary>The named features, and the standard channels but for the pressure waveform, which is large.</summary>
-    private static string[] Wanted(List<Source> sources, Vo2TrainingOptions? options) =>
+    private static string[] Wanted(Recording recording, Vo2TrainingOptions? options) =>
     [
-        .. sources.SelectMany(source => source.Channels).Select(channel => channel.Name)
+        .. recording.Sources.SelectMany(source => source.Channels).Select(channel => channel.Name)
             .Where(name => name is not "bp" && StandardChannels.UnitOf(name) is not null),
         .. options is null ? [] : options.Features.Append(options.MngInput),
     ];
 
     private static bool HasMeasuredVo2(Recording recording) =>
-        recording.Sources.SelectMany(source => source.Channels).Any(channel => channel.Name is "vo2" or "vo2_kg");
+        recording.Sources.Where(source => !source.Retracted).SelectMany(source => source.Channels)
+            .Any(channel => channel.Name is "vo2" or "vo2_kg");
 
     private async Task<List<string>> FindAsync(ResourceName study, string recordingId)
     {
@@ -65,7 +68,7 @@ internal sealed class StoredCohort(RecordingStore recordings, SubjectStore subje
             after = last.Name;
             names.AddRange(
                 from recording in page
-                where recording.CloseTime is not null && HasMeasuredVo2(recording)
+                where recording is { CloseTime: not null, Retracted: false } && HasMeasuredVo2(recording)
                 where recordingId is "" || recording.Name.EndsWith($"/{recordingId}", StringComparison.Ordinal)
                 select recording.Name);
         }

@@ -1,6 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Storage;
-using CardioMesh.Subjects.Plans;
+using CardioMesh.Subjects.Running;
 using CardioMesh.V1;
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;

@@ -30,6 +30,15 @@ internal static class Paging
         return (items.Take(size), items.Count > size ? TokenOf(nameOf(items[size - 1])) : "");
     }
 
+    /// <param name="read">Reads up to a count of items after a position.</param>
+    public static async Task<(IEnumerable<T> Items, string NextToken)> ByPositionAsync<T>(
+        int pageSize, string pageToken, Func<long, int, Task<List<T>>> read, Func<T, long> positionOf)
+    {
+        var size = Size(pageSize);
+        var items = await read(PositionOf(pageToken, "page_token"), size + 1);
+        return (items.Take(size), items.Count > size ? TokenOf(positionOf(items[size - 1])) : "");
+    }
+
     public static string TokenOf(long position) => TokenOf(position.ToString(CultureInfo.InvariantCulture));
 
     /// <summary>0 for an empty token.</summary>

@@ -1,9 +1,12 @@
 using CardioMesh.Access;
 using CardioMesh.Core;
-using CardioMesh.Core.Signals;
+using CardioMesh.Core.Analyses;
+using CardioMesh.Gateway.Corrections;
 using CardioMesh.Storage;
+using CardioMesh.Storage.Schedules;
 using CardioMesh.Subjects;
 using CardioMesh.Subjects.Plans;
+using CardioMesh.Subjects.Recordings;
 using CardioMesh.V1;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
@@ -12,6 +15,8 @@ namespace CardioMesh.Gateway.Resources;
 
 /// <summary>Reads come from the store; changes go through the subject's grain, in line with its batches.</summary>
 internal sealed class RecordingGrpcService(
+    StudyStore studies,
+    SubjectStore subjects,
     RecordingStore recordings,
     DueAnalysisStore dueAnalyses,
     SubjectGrains grains,
@@ -34,8 +39,16 @@ internal sealed class RecordingGrpcService(
             CreateTime = clock.GetUtcNow().ToTimestamp(),
         };
         analyses.Check(recording.Plan, subject.Study);
-        await lookup.RequireAsync(subject);
-        return await recordings.CreateAsync(recording, RequestFields.RequestId(request.RequestId));
+        if ((await subjects.GetAsync(subject)).Withdrawn)
+        {
+            throw RefusalException.Withdrawn(subject);
+        }
+
+        var rules = recording.Plan?.Rules ?? [];
+        await RequireUnlockedAsync(subject.Study, rules, context.Caller());
+        var act = new AuditedAct(context.Caller().Id, AuditLog.ChangePlan, new Plan().DescribeChangeTo(recording.Plan));
+        return await recordings.CreateAsync(
+            recording, RequestFields.RequestId(request.RequestId), rules.Count > 0 ? act : null);
     }
 
     [Requires(Right.Read)]
@@ -44,7 +57,7 @@ internal sealed class RecordingGrpcService(
         // Counted second: a caller who sees the recording closed and nothing pending has every result.
         var name = ResourceName.ParseRecording(request.Name);
         var recording = (await recordings.GetAsync(name)).Recording;
-        recording.PendingAnalyses = await dueAnalyses.CountAsync(name);
+        recording.PendingAnalyses = await dueAnalyses.CountAsync(name) + (await IsBehindPlanAsync(recording) ? 1 : 0);
         return recording;
     }
 
@@ -65,27 +78,36 @@ internal sealed class RecordingGrpcService(
     }
 
     [Requires(Right.Write)]
-    public override Task<Recording> SetRecordingRule(SetRecordingRuleRequest request, ServerCallContext context)
+    public override async Task<Recording> SetRecordingRule(SetRecordingRuleRequest request, ServerCallContext context)
     {
         var (name, rule) = (ResourceName.ParseRecording(request.Name), request.Rule ?? new Rule());
         analyses.Check(rule, name.Study);
-        return grains.CallAsync(name, grain => grain.SetRuleAsync(request.Name, rule));
+        await RequireUnlockedAsync(name.Study, [rule], context.Caller());
+        return await grains.CallAsync(name, grain => grain.SetRuleAsync(request.Name, rule, context.Caller().Id));
     }
 
     [Requires(Right.Write)]
-    public override Task<Recording> SetClockOffset(SetClockOffsetRequest request, ServerCallContext context)
+    public override Task<Recording> RemoveRecordingRule(RemoveRecordingRuleRequest request, ServerCallContext context)
     {
-        var source = ResourceName.CheckId(request.Source, "source");
-        if (!SignalValidation.IsPlausibleTime(request.ClockOffset))
-        {
-            throw RefusalException.BadOption(
-                "clock_offset",
-                $"The clock offset is {request.ClockOffset}. Give seconds within ±{SignalValidation.MaxSeconds:N0}.");
-        }
+        var (name, id) = (ResourceName.ParseRecording(request.Name), ResourceName.CheckId(request.RuleId, "rule_id"));
+        return grains.CallAsync(name, grain => grain.RemoveRuleAsync(request.Name, id, context.Caller().Id));
+    }
 
-        return grains.CallAsync(
+    [Requires(Right.Write)]
+    public override Task<Recording> ApplyStudyPlan(ApplyStudyPlanRequest request, ServerCallContext context) =>
+        grains.CallAsync(
             ResourceName.ParseRecording(request.Name),
-            grain => grain.SetClockOffsetAsync(request.Name, source, request.ClockOffset));
+            grain => grain.ApplyPlanAsync(request.Name, context.Caller().Id));
+
+    [Requires(Right.Write)]
+    public override async Task<Recording> SetClockOffset(SetClockOffsetRequest request, ServerCallContext context)
+    {
+        var name = ResourceName.ParseRecording(request.Name);
+        var offset =
+            new ClockOffset { Source = request.Source, Segment = request.Segment, Seconds = request.ClockOffset };
+        var draft = CorrectionDrafts.By(context.Caller(), request.Reason, new() { ClockOffset = offset });
+        await grains.CallAsync(name, grain => grain.CorrectAsync(request.Name, draft, requestId: ""));
+        return (await recordings.GetAsync(name)).Recording;
     }
 
     [Requires(Right.Write)]
@@ -110,8 +132,27 @@ internal sealed class RecordingGrpcService(
             await foreach (var batch in recordings.ReadBatchesAsync(
                 stored, source.Id, request.AfterSequence + 1, source.LastSequence, context.CancellationToken))
             {
-                await responseStream.WriteAsync(new ReadBatchesResponse { Batch = batch }, context.CancellationToken);
+                var sent = request.AddSegmentOffsets ? batch.WithSegmentOffsets(source.SegmentOffsets) : batch;
+                await responseStream.WriteAsync(new ReadBatchesResponse { Batch = sent }, context.CancellationToken);
             }
+        }
+    }
+
+    /// <summary>An open recording hears of a new plan a moment later, and may then be owed more.</summary>
+    private async Task<bool> IsBehindPlanAsync(Recording recording) =>
+        recording is { CloseTime: null, PlanEtag: not "" }
+        && recording.PlanEtag != (await studies.GetAsync(ResourceName.ParseRecording(recording.Name).Study)).PlanEtag;
+
+    private async Task RequireUnlockedAsync(ResourceName study, IEnumerable<Rule> rules, Caller caller)
+    {
+        if (caller.Role != Role.Administrator
+            && await studies.GetAsync(study) is { PlanLocked: true, Plan: var plan }
+            && rules.FirstOrDefault(rule => AnalysisRegistry.Replaces(rule, plan)) is { } replacing)
+        {
+            throw RefusalException.Conflict(
+                "PLAN_LOCKED",
+                $"The study's plan is locked, so a site cannot replace its rule '{replacing.Id}'. "
+                + "Give this rule another id, or set the recording's onsets by a correction.");
         }
     }
 }

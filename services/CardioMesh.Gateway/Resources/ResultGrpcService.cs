@@ -1,42 +1,52 @@
-using System.Globalization;
 using CardioMesh.Access;
 using CardioMesh.Core;
+using CardioMesh.Core.Results;
 using CardioMesh.Storage;
+using CardioMesh.Storage.Results;
 using CardioMesh.V1;
 using Grpc.Core;
 
 namespace CardioMesh.Gateway.Resources;
 
-internal sealed class ResultGrpcService(EventStore events, ResourceLookup lookup) : ResultService.ResultServiceBase
+internal sealed class ResultGrpcService(EventStore events, ResultRedo redo, ResourceLookup lookup)
+    : ResultService.ResultServiceBase
 {
     [Requires(Right.Read)]
-    public override async Task<Result> GetResult(GetResultRequest request, ServerCallContext context)
-    {
-        if (request.Name.Split('/') is not [.. var parent, "results", var id]
-            || !long.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out var position))
-        {
-            throw RefusalException.BadOption(
-                "name", "A result's name is its recording's name, then /results/ and a number.");
-        }
-
-        return await events.FindResultAsync(ResourceName.ParseRecording(string.Join('/', parent)), position)
-            ?? throw RefusalException.NotFound(request.Name);
-    }
+    public override async Task<Result> GetResult(GetResultRequest request, ServerCallContext context) =>
+        (await GetAsync(ResultName.Parse(request.Name))).In(ResultViews.Check(request.View));
 
     [Requires(Right.Read)]
     public override async Task<ListResultsResponse> ListResults(ListResultsRequest request, ServerCallContext context)
     {
-        var parent = ResourceName.ParseAny(request.Parent);
+        var (parent, view) = (ResourceName.ParseAny(request.Parent), ResultViews.Check(request.View));
         await lookup.RequireAsync(parent);
         var page = await events.ListResultsAsync(
             parent,
             context.Caller().Site,
             Paging.PositionOf(request.PageToken, "page_token"),
-            Paging.Size(request.PageSize));
+            Paging.Size(request.PageSize),
+            request.State == ResultState.Unspecified ? [] : [request.State]);
         return new ListResultsResponse
         {
-            Results = { page.Events.Select(stored => stored.Event.Result) },
+            Results = { page.Events.Select(stored => stored.Event.Result.In(view)) },
             NextPageToken = page.HasMore ? Paging.TokenOf(page.Events[^1].Position) : "",
         };
     }
+
+    [Requires(Right.Write)]
+    public override async Task<Result> RedoResult(RedoResultRequest request, ServerCallContext context)
+    {
+        var name = ResultName.Parse(request.Name);
+        if ((await GetAsync(name)).State is ResultState.Superseded or ResultState.Withdrawn)
+        {
+            throw RefusalException.Conflict(
+                "NOT_CURRENT", $"{name} has been superseded or withdrawn. Redo a current result.");
+        }
+
+        await redo.RequestAsync(name, context.Caller().Id);
+        return (await GetAsync(name)).In(ResultView.Basic);
+    }
+
+    private async Task<Result> GetAsync(ResultName name) =>
+        await events.FindResultAsync(name.Recording, name.Id) ?? throw RefusalException.NotFound($"{name}");
 }

@@ -1,5 +1,6 @@
 using CardioMesh.Access;
 using CardioMesh.Core;
+using CardioMesh.Core.Analyses;
 using CardioMesh.Storage;
 using CardioMesh.Subjects.Plans;
 using CardioMesh.V1;
@@ -11,7 +12,7 @@ namespace CardioMesh.Gateway.Resources;
 internal sealed class StudyGrpcService(StudyStore studies, AnalysisRegistry analyses, TimeProvider clock)
     : StudyService.StudyServiceBase
 {
-    private static readonly string[] Changeable = ["display_name", "plan"];
+    private static readonly string[] Changeable = ["display_name", "plan", "plan_locked"];
 
     [Requires(Right.Administer)]
     public override Task<Study> CreateStudy(CreateStudyRequest request, ServerCallContext context)
@@ -21,10 +22,11 @@ internal sealed class StudyGrpcService(StudyStore studies, AnalysisRegistry anal
             Name = ResourceName.NewStudy(request.StudyId, "study_id").ToString(),
             DisplayName = request.Study?.DisplayName ?? "",
             Plan = request.Study?.Plan,
+            PlanLocked = request.Study?.PlanLocked ?? false,
             CreateTime = clock.GetUtcNow().ToTimestamp(),
         };
         Check(study);
-        return studies.CreateAsync(study, RequestFields.RequestId(request.RequestId));
+        return studies.CreateAsync(study, RequestFields.RequestId(request.RequestId), context.Caller().Id);
     }
 
     [Requires(Right.Read)]
@@ -47,8 +49,14 @@ internal sealed class StudyGrpcService(StudyStore studies, AnalysisRegistry anal
     public override Task<Study> UpdateStudy(UpdateStudyRequest request, ServerCallContext context)
     {
         var update = request.Study ?? new Study();
-        return studies.UpdateAsync(ResourceName.ParseStudy(update.Name, "study.name"), study =>
+        return EditAsync(ResourceName.ParseStudy(update.Name, "study.name"), context, study =>
         {
+            if (request.PlanEtag is not "" && request.PlanEtag != study.Plan.Etag())
+            {
+                throw new RefusalException(
+                    StatusCode.Aborted, "PLAN_CHANGED", "The plan has changed since it was read. Read it again.");
+            }
+
             if (request.UpdateMask is { Paths.Count: > 0 } mask)
             {
                 UpdateMask.Apply(mask, update, study, Changeable);
@@ -57,10 +65,33 @@ internal sealed class StudyGrpcService(StudyStore studies, AnalysisRegistry anal
             {
                 study.DisplayName = update.DisplayName.Length > 0 ? update.DisplayName : study.DisplayName;
                 study.Plan = update.Plan ?? study.Plan;
+                study.PlanLocked |= update.PlanLocked;
             }
-
-            Check(study);
         });
+    }
+
+    [Requires(Right.Administer)]
+    public override Task<Study> SetStudyRule(SetStudyRuleRequest request, ServerCallContext context) =>
+        EditAsync(
+            ResourceName.ParseStudy(request.Name), context, study => study.Plan =
+                study.Plan.With(request.Rule ?? new()));
+
+    [Requires(Right.Administer)]
+    public override Task<Study> RemoveStudyRule(RemoveStudyRuleRequest request, ServerCallContext context) =>
+        EditAsync(
+            ResourceName.ParseStudy(request.Name),
+            context,
+            study => study.Plan = study.Plan.Without(ResourceName.CheckId(request.RuleId, "rule_id"), study.Name));
+
+    private Task<Study> EditAsync(ResourceName name, ServerCallContext context, Action<Study> edit)
+    {
+        return studies.UpdateAsync(name, EditAndCheck, context.Caller().Id);
+
+        void EditAndCheck(Study study)
+        {
+            edit(study);
+            Check(study);
+        }
     }
 
     private void Check(Study study)

@@ -1,5 +1,6 @@
 using CardioMesh.Access;
 using CardioMesh.Core;
+using CardioMesh.Gateway.Corrections;
 using CardioMesh.Storage;
 using CardioMesh.Subjects;
 using CardioMesh.V1;
@@ -63,8 +64,12 @@ internal sealed class SubjectGrpcService(
     public override Task<Subject> UpdateSubject(UpdateSubjectRequest request, ServerCallContext context)
     {
         var update = request.Subject ?? new Subject();
-        return subjects.UpdateAsync(ResourceName.ParseSubject(update.Name, "subject.name"), subject =>
+        var draft = CorrectionDrafts.By(context.Caller(), request.Reason);
+        return subjects.CorrectAsync(ResourceName.ParseSubject(update.Name, "subject.name"), Change, new(draft));
+
+        void Change(Subject subject)
         {
+            var before = subject.Attributes?.Clone();
             if (request.UpdateMask is { Paths.Count: > 0 } mask)
             {
                 UpdateMask.Apply(mask, update, subject, Changeable);
@@ -75,7 +80,11 @@ internal sealed class SubjectGrpcService(
             }
 
             RequestFields.CheckAttributes(subject.Attributes);
-        });
+
+            // No attributes and empty ones are the same, and going from one to the other corrects nothing.
+            subject.Attributes =
+                (subject.Attributes ?? new()).IsSameAs(before ?? new SubjectAttributes()) ? before : subject.Attributes;
+        }
     }
 
     [Requires(Right.Administer)]

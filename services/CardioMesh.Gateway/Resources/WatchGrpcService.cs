@@ -14,7 +14,7 @@ internal sealed class WatchGrpcService(EventStore events, ResourceLookup lookup,
     public override async Task Watch(
         WatchRequest request, IServerStreamWriter<WatchResponse> responseStream, ServerCallContext context)
     {
-        var parent = ResourceName.ParseAny(request.Parent);
+        var (parent, view) = (ResourceName.ParseAny(request.Parent), ResultViews.Check(request.View));
         await lookup.RequireAsync(parent);
         var start = Paging.PositionOf(request.ResumeToken, "resume_token");
         await context.WriteResponseHeadersAsync([]);
@@ -29,6 +29,7 @@ internal sealed class WatchGrpcService(EventStore events, ResourceLookup lookup,
             await foreach (var (position, next) in events.FollowAsync(parent, context.Caller().Site, start, ending))
             {
                 next.ResumeToken = Paging.TokenOf(position);
+                next.Result?.In(view);
                 await responseStream.WriteAsync(next, ending);
             }
         });

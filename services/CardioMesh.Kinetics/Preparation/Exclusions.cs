@@ -8,7 +8,7 @@ namespace CardioMesh.Kinetics.Preparation;
 internal static class Exclusions
 {
     public static bool Excludes(this KineticsOptions options, double time) =>
-        options.Exclude.Count > 0 && options.Exclude.Any(span => time >= span.From && time <= span.To);
+        options.Exclude.Count > 0 && options.Exclude.Any(span => span.Holds(time));
 
     /// <summary>The onsets of the repeats that still have a sample in their window.</summary>
     /// <exception cref="Core.RefusalException">An onset is outside the record, or no repeat is left.</exception>

@@ -74,9 +74,8 @@ internal sealed class Observed
     /// <summary>Any channel at the rows, as <see cref="Measured"/> is; null where the recording lacks it.</summary>
     public double[]? Find(string channel) => Raw(channel) is { } series ? At(series) : null;
 
-    /// <summary>Null also where several sources have it: only side checks read channels this way.</summary>
-    public Series? Raw(string channel) =>
-        signals.Channels.Count(signal => signal.IsSelectedBy(channel)) == 1 ? signals.Find(channel, limits) : null;
+    /// <summary>Null also where several sources overlap: only side checks read channels this way.</summary>
+    public Series? Raw(string channel) => signals.HasOne(channel) ? signals.Find(channel, limits) : null;
 
     private static Series? MeasuredVo2(SignalSet signals, Person person, Limits limits) =>
         signals.Find("vo2", limits) is { } whole

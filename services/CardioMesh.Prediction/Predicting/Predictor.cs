@@ -26,6 +26,9 @@ internal sealed class Predictor(TrainedModel? named, PredictionOptions options, 
     /// <summary>A live step cannot know that share, and its warnings must not depend on where steps are cut.</summary>
     public bool IsLive { get; init; }
 
+    /// <summary>Channels that are known to come, so that the choice of model does not depend on when they do.</summary>
+    public IReadOnlyList<string> Announced { get; init; } = [];
+
     public List<Series> Inputs { get; } = [];
 
     public Notices Warnings { get; } = [];
@@ -65,7 +68,9 @@ internal sealed class Predictor(TrainedModel? named, PredictionOptions options, 
     private TrainedModel? Choose(bool last)
     {
         var (shirt, simple) = (BuiltInModels.Find(BuiltInModels.Shirt)!, BuiltInModels.Find(BuiltInModels.HrAcc)!);
-        var absent = Array.FindAll(shirt.Features.Channels, name => state.Pending(name) is null);
+        var absent = Array.FindAll(
+            shirt.Features.Channels,
+            name => state.Pending(name) is null && !Announced.Contains(FeatureSet.SelectorOf(name, options.Channels)));
         if (absent.Length == 0)
         {
             state.ChosenModel = BuiltInModels.Shirt;

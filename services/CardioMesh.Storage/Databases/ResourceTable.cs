@@ -1,4 +1,6 @@
+using System.Data.Common;
 using CardioMesh.Core;
+using Dapper;
 using Google.Protobuf;
 using Grpc.Core;
 
@@ -44,18 +46,26 @@ internal sealed class ResourceTable<T>(Sql sql, string table, MessageParser<T> p
     }
 
     /// <summary>Applies a change, again on the newer message if somebody else's change came first.</summary>
-    public async Task<T> UpdateAsync(ResourceName name, Action<T> change)
+    /// <param name="alongside">Given the message before and after, in the same transaction, if they differ.</param>
+    public async Task<T> UpdateAsync(ResourceName name, Action<T> change, Func<DbConnection, T, T, Task> alongside)
     {
         while (true)
         {
             var before = await GetBodyAsync(name);
-            var resource = parser.ParseFrom(before);
+            var (original, resource) = (parser.ParseFrom(before), parser.ParseFrom(before));
             change(resource);
-            if (await sql.WriteAsync(
-                $"UPDATE {table} SET body = @after WHERE name = @name AND body = @before",
-                new { name = name.ToString(), before, after = resource.ToByteArray() }))
+            if (resource.IsSameAs(original) || await sql.WriteAsync(TryWriteAsync))
             {
                 return resource;
+            }
+
+            async Task<bool> TryWriteAsync(DbConnection connection)
+            {
+                var won = await connection.ExecuteAsync(
+                    $"UPDATE {table} SET body = @after WHERE name = @name AND body = @before",
+                    new { name = name.ToString(), before, after = resource.ToByteArray() }) > 0;
+                await (won ? alongside(connection, original, resource) : Task.CompletedTask);
+                return won;
             }
         }
     }

@@ -32,14 +32,32 @@ internal sealed class OutlineTable(Sql sql, long id, string source)
             row => new Outline(row.First, row.Last, row.Start, row.End, Batch.Parser.ParseFrom(row.Body)));
     }
 
-    /// <summary>Two servers that build the same outline build it alike, and an erased recording gets none.</summary>
+    /// <summary>What the finest outlines say of some batches, as far as they reach.</summary>
+    public async Task<List<BatchRun>> RunsAsync(long first, long last)
+    {
+        var rows = await sql.QueryAsync<(long First, long Last, double Start, double End)>(
+            $"""
+            SELECT first_sequence, last_sequence, start_time, end_time {OfSource}
+            AND level = 1 AND last_sequence >= @first AND first_sequence <= @last ORDER BY first_sequence
+            """,
+            new { id, source, first, last });
+        return rows.ConvertAll(
+            row => new BatchRun(Math.Max(row.First, first), Math.Min(row.Last, last), row.Start, row.End));
+    }
+
+    /// <summary>
+    /// Two servers that build the same outline build it alike. None is added of batches that have been erased or
+    /// taken back meanwhile.
+    /// </summary>
     public Task AddAsync(int level, Outline outline)
     {
         var (first, last, start, end, samples) = outline;
         return sql.WriteAsync(
             """
             INSERT INTO outlines SELECT id, @source, @level, @first, @last, @start, @end, @body
-            FROM recordings WHERE id = @id ON CONFLICT DO NOTHING
+            FROM recordings WHERE id = @id AND EXISTS (
+                SELECT 1 FROM batches WHERE recording_id = @id AND source = @source AND sequence = @last)
+            ON CONFLICT DO NOTHING
             """,
             new { id, source, level, first, last, start, end, body = samples.ToByteArray() });
     }

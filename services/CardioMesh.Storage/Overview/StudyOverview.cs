@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Storage.Databases;
+using CardioMesh.Storage.Schedules;
 using CardioMesh.V1;
 
 namespace CardioMesh.Storage.Overview;
@@ -9,6 +10,9 @@ namespace CardioMesh.Storage.Overview;
 /// <param name="LastBatch">Up to ten seconds early while a recording is open.</param>
 public sealed record Arrivals(
     long Subjects, long Streaming, DateTimeOffset? LastBatch, long Gaps, long ClockJumps, long Failures);
+
+/// <param name="Backlog">The analyses that are due and have no result yet.</param>
+public sealed record SiteActivity(ResourceName Study, string Site, DateTimeOffset? LastBatch, long Backlog);
 
 public enum SubjectFilter
 {
@@ -42,6 +46,22 @@ public sealed class StudyOverview(Sql sql, TimeProvider clock)
             new { study = $"{study}", site, recently = Recently });
         return rows.ConvertAll(row =>
             (row.Site, new Arrivals(row.Count, row.Live, Moment(row.Last), row.Gaps, row.Jumps, row.Failed)));
+    }
+
+    /// <summary>Of every study, for metrics.</summary>
+    public async Task<IReadOnlyList<SiteActivity>> ActivityAsync()
+    {
+        var rows = await sql.QueryAsync<(string Study, string Site, long Last, long Backlog)>(
+            $"""
+            SELECT study, site, last, COALESCE(backlog, 0)
+            FROM (SELECT study, site, MAX(last_batch) AS last FROM subjects GROUP BY study, site) AS sites
+            LEFT JOIN (
+                SELECT study, site, COUNT(*) AS backlog FROM due_analyses JOIN subjects ON name = subject
+                WHERE done = {Done.No} GROUP BY study, site) AS due USING (study, site)
+            """,
+            null);
+        return rows.ConvertAll(row =>
+            new SiteActivity(ResourceName.ParseStudy(row.Study), row.Site, Moment(row.Last), row.Backlog));
     }
 
     /// <summary>A page of subjects, in order of id, from one that need not exist.</summary>

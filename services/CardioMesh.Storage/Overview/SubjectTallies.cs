@@ -34,9 +34,40 @@ internal static class SubjectTallies
             tally with { LastBatch = (tally.LastBatch + change.Before.Id) / ResolutionSeconds };
     }
 
-    public static Task CountFailureAsync(DbConnection connection, ResourceName recording) =>
+    /// <summary>A failure that has been superseded or withdrawn no longer counts.</summary>
+    public static Task CountFailuresAsync(DbConnection connection, ResourceName subject) =>
         connection.ExecuteAsync(
-            "UPDATE subjects SET failures = failures + 1 WHERE name = @name", new { name = $"{recording.Subject}" });
+            $"""
+            UPDATE subjects SET failures = (
+                SELECT COUNT(*) FROM recordings AS owned JOIN results ON recording_id = owned.id
+                WHERE owned.name > @first AND owned.name < @end AND failed = 1
+                    AND state IN ({ResultState.Current:D}, {ResultState.OutOfDate:D}))
+            WHERE name = @name
+            """,
+            new { name = $"{subject}", first = $"{subject}/", end = $"{subject}0" });
+
+    /// <summary>Passes what a recording adds to the numbers on to its new subject.</summary>
+    public static async Task MoveAsync(DbConnection connection, Recording recording, ResourceName from, ResourceName to)
+    {
+        var tally = Tally.Of(recording);
+        foreach (var (subject, sign) in new[] { (from, -1), (to, 1) })
+        {
+            await connection.ExecuteAsync(
+                """
+                UPDATE subjects SET gaps = gaps + @gaps, clock_jumps = clock_jumps + @jumps,
+                    last_batch = CASE WHEN last_batch < @last THEN @last ELSE last_batch END
+                WHERE name = @name
+                """,
+                new
+                {
+                    name = $"{subject}",
+                    gaps = sign * tally.Gaps,
+                    jumps = sign * tally.Jumps,
+                    last = tally.LastBatch,
+                });
+            await CountFailuresAsync(connection, subject);
+        }
+    }
 
     /// <param name="LastBatch">In seconds since 1970, or 0.</param>
     private readonly record struct Tally(bool IsOpen, long LastBatch, long Gaps, long Jumps)

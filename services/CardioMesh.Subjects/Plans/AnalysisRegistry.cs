@@ -53,6 +53,10 @@ public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses, Lim
         analysis.Check(rule.Analysis, TriggerOf(rule), limits);
     }
 
+    /// <summary>Whether a recording's rule takes the place of a different one in the study's plan.</summary>
+    public static bool Replaces(Rule rule, Plan? studyPlan) =>
+        studyPlan.Find(rule.Id) is { } planned && !Normalized(planned).IsSameAs(Normalized(rule));
+
     internal static void CheckRuleCount(int count)
     {
         if (count > MaxRules)
@@ -61,10 +65,13 @@ public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses, Lim
         }
     }
 
+    /// <summary>A copy with its trigger spelled out.</summary>
+    internal static Rule Normalized(Rule rule) => new(rule) { Trigger = TriggerOf(rule) };
+
     internal static Trigger TriggerOf(Rule rule) =>
         rule.Trigger == Trigger.Unspecified ? Trigger.RecordingClosed : rule.Trigger;
 
-    internal IPlannedAnalysis For(Rule rule) =>
+    public IPlannedAnalysis For(Rule rule) =>
         byKind.GetValueOrDefault(rule.Analysis?.OptionsCase ?? Analysis.OptionsOneofCase.None)
         ?? throw RefusalException.BadOption(
             "rule.analysis", $"The rule '{rule.Id}' names no analysis that this server knows. Set its options.");

@@ -1,79 +1,88 @@
-using System.Security.Cryptography;
-using CardioMesh.Core.Analyses;
 using CardioMesh.Storage;
-using CardioMesh.Subjects.Recordings;
+using CardioMesh.Storage.Schedules;
+using CardioMesh.Subjects.Reading;
 using CardioMesh.V1;
-using Google.Protobuf;
 
 namespace CardioMesh.Subjects.Plans;
 
 /// <summary>
-/// Works out which rules fire, from a recording's extents alone. It keeps no state: an occasion has the same key
-/// however often it is found, and the store takes each key once.
+/// Works out what a change means for a recording's analyses, from the recording before and after it. The firings that a
+/// recording calls for follow from its present state alone, and any that read what has changed are outdated.
 /// </summary>
-internal sealed class Triggers(AnalysisRegistry registry)
+internal static class Triggers
 {
-    // A clock that leaps years ahead must not queue a result for every period in between.
-    private const int MaxMilestonesAtOnce = 1000;
+    public static Schedule AfterChange(Recording before, Recording after, List<PlannedRule> rules) => new(
+        OccasionsOf(after, rules),
+        [
+            .. from rule in rules
+               let time = FirstDifference(before, after, rule)
+               where time < double.PositiveInfinity
+               select new Outdating(rule.Rule.Id, time),
+        ],
+        Woken: []);
 
-    /// <summary>The milestones that a batch has carried the samples past.</summary>
-    public List<Occasion> FiredBetween(Recording before, Recording after, Plan? studyPlan) =>
-        [.. RulesOf(after, studyPlan).SelectMany(rule => Passed(rule, before, after))];
-
-    /// <summary>Every milestone that the samples have passed, and the close if it has come.</summary>
-    public List<Occasion> FiredSoFar(Recording recording, Plan? studyPlan) =>
-    [
-        // At the close a rule that has never fired runs once all the same, so that its result says what was lacking.
-        .. RulesOf(recording, studyPlan).SelectMany(rule => recording.CloseTime is null
-            ? Passed(rule, new Recording(), recording)
-            : Passed(rule, new Recording(), recording).DefaultIfEmpty(OccasionOf(rule, time: null, recording))),
-    ];
-
-    private static IEnumerable<Rule> RulesOf(Recording recording, Plan? studyPlan) =>
-        (recording.Plan?.Rules, studyPlan?.Rules) switch
-        {
-            ({ } own, { } shared) => own.UnionBy(shared, rule => rule.Id),
-            var (own, shared) => own ?? shared ?? Enumerable.Empty<Rule>(),
-        };
-
-    private static Occasion OccasionOf(Rule rule, double? time, Recording recording)
+    /// <summary>The same for a batch, which nearly always changes nothing, and must find that out cheaply.</summary>
+    public static Schedule AfterBatch(Recording before, Recording after, Batch batch, List<PlannedRule> rules)
     {
-        var order = new Result { Rule = new Rule(rule) { Trigger = AnalysisRegistry.TriggerOf(rule) } };
-        if (time is not null)
+        var (schedule, source) = (Schedule.Unchanged, after.FindSource(batch.Source)!);
+        foreach (var rule in rules)
         {
-            order.TriggerTime = time.Value;
+            if (after.Retracted || !(rule.IsLive || rule.HasMilestones || after.CloseTime is not null)
+                || rule.Input.EarliestIn(batch, source) is not (< double.PositiveInfinity and var earliest))
+            {
+                continue;
+            }
+
+            var (was, now) = (rule.Input.CommonReach(before), rule.Input.CommonReach(after));
+            if (rule.IsLive ? HasNewChannel(before, source) : IsLateForFiring())
+            {
+                schedule = schedule.AlsoOutdating([new(rule.Rule.Id, earliest)]);
+            }
+            else if (rule.IsLive
+                && (rule.LastStepTime(now) != rule.LastStepTime(was) || earliest <= rule.LastStepTime(was)))
+            {
+                schedule = schedule with { Woken = [.. schedule.Woken, rule.Rule.Id] };
+            }
+
+            if (rule.HasMilestones && schedule.Occasions is null && MayFireOtherwise())
+            {
+                schedule = schedule with { Occasions = OccasionsOf(after, rules) };
+            }
+
+            bool IsLateForFiring() =>
+                after.CloseTime is not null
+                || rule.HasMilestoneBetween(Math.BitDecrement(earliest), was)
+                || (Occasion.Lookahead(rule.Rule) is > 0 and var lookahead
+                    && rule.HasMilestoneBetween(Math.BitDecrement(earliest - lookahead), was)
+                    && rule.Input.FillsIn(batch, source, before));
+
+            bool MayFireOtherwise() =>
+                now < was
+                || after.CloseTime is not null
+                || rule.HasMilestoneBetween(was, now)
+                || (earliest <= was && rule.Passed(before, earliest).Count() != rule.Passed(after, earliest).Count());
         }
 
-        // The key covers the options, so a changed rule fires anew, and not the inputs, so a grown recording does not.
-        // A live rule's steps all share one key, so those that are late merge into one.
-        var key = rule.Trigger == Trigger.Live
-            ? LiveProgress.SourceOf(rule)
-            : Convert.ToHexStringLower(SHA256.HashData(order.ToByteArray()));
-        order.Inputs.Add(recording.Cursors());
-        return new Occasion(key, order);
+        return schedule;
     }
 
-    private IEnumerable<Occasion> Passed(Rule rule, Recording before, Recording after)
+    private static List<Occasion> OccasionsOf(Recording recording, List<PlannedRule> rules) =>
+        recording.Retracted ? [] : [.. rules.SelectMany(rule => rule.Occasions(recording))];
+
+    private static double FirstDifference(Recording before, Recording after, PlannedRule rule)
     {
-        if (AnalysisRegistry.TriggerOf(rule) == Trigger.RecordingClosed)
-        {
-            return [];
-        }
+        var first = before.Name != after.Name
+            ? double.NegativeInfinity
+            : SampleSelection.Of(after, rule.Input)
+                .FirstDifferenceFrom(SampleSelection.Of(before, rule.Input), after, rule.Input);
 
-        var analysis = registry.For(rule);
-        var channels = analysis.Channels(rule.Analysis).Required;
-        var (from, reached) = (before.TimeReachedBy(channels), after.TimeReachedBy(channels));
-        if (rule.Trigger == Trigger.Live)
-        {
-            var interval = ((ILiveAnalysis)analysis).IntervalSeconds;
-            return Math.Floor(reached / interval) != Math.Floor(from / interval)
-                ? [OccasionOf(rule, time: null, after)]
-                : [];
-        }
-
-        return analysis.Milestones(rule.Analysis, rule.Trigger, from)
-            .TakeWhile(milestone => milestone.Time <= reached + (after.CloseTime is null ? 0 : milestone.Grace))
-            .Take(MaxMilestonesAtOnce)
-            .Select(milestone => OccasionOf(new Rule(rule) { Analysis = milestone.Analysis }, milestone.Time, after));
+        // A live rule's last step gives out what it held back, so it must hear of a close or a reopening.
+        return rule.IsLive && before.CloseTime is null != after.CloseTime is null
+            ? Math.Min(first, double.MaxValue)
+            : first;
     }
+
+    /// <summary>Unlike more samples, a new channel may be what a live rule that has failed was lacking.</summary>
+    private static bool HasNewChannel(Recording before, Source source) =>
+        before.FindSource(source.Id)?.Channels.Count != source.Channels.Count;
 }

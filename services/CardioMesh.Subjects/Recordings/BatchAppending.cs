@@ -10,6 +10,9 @@ internal static class BatchAppending
 {
     private const int MaxListedJumps = 20;
 
+    // Only a listed jump can be given an offset, so there is more room for those that may need one.
+    private const int MaxListedWithLongJumps = 100;
+
     /// <returns>A changed copy of the recording, and what the sender should hear of.</returns>
     /// <exception cref="RefusalException">A unit has changed, or there are too many channels.</exception>
     public static (Recording After, List<string> Warnings) Append(
@@ -17,11 +20,8 @@ internal static class BatchAppending
     {
         var after = before.Clone();
         var source = after.GetOrAddSource(batch.Source, limits);
-        var jumpsBefore = source.ClockJumpCount;
-        foreach (var signal in batch.Channels.Where(signal => signal.Values.Count > 0))
-        {
-            Extend(source, ExtentOf(source, signal), signal, batch.Sequence);
-        }
+        var (jumpsBefore, straysBefore) = (source.ClockJumpCount, StraysIn(source));
+        Take(source, batch);
 
         limits.CheckChannels(after.Sources.Sum(each => each.Channels.Count));
         source.LastSequence = batch.Sequence;
@@ -30,7 +30,48 @@ internal static class BatchAppending
         List<string> warnings = source.ClockJumpCount > jumpsBefore
             ? [$"The clock of '{source.Id}' jumps backwards in batch {batch.Sequence}. A new segment starts there."]
             : [];
+        if (StraysIn(source) > straysBefore)
+        {
+            warnings.Add(
+                $"Batch {batch.Sequence} of '{source.Id}' has a time over an hour beyond the other samples. "
+                + "It is stored, but analyses leave it out unless two minutes of samples follow it.");
+        }
+
         return (after, warnings);
+    }
+
+    /// <summary>Adds the batch's samples and markers to what the source says of them.</summary>
+    public static void Take(Source source, Batch batch)
+    {
+        var shifted = batch.WithSegmentOffsets(source.SegmentOffsets);
+        for (var i = 0; i < batch.Channels.Count; i++)
+        {
+            if (batch.Channels[i] is { Values.Count: > 0 } signal)
+            {
+                var extent = ExtentOf(source, signal);
+                Extend(source, extent, signal, batch.Sequence);
+                Stretches.Add(extent, shifted.Channels[i]);
+            }
+        }
+
+        if (source.HasMarkerCount)
+        {
+            source.MarkerCount += batch.Markers.Count;
+        }
+    }
+
+    private static int StraysIn(Source source)
+    {
+        var count = 0;
+        for (var i = 0; i < source.Channels.Count; i++)
+        {
+            if (source.Channels[i] is { Stretches.Count: > 1 } extent)
+            {
+                count += extent.Stretches.Count(stretch => stretch.From > extent.Reach());
+            }
+        }
+
+        return count;
     }
 
     private static ChannelExtent ExtentOf(Source source, Signal signal)
@@ -67,17 +108,26 @@ internal static class BatchAppending
 
     private static void Extend(Source source, ChannelExtent extent, Signal signal, long sequence)
     {
+        var place = 0;
         for (var i = 0; i < signal.Values.Count; i++)
         {
             var time = signal.TimeAt(i);
+            place += i > 0 && time < extent.LastTime ? 1 : 0;
             // Every channel of the source shows the same jump; the first to show it reports it.
             if (time < extent.LastTime && ++extent.ClockJumpCount > source.ClockJumpCount)
             {
                 source.ClockJumpCount = extent.ClockJumpCount;
-                if (source.ClockJumps.Count < MaxListedJumps)
+                var isLong = extent.LastTime - time > ClockOverlap.LongestStepBack;
+                if (source.ClockJumps.Count < (isLong ? MaxListedWithLongJumps : MaxListedJumps))
                 {
-                    source.ClockJumps.Add(
-                        new ClockJump { Sequence = sequence, FromTime = extent.LastTime, ToTime = time });
+                    source.ClockJumps.Add(new ClockJump
+                    {
+                        Sequence = sequence,
+                        FromTime = extent.LastTime,
+                        ToTime = time,
+                        Segment = source.ClockJumpCount + 1,
+                        PlaceInBatch = place,
+                    });
                 }
             }
 

@@ -13,11 +13,15 @@ internal sealed class HeldRecording
     private const int Slack = 64;
 
     private byte[] buffer = [];
-    private (long Id, long Revision, int Length)? held;
+    private (long Id, long Revision, int Length, string Site, bool IsWithdrawn)? held;
 
     public StoredRecording? Read() =>
-        held is var (id, revision, length)
+        held is var (id, revision, length, site, isWithdrawn)
             ? new StoredRecording(id, revision, Recording.Parser.ParseFrom(buffer.AsSpan(0, length)))
+            {
+                Site = site,
+                IsWithdrawn = isWithdrawn,
+            }
             : null;
 
     /// <param name="body">The recording's encoding.</param>
@@ -29,7 +33,7 @@ internal sealed class HeldRecording
         }
 
         body.CopyTo(buffer);
-        held = (stored.Id, stored.Revision, body.Length);
+        held = (stored.Id, stored.Revision, body.Length, stored.Site, stored.IsWithdrawn);
     }
 
     public void Drop() => held = null;

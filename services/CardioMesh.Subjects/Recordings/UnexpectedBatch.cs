@@ -1,3 +1,4 @@
+using CardioMesh.Core;
 using CardioMesh.Storage;
 using CardioMesh.V1;
 using Grpc.Core;
@@ -25,6 +26,12 @@ internal static class UnexpectedBatch
                     + $"never change. Continue with batch {next}, or use a new recording.");
         }
 
+        if (stored.IsWithdrawn)
+        {
+            var withdrawn = RefusalException.Withdrawn(ResourceName.ParseRecording(stored.Recording.Name).Subject!);
+            return Refused(withdrawn.Code, withdrawn.Reason, withdrawn.Message);
+        }
+
         return stored.Recording.CloseTime is null
             ? Refused(
                 StatusCode.FailedPrecondition,
@@ -33,7 +40,7 @@ internal static class UnexpectedBatch
             : Refused(
                 StatusCode.FailedPrecondition,
                 "RECORDING_CLOSED",
-                $"{stored.Recording.Name} is closed and takes no more samples. Use a new recording.");
+                $"{stored.Recording.Name} is closed and takes no more samples. Reopen it, or use a new recording.");
 
         IngestResponse Refused(StatusCode code, string reason, string message) =>
             new()

@@ -1,5 +1,4 @@
 using System.Text;
-using CardioMesh.Client;
 using CardioMesh.Core;
 using CardioMesh.Formats;
 using CardioMesh.V1;
@@ -8,7 +7,7 @@ using Google.Protobuf;
 namespace CardioMesh.Transfer.Export;
 
 /// <summary>Writes what a server holds to files, each whole or not at all.</summary>
-public sealed class Exporter(CardioMeshClient client, ExportSummary summary, CancellationToken cancellationToken)
+public sealed class Exporter(RemoteStudy study, ExportSummary summary, CancellationToken cancellationToken)
 {
     private const string SubjectsFile = "subjects.csv";
     private const string EstimatesFile = "results.csv";
@@ -17,18 +16,18 @@ public sealed class Exporter(CardioMeshClient client, ExportSummary summary, Can
     /// <summary>
     /// One recording. With no subjects.csv beside it, the table itself carries the subject's attributes.
     /// </summary>
-    public async Task WriteFileAsync(Scope recording, string path)
-    {
-        var found = await recording.FindRecordingsAsync(client, cancellationToken);
-        await WriteRecordingAsync(found[0], (await SubjectsAsync(recording))[0].Attributes, path);
-    }
+    public async Task WriteFileAsync(string path) =>
+        await WriteRecordingAsync(
+            await study.Recordings.SingleAsync(cancellationToken),
+            (await study.Subjects.SingleAsync(cancellationToken)).Attributes,
+            path);
 
     /// <summary>A study, or one subject of it, as a cohort folder.</summary>
-    public async Task WriteFolderAsync(Scope scope, string folder)
+    public async Task WriteFolderAsync(string folder)
     {
         // Recordings first: subjects are never removed, so every recording's subject is then in the list.
-        var recordings = await scope.FindRecordingsAsync(client, cancellationToken);
-        var subjects = await SubjectsAsync(scope);
+        var recordings = await study.Recordings.ToListAsync(cancellationToken);
+        var subjects = await study.Subjects.ToListAsync(cancellationToken);
         CheckDistinct(
             [SubjectsFile, EstimatesFile, ResultsFile, .. subjects.Select(IdOf), .. recordings.Select(PathOf)]);
         foreach (var recording in recordings)
@@ -36,14 +35,14 @@ public sealed class Exporter(CardioMeshClient client, ExportSummary summary, Can
             await WriteRecordingAsync(recording, attributes: null, Path.Combine(folder, PathOf(recording)));
         }
 
-        await WriteResultsAsync(scope, folder);
+        await WriteResultsAsync(folder);
         AtomicFile.WriteText(
             Path.Combine(folder, SubjectsFile), writer => WriteSubjects(new CsvTable(writer), subjects));
     }
 
     private async Task WriteRecordingAsync(Recording recording, SubjectAttributes? attributes, string path)
     {
-        var signals = await client.ReadSignalsAsync(recording.Name, cancellationToken);
+        var signals = await study.SignalsOfAsync(recording);
         signals.Subject = attributes;
         PlainTable.Save(path, signals);
         summary.Recordings.Add(new ExportedRecording
@@ -59,30 +58,24 @@ public sealed class Exporter(CardioMeshClient client, ExportSummary summary, Can
         }
 
         summary.Warnings.Add(recording.Sources
-            .Where(source => source.ClockJumpCount > 0)
+            .Where(source => source.ClockJumpCount > source.SegmentOffsets.Count)
             .Select(source => $"The clock of '{source.Id}' jumps back in {recording.Name}. Rows are not sorted."));
     }
 
-    private Task WriteResultsAsync(Scope scope, string folder) =>
+    private Task WriteResultsAsync(string folder) =>
         AtomicFile.WriteAsync(Path.Combine(folder, ResultsFile), whole =>
             AtomicFile.WriteAsync(Path.Combine(folder, EstimatesFile), async flat =>
             {
                 var formatter = new JsonFormatter(JsonFormatter.Settings.Default.WithFormatDefaultValues(true));
                 await using var writer = new StreamWriter(flat, leaveOpen: true);
                 var table = new LongResultTable(new CsvTable(writer));
-                await foreach (var result in client.ListResultsAsync(scope.Name, cancellationToken))
+                await foreach (var result in study.Results)
                 {
                     await whole.WriteAsync(Encoding.UTF8.GetBytes($"{formatter.Format(result)}\n"), cancellationToken);
                     table.Add(result);
                     summary.ResultCount++;
                 }
             }));
-
-    private async Task<List<Subject>> SubjectsAsync(Scope scope) =>
-        scope.Subject is null
-            ? await client.ListSubjectsAsync(scope.StudyName, cancellationToken).ToListAsync(cancellationToken)
-            : [await client.Subjects.GetSubjectAsync(
-                new() { Name = scope.SubjectName }, cancellationToken: cancellationToken)];
 
     private static void WriteSubjects(CsvTable table, List<Subject> subjects)
     {

@@ -63,7 +63,14 @@ public sealed partial class EveryEndpointTests(GuardedServer server)
     public async Task Another_site_cannot_tell_a_subject_from_one_that_does_not_exist_by_any_rpc()
     {
         using var south = server.As((await server.Administrator.NewKeyAsync("site", site: "south")).Secret);
-        string[] names = [server.Subject, server.Recording, $"{server.Recording}/results/1", SubjectId];
+        string[] names =
+        [
+            server.Subject,
+            server.Recording,
+            $"{server.Recording}/results/1",
+            $"{server.Subject}/corrections/1",
+            SubjectId,
+        ];
 
         foreach (var (method, name) in Methods.SelectMany(method => names.Select(name => (method, name))))
         {

@@ -30,6 +30,7 @@ public sealed class GuardedServer : ICollectionFixture<GuardedServer>, IAsyncLif
         Administrator = As(AdministratorKey);
         Study = await Administrator.NewStudyAsync(SimulatedSteps.Rule(V1.Trigger.StepFinished));
         Recording = await Administrator.NewRecordingAsync(Study, "north");
+        await Administrator.SetAttributesAsync(Recording, new() { Mass = 70 });
         await Administrator.SendAsync(Recording, SimulatedSteps.Batches());
         await Administrator.SettledResultsAsync(Recording);
     }

@@ -15,12 +15,12 @@ public sealed class FaultTests
 
     private static readonly string[] Sites = ["north", "south", "west"];
 
-    /// <summary><c>CARDIOMESH_TEST_BATCHES=120000</c> makes this the long run.</summary>
+    /// <summary><c>CARDIOMESH_TEST_BATCHES=1000000</c> makes this the long run.</summary>
     private static readonly int Batches = int.TryParse(
         Environment.GetEnvironmentVariable("CARDIOMESH_TEST_BATCHES"), out var count) ? count : 12_000;
 
     [Fact]
-    public async Task No_acknowledged_batch_or_due_analysis_is_lost_or_doubled_while_every_part_fails_in_turn()
+    public async Task No_batch_correction_or_due_analysis_is_lost_or_doubled_while_every_part_fails_in_turn()
     {
         await using var cluster = new LocalCluster();
         await cluster.StartAsync();
@@ -48,7 +48,8 @@ public sealed class FaultTests
         var faults = FaultsOf(cluster);
         foreach (var (index, fault) in faults.Index())
         {
-            var sending = Task.WhenAll(loads.Select(load => load.SendUpToAsync((index + 1.0) / faults.Length)));
+            var sending = Task.WhenAll(loads.SelectMany(
+                load => new[] { load.SendUpToAsync((index + 1.0) / faults.Length), load.CorrectAsync(round: index) }));
             await Task.Delay(100, Api.Call.CancellationToken);
             await fault();
             await SuperviseAsync(cluster, sending);
@@ -57,8 +58,15 @@ public sealed class FaultTests
         var closing = Task.WhenAll(loads.Select(load => load.CloseAsync()));
         await SuperviseAsync(cluster, closing);
 
-        Assert.All((await closing).SelectMany(site => site), results =>
+        Assert.All((await closing).SelectMany(site => site), all =>
         {
+            var results = all.Where(result => result.State != ResultState.Superseded).ToList();
+            Assert.All(results, result => Assert.Equal(ResultState.Current, result.State));
+            Assert.All(results, result => Assert.Equal([SiteLoad.Cough], result.Adjustments.Exclusions));
+            Assert.All(results, result => Assert.Equal(0, result.Inputs[0].ClockOffset));
+            Assert.Equal(
+                all.Except(results).Select(old => old.SupersededBy).Order(),
+                all.Where(one => one.Supersedes is not "").Select(one => one.Name).Order());
             Assert.Equal([0, 420, 1020], results.Select(result => result.TriggerTime).Order());
             Assert.All(
                 results, result => Assert.Equal(
@@ -66,6 +74,7 @@ public sealed class FaultTests
                     result.Kinetics?.Phases[0].Tau.Value ?? throw new InvalidDataException($"{result.Failure}"),
                     2.0));
         });
+        Assert.Contains((await closing).SelectMany(site => site), all => all.Count > 3);
         foreach (var load in loads)
         {
             foreach (var (subject, recording) in load.Recordings.Index())
@@ -73,6 +82,8 @@ public sealed class FaultTests
                 Assert.Equal(
                     Enumerable.Range(0, batchesPerSubject).Select(index => load.BatchOf(subject, index)),
                     await administrator.StoredBatchesAsync(recording));
+                var made = await administrator.Corrections.ListCorrectionsAsync(new() { Parent = recording }, Api.Call);
+                Assert.Equal(faults.Length, made.Corrections.Count);
             }
 
             await load.DisposeAsync();

@@ -11,7 +11,10 @@ public sealed class SiteLoad(CardioMeshClient client, int batchesPerSubject) : I
 
     private readonly IngestSession session = client.OpenSession();
     private readonly List<SourceWriter> writers = [];
+    private Correction[] corrections = [];
     private int sent;
+
+    public static Exclusion Cough => new() { From = 300, To = 305 };
 
     public IEnumerable<string> Recordings => writers.Select(writer => writer.Recording);
 
@@ -50,6 +53,20 @@ public sealed class SiteLoad(CardioMeshClient client, int batchesPerSubject) : I
         }
 
         await Task.WhenAll(writers.Select(writer => writer.FlushAsync()));
+    }
+
+    /// <summary>
+    /// Each even round sets a wrong clock offset and the next undoes it, but for round 6, which excludes a cough.
+    /// </summary>
+    public async Task CorrectAsync(int round)
+    {
+        var setting = round == 6
+            ? new Setting { Excluded = Cough }
+            : new Setting { ClockOffset = new() { Source = "cart", Seconds = round + 1 } };
+        corrections = await Task.WhenAll(Recordings.Select(async (recording, subject) => round % 2 == 1
+            ? await client.Corrections.UndoCorrectionAsync(new() { Name = corrections[subject].Name })
+            : await client.Corrections.CreateCorrectionAsync(
+                new() { Parent = recording, Correction = new() { After = setting }, RequestId = Api.NewId() })));
     }
 
     public Task<IReadOnlyList<Result>[]> CloseAsync() =>

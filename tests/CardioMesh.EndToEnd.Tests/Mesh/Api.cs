@@ -28,9 +28,15 @@ public sealed class Api(Uri address, string key = null) : IDisposable
 
     public ResultService.ResultServiceClient Results => new(Channel);
 
+    public CorrectionService.CorrectionServiceClient Corrections => new(Channel);
+
+    public QueueService.QueueServiceClient Queue => new(Channel);
+
     public WatchService.WatchServiceClient Watch => new(Channel);
 
     public static CallOptions Call => new(cancellationToken: TestContext.Current.CancellationToken);
+
+    public static string SubjectOf(string name) => name.Split("/recordings/")[0];
 
     public static string NewId() => $"id{Guid.NewGuid():N}";
 
@@ -97,8 +103,26 @@ public sealed class Api(Uri address, string key = null) : IDisposable
     {
         await Eventually.TrueAsync(
             async () => (await GetAsync(recording)).PendingAnalyses == 0, "no analysis is pending");
-        return (await Results.ListResultsAsync(new() { Parent = recording }, Call)).Results;
+        return (await Results.ListResultsAsync(new() { Parent = recording, PageSize = 1000 }, Call)).Results;
     }
+
+    public async Task<List<Result>> CurrentResultsAsync(string recording) =>
+    [
+        .. (await SettledResultsAsync(recording)).Where(result => result.State == ResultState.Current)
+            .OrderBy(result => result.Rule.Id, StringComparer.Ordinal)
+            .ThenBy(result => result.TriggerTime),
+    ];
+
+    public async Task<Correction> CorrectAsync(string parent, Setting after) =>
+        await Corrections.CreateCorrectionAsync(new() { Parent = parent, Correction = new() { After = after } }, Call);
+
+    public async Task<Correction> UndoAsync(Correction correction) =>
+        await Corrections.UndoCorrectionAsync(new() { Name = correction.Name }, Call);
+
+    /// <param name="name">Of the subject, or of one of its recordings.</param>
+    public async Task SetAttributesAsync(string name, SubjectAttributes attributes) =>
+        await Subjects.UpdateSubjectAsync(
+            new() { Subject = new() { Name = SubjectOf(name), Attributes = attributes } }, Call);
 
     public void Dispose() => Channel.Dispose();
 }

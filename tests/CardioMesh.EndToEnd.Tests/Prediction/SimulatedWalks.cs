@@ -68,7 +68,7 @@ internal static class SimulatedWalks
     /// <summary>Every channel of a batch prediction is, to the last bit, what the live rule stored.</summary>
     public static async Task AssertLiveEqualsBatchAsync(this Api api, string recording)
     {
-        var results = await api.SettledResultsAsync(recording);
+        var results = await api.CurrentResultsAsync(recording);
         Assert.All(results, result => Assert.Null(result.Failure));
         var batch = results.Single(result => result.Prediction is not null).Prediction;
         var live = (await api.StoredBatchesAsync(recording))

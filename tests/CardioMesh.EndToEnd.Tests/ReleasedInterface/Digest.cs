@@ -21,6 +21,11 @@ internal static partial class Digest
         JsonArray fields when key == "fields" && fields.All(field => field is JsonObject) =>
             new JsonObject(fields.Select(field => KeyValuePair.Create($"{field["path"]}", OfJson(field)))),
 
+        // A release may log more kinds of act, but each kind that was logged stays.
+        JsonArray entries when key == "auditEntries" => new JsonObject(
+            entries.DistinctBy(entry => $"{entry["action"]}")
+                .Select(entry => KeyValuePair.Create($"{entry["action"]}", OfJson(entry)))),
+
         // The last bit of a fitted delay decides how many points its curve has.
         JsonObject curve when key == "curve" => Snapshot.Includes(curve.Select(field => field.Key)),
         JsonArray curves when key == "partialCurves" => new JsonArray([.. curves.Select(one => OfJson(one, "curve"))]),

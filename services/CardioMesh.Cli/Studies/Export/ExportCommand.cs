@@ -48,8 +48,8 @@ internal sealed class ExportCommand : ClientCommand
                 "out", "--out must name a folder or, for one recording in the plain format, a .csv file.");
         }
 
-        var study = new RemoteStudy(client, target, cancellationToken);
         var summary = new ExportSummary();
+        var study = new RemoteStudy(client, target, summary, cancellationToken);
         await using (new ProgressLine(() => $"{summary.Recordings.Count:N0} recordings written"))
         {
             await (parsed.GetValue(format) switch
@@ -57,8 +57,8 @@ internal sealed class ExportCommand : ClientCommand
                 "tidy" => new TidyExport(study, TableFormat.Csv, path, summary).WriteAsync(),
                 "parquet" => new TidyExport(study, TableFormat.Parquet, path, summary).WriteAsync(),
                 "bids" => new BidsExport(study, target.Study, path, summary).WriteAsync(),
-                _ when isFolder => new Exporter(client, summary, cancellationToken).WriteFolderAsync(target, path),
-                _ => new Exporter(client, summary, cancellationToken).WriteFileAsync(target, path),
+                _ when isFolder => new Exporter(study, summary, cancellationToken).WriteFolderAsync(path),
+                _ => new Exporter(study, summary, cancellationToken).WriteFileAsync(path),
             });
         }
 

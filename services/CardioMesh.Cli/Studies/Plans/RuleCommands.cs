@@ -1,9 +1,6 @@
 using System.CommandLine;
 using CardioMesh.Client;
-using CardioMesh.Core;
-using CardioMesh.Transfer;
 using CardioMesh.V1;
-using Grpc.Core;
 
 namespace CardioMesh.Cli.Studies.Plans;
 
@@ -37,8 +34,8 @@ internal sealed class AddRuleCommand : PlanCommand
             return (await client.Recordings.SetRecordingRuleAsync(request, cancellationToken: cancellationToken)).Plan;
         }
 
-        var others = (await client.ReadPlanAsync(target, cancellationToken)).Rules.Where(other => other.Id != rule.Id);
-        return await client.WritePlanAsync(target, [.. others, rule], cancellationToken);
+        return (await client.Studies.SetStudyRuleAsync(
+            new() { Name = target.Name, Rule = rule }, cancellationToken: cancellationToken)).Plan;
     }
 }
 
@@ -57,7 +54,8 @@ internal sealed class ListRulesCommand : PlanCommand
     {
         var target = StudyOrRecording(scope.Read(parsed));
         return target.Recording is null
-            ? await client.ReadPlanAsync(target, cancellationToken)
+            ? (await client.Studies.GetStudyAsync(
+                new() { Name = target.Name }, cancellationToken: cancellationToken)).Plan
             : (await target.FindRecordingsAsync(client, cancellationToken))[0].Plan;
     }
 }
@@ -70,24 +68,21 @@ internal sealed class RemoveRuleCommand : PlanCommand
     public RemoveRuleCommand()
         : base(
             "remove",
-            "Remove a rule from a study's plan. Its results stay.",
+            "Remove a rule from a study's plan, or from one recording's. Its results stay stored.",
             example: "plan remove kinetics-5212ceaf --study trial")
     {
-        scope = ScopeOptions.OfStudy(this);
+        scope = ScopeOptions.OfAnyPart(this);
         Add(id);
     }
 
     protected override async Task<Plan?> ApplyAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
-        var (study, unwanted) = (scope.Read(parsed), parsed.GetRequiredValue(id));
-        var rules = (await client.ReadPlanAsync(study, cancellationToken)).Rules;
-        if (rules.All(rule => rule.Id != unwanted))
-        {
-            throw new RefusalException(
-                StatusCode.NotFound, "NOT_FOUND", $"{study.Name} has no rule '{unwanted}'. 'plan list' shows the ids.");
-        }
-
-        return await client.WritePlanAsync(study, rules.Where(rule => rule.Id != unwanted), cancellationToken);
+        var (target, unwanted) = (StudyOrRecording(scope.Read(parsed)), parsed.GetRequiredValue(id));
+        return target.Recording is null
+            ? (await client.Studies.RemoveStudyRuleAsync(
+                new() { Name = target.Name, RuleId = unwanted }, cancellationToken: cancellationToken)).Plan
+            : (await client.Recordings.RemoveRecordingRuleAsync(
+                new() { Name = target.Name, RuleId = unwanted }, cancellationToken: cancellationToken)).Plan;
     }
 }

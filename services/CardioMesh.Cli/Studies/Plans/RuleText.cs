@@ -22,13 +22,10 @@ internal static class RuleText
     /// <exception cref="RefusalException">The text is not a rule that could work.</exception>
     public static Rule Parse(string text)
     {
-        string[] words = [.. CommandLineParser.SplitCommandLine(text)];
-        var known = AnalysisCatalog.Default.Plannable.ToDictionary(one => one.Info.Command);
-        var name = known.Keys.FirstOrDefault(command => words.AsSpan().StartsWith(command.Split(' ')))
-            ?? throw Bad(text, $"It must start with one of: {string.Join(", ", known.Keys)}.");
-        var (analysis, flags) = (known[name], new OptionFlags(known[name].Options));
+        var (analysis, words) = Split(text);
+        var flags = new OptionFlags(analysis.Options);
         var when = new Option<string>("--when").AcceptOnlyFromAmong([.. TriggerWords.All.Keys]);
-        var parsed = ParseWords([when, .. flags.All], words[name.Split(' ').Length..], text);
+        var parsed = ParseWords([when, .. flags.All], words, text);
         var vocabulary = OptionFlags.VocabularyOf(parsed);
         try
         {
@@ -41,6 +38,27 @@ internal static class RuleText
         {
             throw refusal.WithMessage(vocabulary.Reword(refusal.Message));
         }
+    }
+
+    /// <summary>The same text with only those options that belong to one recording.</summary>
+    public static Analysis ParseOwnOptions(string text)
+    {
+        var (analysis, words) = Split(text);
+        var (flags, own) = (new OptionFlags(analysis.Options, option => option.IsPerRecording), new Analysis());
+        var options = flags.All.Any()
+            ? flags.Parse(ParseWords([.. flags.All], words, text))
+            : throw Bad(text, "That analysis has no option that belongs to one recording.");
+        Analysis.Descriptor.FindFieldByNumber((int)analysis.Kind).Accessor.SetValue(own, options);
+        return own;
+    }
+
+    private static (IAnalysisDefinition Analysis, string[] Flags) Split(string text)
+    {
+        string[] words = [.. CommandLineParser.SplitCommandLine(text)];
+        var known = AnalysisCatalog.Default.Plannable.ToDictionary(one => one.Info.Command);
+        var name = known.Keys.FirstOrDefault(command => words.AsSpan().StartsWith(command.Split(' ')))
+            ?? throw Bad(text, $"It must start with one of: {string.Join(", ", known.Keys)}.");
+        return (known[name], words[name.Split(' ').Length..]);
     }
 
     private static ParseResult ParseWords(List<Option> options, string[] words, string text)

@@ -3,6 +3,7 @@ using CardioMesh.Analyses.Options;
 using CardioMesh.Cli.Analyses;
 using CardioMesh.Cli.Output;
 using CardioMesh.Core.Results;
+using CardioMesh.Reports;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Studies.Results;
@@ -18,6 +19,16 @@ internal static class ResultOutput
         {
             Terminal.Line();
             Terminal.Line($"{result.Name} (rule {result.Rule.Id}, {Occasion(result)})");
+            if (ResultStanding.Explain(result) is not "" and var standing)
+            {
+                Terminal.Line(standing);
+            }
+
+            if (result.Supersedes is not "")
+            {
+                Terminal.Line($"It replaces {result.Supersedes}.");
+            }
+
             if (result.Failure is { } failure)
             {
                 Terminal.Line($"failed: {Flags.Reword(failure.Message)}");

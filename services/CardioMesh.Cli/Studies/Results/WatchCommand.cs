@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CardioMesh.Cli.Output;
 using CardioMesh.Client;
+using CardioMesh.Reports;
 using CardioMesh.V1;
 
 namespace CardioMesh.Cli.Studies.Results;
@@ -59,6 +60,16 @@ internal sealed class WatchCommand : ClientCommand
         foreach (var marker in arrival.Derived?.Markers ?? [])
         {
             Terminal.Line($"{arrival.Recording} at {marker.Time:0.#} s: {marker.Label}");
+        }
+
+        if (arrival.Replay is { } replay)
+        {
+            Terminal.Line($"{arrival.Recording}: {replay.Source} is being derived again, because its input changed.");
+        }
+
+        if (arrival.ResultChange is { } change)
+        {
+            Terminal.Line($"{change.Result} is now {ResultStanding.Word(new() { State = change.State })}.");
         }
 
         if (arrival.Result is { } result)

@@ -73,7 +73,8 @@ internal sealed class StreamCommand : ClientCommand
         // An earlier run's mistaken rule must not fail the run that corrects it.
         var earlier = rules.Count == 0 ? [] : recording.Plan.Rules.ExceptBy(
             rules.Select(rule => rule.Id), rule => rule.Id);
-        summary.Results.Add(results.Where(result => earlier.All(rule => rule.Id != result.Rule.Id)));
+        summary.Results.Add(
+            results.Where(result => result.IsCurrent() && earlier.All(rule => rule.Id != result.Rule.Id)));
         Print(parsed, summary, () => Describe(summary));
         return ResultOutput.ReportFailures(summary.Results);
     }

@@ -28,7 +28,8 @@ internal sealed class SubjectOptions
         Scope scope,
         SubjectAttributes? inFile,
         ParseResult parsed,
-        CancellationToken cancellationToken)
+        CancellationToken cancellationToken,
+        string reason = "")
     {
         var typed = Typed(parsed);
         var initial = new Subject { Site = parsed.GetValue(site) ?? "", Attributes = Overlay(inFile, typed) };
@@ -41,12 +42,13 @@ internal sealed class SubjectOptions
         }
 
         var attributes = Overlay(inFile, subject.Attributes, typed);
-        if (!attributes.Equals(subject.Attributes ?? new()))
+        if (!attributes.IsSameAs(subject.Attributes ?? new SubjectAttributes()))
         {
             var request = new UpdateSubjectRequest
             {
                 Subject = new Subject { Name = subject.Name, Attributes = attributes },
                 UpdateMask = FieldMask.FromString("attributes"),
+                Reason = reason,
             };
             await client.Subjects.UpdateSubjectAsync(request, cancellationToken: cancellationToken);
         }

@@ -3,7 +3,7 @@ using CardioMesh.V1;
 using Google.Rpc;
 using Grpc.Core;
 
-namespace CardioMesh.Subjects.Plans;
+namespace CardioMesh.Subjects.Running;
 
 public enum AnalysisFailureKind
 {

@@ -1,0 +1,172 @@
+using CardioMesh.Core;
+using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Results;
+using CardioMesh.Storage;
+using CardioMesh.Storage.Schedules;
+using CardioMesh.Subjects.Plans;
+using CardioMesh.Subjects.Reading;
+using CardioMesh.Subjects.Recordings;
+using CardioMesh.Subjects.Running;
+using CardioMesh.V1;
+
+namespace CardioMesh.Subjects.Live;
+
+/// <summary>
+/// Moves live rules on: sends the new measured samples and the carry-over state to the service, and has the grain store
+/// the output, the new state and the position together. So a step that is repeated after a crash derives nothing twice.
+/// A rule whose input has changed behind it is first rewound.
+/// </summary>
+internal sealed class LiveSteps(
+    SourceSurvey recordings,
+    LiveProgressStore progressStore,
+    DueAnalysisStore dueAnalyses,
+    SignalLoader loader,
+    AnalysisRegistry registry,
+    SubjectGrains grains)
+{
+    private const int MaxWarnings = 20;
+
+    /// <returns>
+    /// The rule's result once its last step is stored; until then null, and the rule stays due or rests.
+    /// </returns>
+    public async Task<Result?> StepAsync(DueAnalysis due, SubjectAttributes? attributes, AnalysisCall call)
+    {
+        var stored = await recordings.ReadAsync(due.Recording);
+        var progress = await progressStore.GetAsync(stored, due.Order.Rule);
+        var input = new PlannedRule(registry.For(due.Order.Rule), due.Order.Rule).Input;
+        var now = new Result(due.Order) { Subject = attributes };
+        if (RewindTime(progress, now, stored.Recording, input) is { } time)
+        {
+            await RewindAsync(due, progress, time);
+            return null;
+        }
+
+        if (progress.Finished)
+        {
+            now.Live = progress.SoFar.Live;
+            SampleSelection.Of(stored.Recording, input).CopyTo(now);
+            return ResultMarks.AddTo(now, input.FirstStray(stored.Recording));
+        }
+
+        try
+        {
+            await AdvanceAsync(due, stored, progress, now, input, call);
+            return null;
+        }
+        catch (Exception failure) when (AnalysisFailure.Of(failure).Kind == AnalysisFailureKind.Refused)
+        {
+            // How far it got depends on how the samples arrived, so a rule that fails keeps no output.
+            await RewindAsync(due, progress, double.NegativeInfinity);
+            throw;
+        }
+    }
+
+    /// <summary>From when the steps so far no longer hold. Null if they all do.</summary>
+    private static double? RewindTime(LiveProgress progress, Result now, Recording recording, RuleInput input)
+    {
+        var (then, position) = (progress.SoFar, progress.Position);
+        if (progress.IsAtStart)
+        {
+            return null;
+        }
+
+        if (position.Recording != recording.Name
+            || !then.Rule.IsSameAs(now.Rule)
+            || (then.Subject.Differences(now.Subject) & input.Needs.Traits) != 0
+            || !position.Channels.SequenceEqual(input.Present(recording)))
+        {
+            return double.NegativeInfinity;
+        }
+
+        var first =
+            SampleSelection.Of(recording, input).FirstDifferenceFrom(SampleSelection.Of(then), recording, input);
+        var isReopened = progress.Finished && (recording.CloseTime is null || HasGrown(recording, then));
+        return first <= position.Through || isReopened || (progress.Finished && first < double.PositiveInfinity)
+            ? Math.Min(first, position.Through) - LiveFeed.Lookback
+            : null;
+    }
+
+    /// <summary>It may have been reopened, sent more and closed again since the last step.</summary>
+    private static bool HasGrown(Recording recording, Result soFar) =>
+        soFar.Inputs.Any(cursor => recording.NextSequence(cursor.Source) - 1 != cursor.LastSequence);
+
+    private static void CheckArrived(RuleInput input, Recording recording)
+    {
+        if (input.Needs.Required.Except(input.Present(recording)).FirstOrDefault() is { } name)
+        {
+            throw RefusalException.BadData(
+                "CHANNEL_MISSING",
+                $"No source sent '{name}', which the live analysis needs. Send it, or change the rule.");
+        }
+    }
+
+    private static LiveSummary Summarize(LiveSummary before, LiveOutput output, Notices ofInput)
+    {
+        var summary = new LiveSummary
+        {
+            Source = before.Source,
+            Channels = { before.Channels.Union(output.Channels.Select(signal => signal.Name)) },
+            SampleCount = before.SampleCount + output.Channels.Sum(signal => signal.Values.Count),
+            MarkerCount = before.MarkerCount + output.Markers.Count,
+            Provenance = output.Provenance is null ? null : new Provenance(output.Provenance) { InputHash = "" },
+        };
+
+        // Sorted, so that their order does not show where the steps were cut.
+        var all = Notices.Of(before).Concat(Notices.Of(output)).Concat(ofInput).DistinctBy(notice => notice.Text);
+        Notices kept = [.. all.Take(MaxWarnings).OrderBy(notice => notice.Text, StringComparer.Ordinal)];
+        kept.AddTo(summary);
+        return summary;
+    }
+
+    private async Task AdvanceAsync(
+        DueAnalysis due,
+        StoredRecording stored,
+        LiveProgress progress,
+        Result soFar,
+        RuleInput input,
+        AnalysisCall call)
+    {
+        var (feed, isClosed) = (new LiveFeed(stored, input, progress), stored.Recording.CloseTime is not null);
+        if (isClosed)
+        {
+            CheckArrived(input, stored.Recording);
+        }
+
+        await feed.ReadAsync(loader, call.Options.CancellationToken);
+        if (feed.LateTime is { } late)
+        {
+            await RewindAsync(due, progress, late - LiveFeed.Lookback);
+            return;
+        }
+
+        var last = feed.IsCaughtUp && isClosed;
+        if ((feed.IsEmpty && !last) || (await TrySendAsync() && feed.IsCaughtUp && !last))
+        {
+            await dueAnalyses.RestAsync(due);
+        }
+
+        async Task<bool> TrySendAsync()
+        {
+            var notices = new Notices();
+            var signals = feed.Arrange(notices, call.Limits);
+            signals.Subject = soFar.Subject.Only(input.Needs.Traits);
+            var step = new LiveInput
+            {
+                Signals = signals,
+                State = progress.State,
+                Last = last,
+                Channels = { feed.Position.Channels },
+            };
+            var output = await ((ILiveAnalysis)registry.For(soFar.Rule)).StepAsync(soFar.Rule.Analysis, step, call);
+            soFar.Live = Summarize(progress.SoFar.Live, output, notices);
+            feed.Selection.CopyTo(soFar);
+            return await grains.CallAsync(due.Recording, grain => grain.AppendDerivedAsync(
+                $"{due.Recording}", progress.Step + 1, last, soFar, feed.Position, output));
+        }
+    }
+
+    private Task RewindAsync(DueAnalysis due, LiveProgress progress, double time) => progress.IsAtStart
+        ? Task.CompletedTask
+        : grains.CallAsync(
+            due.Recording, grain => grain.RewindAsync($"{due.Recording}", progress.Step + 1, due.Order.Rule, time));
+}

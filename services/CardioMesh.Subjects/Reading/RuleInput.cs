@@ -1,0 +1,101 @@
+using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Signals;
+using CardioMesh.Storage;
+using CardioMesh.Subjects.Recordings;
+using CardioMesh.V1;
+
+namespace CardioMesh.Subjects.Reading;
+
+/// <summary>
+/// The part of a recording that one rule reads, as far as its extents tell. Times are on the recording's clock.
+/// </summary>
+/// <param name="MeasuredOnly">Whether it leaves out what live rules derive, as a live rule itself does.</param>
+public sealed record RuleInput(ChannelNeeds Needs, bool MeasuredOnly = false)
+{
+    /// <summary>Whether any of the source would be read, were it not retracted.</summary>
+    internal bool Concerns(Source source) =>
+        IsEligible(source)
+        && (ReadsMarkersOf(source) || source.Channels.Any(extent => Needs.Includes(source.Id, extent.Name)));
+
+    internal bool Concerns(Exclusion exclusion) =>
+        exclusion.Channel is "" || Needs.All.Any(name => BareName(name) == BareName(exclusion.Channel));
+
+    internal bool ReadsMarkersOf(Source source) =>
+        Needs.Markers && (source.MarkerCount > 0 || !source.HasMarkerCount);
+
+    /// <summary>The names, as the rule gives them, of the channels that the recording has.</summary>
+    internal IEnumerable<string> Present(Recording recording) =>
+        Needs.All.Where(name => Extents(recording, name).Any());
+
+    internal IEnumerable<(Source Source, ChannelExtent Extent)> Extents(Recording recording, string name) =>
+        from source in recording.Sources
+        where !source.Retracted && IsEligible(source)
+        from extent in source.Channels
+        where ChannelSelection.Selects(name, source.Id, extent.Name)
+        select (source, extent);
+
+    internal IEnumerable<(double From, double To)> StretchesOf(Recording recording, IEnumerable<string> names) =>
+        from found in names.SelectMany(name => Extents(recording, name))
+        from stretch in found.Extent.Stretches
+        orderby stretch.From + found.Source.ClockOffset
+        select (stretch.From + found.Source.ClockOffset, stretch.To + found.Source.ClockOffset);
+
+    /// <summary>The time that every required channel has reached.</summary>
+    internal double CommonReach(Recording recording) =>
+        Needs.Required.Select(name => Reach(recording, name)).DefaultIfEmpty(double.NegativeInfinity).Min();
+
+    /// <summary>The time that any channel has reached. Only strays lie beyond it.</summary>
+    internal double FurthestReach(Recording recording) =>
+        Needs.All.Select(name => Reach(recording, name)).DefaultIfEmpty(double.NegativeInfinity).Max();
+
+    internal double? FirstStray(Recording recording)
+    {
+        var reach = FurthestReach(recording);
+        return StretchesOf(recording, Needs.All).Where(one => one.From > reach).Min(one => (double?)one.From);
+    }
+
+    /// <summary>The earliest time that it reads of a source's batch. Infinite if it reads none.</summary>
+    internal double EarliestIn(Batch batch, Source source)
+    {
+        var earliest = double.PositiveInfinity;
+        if (source.Retracted || !IsEligible(source))
+        {
+            return earliest;
+        }
+
+        var shifted = batch.WithSegmentOffsets(source.SegmentOffsets);
+        foreach (var signal in shifted.Channels.Where(signal => Needs.Includes(source.Id, signal.Name)))
+        {
+            for (var i = 0; i < signal.Values.Count; i++)
+            {
+                earliest = Math.Min(earliest, signal.TimeAt(i));
+            }
+        }
+
+        return source.ClockOffset + (Needs.Markers && shifted.Markers.Count > 0
+            ? Math.Min(earliest, shifted.Markers.Min(marker => marker.Time))
+            : earliest);
+    }
+
+    /// <summary>
+    /// Whether a batch has samples of a required channel from before the latest that the recording had.
+    /// </summary>
+    internal bool FillsIn(Batch batch, Source source, Recording before) =>
+        Needs.Required.Any(
+            name => new RuleInput(new ChannelNeeds([name], [])).EarliestIn(batch, source) < Reach(before, name));
+
+    private static string BareName(string channel) => channel[(channel.LastIndexOf('/') + 1)..];
+
+    private bool IsEligible(Source source) => !(MeasuredOnly && LiveProgress.IsDerived(source.Id));
+
+    private double Reach(Recording recording, string name)
+    {
+        var reach = double.NegativeInfinity;
+        foreach (var (source, extent) in Extents(recording, name))
+        {
+            reach = Math.Max(reach, extent.Reach() + source.ClockOffset);
+        }
+
+        return reach;
+    }
+}

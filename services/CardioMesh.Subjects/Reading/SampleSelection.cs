@@ -1,0 +1,86 @@
+using CardioMesh.Core.Signals;
+using CardioMesh.V1;
+
+namespace CardioMesh.Subjects.Reading;
+
+/// <summary>Which stored samples an analysis is given, and at what times. A result holds all of this.</summary>
+/// <param name="Until">Seconds on the recording's clock. Later samples are left out.</param>
+public sealed record SampleSelection(
+    IReadOnlyList<SourceCursor> Inputs, IReadOnlyList<Exclusion> Exclusions, double Until = double.PositiveInfinity)
+{
+    /// <summary>A cough or a loose mask spoils what was measured, but the work rate is known all the same.</summary>
+    private static readonly string[] Inflicted = ["power", "speed", "grade", "angle", "stepping", "fes"];
+
+    /// <summary>Seconds after <see cref="Until"/> in which each required channel's next sample is read too.</summary>
+    public double Lookahead { get; init; }
+
+    /// <summary>All that the recording now offers this rule.</summary>
+    public static SampleSelection Of(Recording recording, RuleInput input) => new(
+        [
+            .. from source in recording.Sources
+               where !source.Retracted && (!input.MeasuredOnly || input.Concerns(source))
+               select new SourceCursor
+               {
+                   Source = source.Id,
+                   LastSequence = source.LastSequence,
+                   ClockOffset = source.ClockOffset,
+                   SegmentOffsets = { source.SegmentOffsets },
+               },
+        ],
+        [.. recording.Adjustments?.Exclusions.Where(input.Concerns) ?? []]);
+
+    public static SampleSelection Of(Result result) => new(
+        result.Inputs,
+        result.Adjustments?.Exclusions ?? [],
+        result.HasReadUntil ? result.ReadUntil : double.PositiveInfinity);
+
+    internal void CopyTo(Result result)
+    {
+        result.Inputs.Clear();
+        result.Inputs.Add(Inputs);
+        var adjustments =
+            new Adjustments { Exclusions = { Exclusions }, Options = { result.Adjustments?.Options ?? [] } };
+        result.Adjustments = adjustments.Exclusions.Count + adjustments.Options.Count > 0 ? adjustments : null;
+        if (double.IsFinite(Until))
+        {
+            result.ReadUntil = Until;
+        }
+    }
+
+    /// <summary>The spans that are left out of one channel.</summary>
+    internal List<TimeInterval> ExcludedFrom(string source, string channel) =>
+    [
+        .. from exclusion in Exclusions
+           where exclusion.Channel is ""
+               ? !Inflicted.Contains(channel)
+               : ChannelSelection.Selects(exclusion.Channel, source, channel)
+           select new TimeInterval { From = exclusion.From, To = exclusion.To },
+    ];
+
+    /// <summary>The earliest time at which the two would give the rule different samples of the same batches.</summary>
+    /// <returns>Infinity if they never would.</returns>
+    internal double FirstDifferenceFrom(SampleSelection other, Recording recording, RuleInput input) =>
+        Exclusions.Except(other.Exclusions).Concat(other.Exclusions.Except(Exclusions))
+            .Select(exclusion => exclusion.From - TimeIntervals.Rounding)
+            .Concat(recording.Sources.Where(input.Concerns).Select(
+                source => FirstDifferenceIn(source, CursorOf(source), other.CursorOf(source), input)))
+            .Append(double.PositiveInfinity)
+            .Min();
+
+    private static double FirstDifferenceIn(Source source, SourceCursor? one, SourceCursor? other, RuleInput input)
+    {
+        if (one?.ClockOffset == other?.ClockOffset && Equals(one?.SegmentOffsets, other?.SegmentOffsets))
+        {
+            return double.PositiveInfinity;
+        }
+
+        // The extents say where the samples now begin, but not where markers do, nor where segments once did.
+        SourceCursor[] cursors = [.. new[] { one, other }.OfType<SourceCursor>()];
+        return input.ReadsMarkersOf(source) || cursors.Any(
+            cursor => !cursor.SegmentOffsets.Equals(source.SegmentOffsets))
+            ? double.NegativeInfinity
+            : source.Channels.Min(extent => extent.Stretches[0].From) + cursors.Min(cursor => cursor.ClockOffset);
+    }
+
+    private SourceCursor? CursorOf(Source source) => Inputs.FirstOrDefault(cursor => cursor.Source == source.Id);
+}
