@@ -19,6 +19,9 @@ public sealed record Limits
     /// <summary>The samples that one analysis reads, counted after resampling.</summary>
     public int MaxAnalysisSamples { get; init; } = 10_000_000;
 
+    /// <summary>The memory that one analysis may hold at once, as estimated from its sizes.</summary>
+    public long MaxAnalysisBytes { get; init; } = 1L << 30;
+
     /// <summary>
     /// The lags of an impulse response. Time grows with the cube of this, and memory with the square.
     /// </summary>
@@ -31,6 +34,21 @@ public sealed record Limits
         {
             throw RefusalException.OverLimit(
                 $"The analysis needs {count:N0} samples", nameof(MaxAnalysisSamples), MaxAnalysisSamples);
+        }
+    }
+
+    /// <summary>Call before allocating. The benchmark <c>analysis-memory</c> compares estimates with peaks.</summary>
+    /// <param name="estimate">The most bytes that will be live at once, beside the request itself.</param>
+    /// <param name="remedy">What lowers it, such as "lower `order`".</param>
+    public void CheckAnalysisBytes(double estimate, string remedy)
+    {
+        if (!(estimate <= MaxAnalysisBytes))
+        {
+            var refusal = RefusalException.OverLimit(
+                $"The analysis needs about {Math.Ceiling(estimate):N0} bytes of memory",
+                nameof(MaxAnalysisBytes),
+                MaxAnalysisBytes);
+            throw refusal.WithMessage($"{refusal.Message} To use less, {remedy}.");
         }
     }
 

@@ -28,7 +28,7 @@ public sealed class FirAnalysis(Limits limits)
         limits.CheckFirOrder(options.Order);
         var isInputNamed = options.Input is not "";
         var channels = FirChannels.Select(signals, options, limits);
-        var data = Alignment.Prepare(channels, options, limits);
+        var data = Alignment.Prepare(channels, options, FirMemory.OfIdentification, limits, cancellation);
         if (!isInputNamed)
         {
             data.Notices.Note(InputChoice.Code, InputChoice.Describe(options.Input));

@@ -78,7 +78,8 @@ public class AlgebraTests
         var process = new Autoregression(Variance: 2, Partials: [0.6, -0.5]);
 
         var autocovariance = process.Autocovariance(500);
-        var fitted = Autoregression.Fit(process.Draw(40_000, new Random(1)), 40_000, order: 3);
+        var drawn = process.Draw(40_000, new Random(1), Cancellation);
+        var fitted = Autoregression.Fit(drawn, 40_000, order: 3, Cancellation);
 
         AssertClose(VectorOf([2, 1.2, 0.08, -0.528]), autocovariance[..4], 1e-12);
         Assert.Equal(2 * autocovariance.Sum() - 2, process.LongRunVariance, 1e-4);

@@ -15,18 +15,28 @@ public static class Cholesky
     {
         for (var i = 0; i < size; i++)
         {
-            var stride = matrix.Length / size;
-            var row = matrix.Slice(i * stride, i + 1);
-            Forward(matrix, stride, row[..i]);
-            var pivot = row[i] - Dot(row[..i], row[..i]);
-            if (!(pivot > tolerance * row[i] && double.IsFinite(pivot)))
+            if (!TryFactorRow(matrix, size, i, tolerance))
             {
                 return false;
             }
-
-            row[i] = Math.Sqrt(pivot);
         }
 
+        return true;
+    }
+
+    /// <summary>One step of <see cref="TryFactor"/>, after the rows above it, so that a caller can stop.</summary>
+    public static bool TryFactorRow(Span<double> matrix, int size, int i, double tolerance = 0)
+    {
+        var stride = matrix.Length / size;
+        var row = matrix.Slice(i * stride, i + 1);
+        Forward(matrix, stride, row[..i]);
+        var pivot = row[i] - Dot(row[..i], row[..i]);
+        if (!(pivot > tolerance * row[i] && double.IsFinite(pivot)))
+        {
+            return false;
+        }
+
+        row[i] = Math.Sqrt(pivot);
         return true;
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using CardioMesh.Core.Numerics;
 
 namespace CardioMesh.Fir.Algebra;
 
@@ -24,7 +25,7 @@ internal sealed class SquareMatrix
 
     public Aligned Storage { get; }
 
-    /// <summary>The rows with their padding, as <see cref="Core.Numerics.Cholesky"/> takes them.</summary>
+    /// <summary>The rows with their padding, as <see cref="Cholesky"/> takes them.</summary>
     public Span<double> Rows => Storage.Span[..(Size * Stride)];
 
     public ref double this[int row, int column] => ref Storage[row * Stride + column];
@@ -62,6 +63,21 @@ internal sealed class SquareMatrix
 
     /// <summary>Adds a multiple of another matrix of the same size.</summary>
     public void Add(double factor, SquareMatrix other) => TensorPrimitives.MultiplyAdd(other.Rows, factor, Rows, Rows);
+
+    /// <summary>As <see cref="Cholesky.TryFactor"/>.</summary>
+    public bool TryFactor(CancellationToken cancellation)
+    {
+        for (var row = 0; row < Size; row++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (!Cholesky.TryFactorRow(Rows, Size, row))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     public void Transpose()
     {

@@ -18,11 +18,12 @@ internal sealed record Autoregression(double Variance, double[] Partials)
 
     /// <summary>By the Yule-Walker equations, in Levinson's recursion.</summary>
     /// <param name="values">Centred, with 0 for the <paramref name="count"/>'s complement, the missing ones.</param>
-    public static Autoregression Fit(double[] values, int count, int order)
+    public static Autoregression Fit(double[] values, int count, int order, CancellationToken cancellation)
     {
         var products = new double[order + 1];
         for (var lag = 0; lag <= order; lag++)
         {
+            cancellation.ThrowIfCancellationRequested();
             products[lag] = TensorPrimitives.Dot<double>(values.AsSpan(lag), values.AsSpan(0, values.Length - lag));
         }
 
@@ -60,12 +61,13 @@ internal sealed record Autoregression(double Variance, double[] Partials)
         return values[..(1 + Math.Max(0, Array.FindLastIndex(values, value => Math.Abs(value) > 1e-6 * Variance)))];
     }
 
-    public double[] Draw(int count, Random random)
+    public double[] Draw(int count, Random random, CancellationToken cancellation)
     {
         var (values, weights, deviation) = (new double[count], new double[Partials.Length], Math.Sqrt(Variance));
         Normal.Samples(random, values, 0, 1);
         for (var time = 0; time < count; time++)
         {
+            cancellation.ThrowIfCancellationRequested();
             var known = Math.Min(time, Partials.Length);
             values[time] = deviation * values[time] + Predict(weights.AsSpan(0, known), values.AsSpan(0, time));
             if (time < Partials.Length)

@@ -29,7 +29,7 @@ internal sealed class IntervalModel
         var slowest = Slowest(tuning, best, equations.Order);
         var ratio = slowest.Profile.RatioAbove(slowest.Ratio, Rise);
         open = new Posterior(equations, slowest.Kernel.Factor(equations.Order), ratio, cancellation);
-        (Noise, freedom) = NoiseEstimation.Of(open);
+        (Noise, freedom) = NoiseEstimation.Of(open, cancellation);
     }
 
     public Autoregression Noise { get; }
@@ -43,7 +43,8 @@ internal sealed class IntervalModel
     {
         var regressors = open.Equations.Regressors;
         regressors.Centre(parametric);
-        var excess = NoiseEstimation.Seen(parametric, regressors.RowCount).LongRunVariance / Noise.LongRunVariance;
+        var seen = NoiseEstimation.Seen(parametric, regressors.RowCount, cancellation);
+        var excess = seen.LongRunVariance / Noise.LongRunVariance;
         var noise = excess > 1 ? Noise with { Variance = Noise.Variance * Math.Min(excess, MostRaised) } : Noise;
         var distance = new double[impulse.Length];
         TensorPrimitives.Subtract(impulse, open.Impulse, distance);

@@ -91,10 +91,13 @@ internal sealed class Cohort
         var channels = FirChannels.Select(recording.Signals, options, limits);
         if (endOf is not null)
         {
-            options.End = endOf(Alignment.Prepare(channels, options.Clone(), limits));
+            options.End = endOf(Aligned(options.Clone()));
         }
 
-        return (Alignment.Prepare(channels, options, limits), options);
+        return (Aligned(options), options);
+
+        FirData Aligned(FirOptions own) =>
+            Alignment.Prepare(channels, own, FirMemory.OfCohort(own), limits, cancellation);
     }
 
     private double[] Fit(FirData data, FirOptions options, IReadOnlyList<Action<FirOptions>> tunings)

@@ -59,8 +59,9 @@ internal sealed class Estimation(
         Estimation With(int terms) => new(data, data.ToEquations(terms, cancellation), options, cancellation);
     }
 
-    public int TermsNeeded() =>
-        InitialTerms < InitialTransient.MaxTerms(data) ? InitialState.TermsNeeded(data, FreeFit) : InitialTerms;
+    public int TermsNeeded() => InitialTerms < InitialTransient.MaxTerms(data)
+        ? InitialState.TermsNeeded(data, FreeFit, cancellation)
+        : InitialTerms;
 
     public ImpulseFit Fit() => options.Estimator switch
     {

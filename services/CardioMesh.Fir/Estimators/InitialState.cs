@@ -21,10 +21,10 @@ internal static class InitialState
     private const double Negligible = 1e-4;
 
     /// <returns>The number of terms, which is at least that of the fit.</returns>
-    public static int TermsNeeded(FirData data, Posterior fit)
+    public static int TermsNeeded(FirData data, Posterior fit, CancellationToken cancellation)
     {
         var (equations, regressors) = (fit.Equations, fit.Equations.Regressors);
-        var terms = InitialTransient.Terms(data, InitialTransient.MaxTerms(data), data.Grid.Times());
+        var terms = InitialTransient.OnGrid(data, InitialTransient.MaxTerms(data));
         double[][] added =
             [.. terms[regressors.Transient.Length..].Select(regressors.Direction).TakeWhile(term => term is not null)!];
         if (added.Length == 0)
@@ -37,6 +37,7 @@ internal static class InitialState
         var (residuals, falls) = (equations.Residuals(fit.Impulse), new List<double> { 0 });
         for (var k = 0; k < added.Length && TensorPrimitives.Dot<double>(added[k], left[k]) is > 1e-12 and var own; k++)
         {
+            cancellation.ThrowIfCancellationRequested();
             falls.Add(falls[^1] + Math.Pow(TensorPrimitives.Dot<double>(added[k], residuals), 2) / own);
             foreach (var later in left[(k + 1)..].Append(residuals))
             {
@@ -50,7 +51,8 @@ internal static class InitialState
             return 0;
         }
 
-        var noise = NoiseEstimation.Seen(residuals, regressors.RowCount).LongRunVariance + 1e-12 * equations.Squares;
+        var noise = NoiseEstimation.Seen(residuals, regressors.RowCount, cancellation).LongRunVariance
+            + 1e-12 * equations.Squares;
         var best = falls.Index().MaxBy(fall => fall.Item - Penalty * noise * fall.Index);
         return regressors.Transient.Length + best.Index;
     }

@@ -26,13 +26,14 @@ internal sealed class SparseSolver
     // The room that z has above and below is kept apart from z, since it ends far under z's rounding error.
     private readonly double[] p, q, above, below;
 
-    private SparseSolver(Posterior quadratic, double alpha)
+    private SparseSolver(Posterior quadratic, double alpha, CancellationToken cancellation)
     {
         double[] deviations = [.. quadratic.Spread.Diagonal().TakeWhile(variance => variance > 0).Select(Math.Sqrt)];
         var largest = deviations.Select((deviation, i) => Math.Abs(quadratic.Impulse[i]) / deviation).Max();
         (correlations, newton) = (quadratic.Spread.Corner(deviations.Length), new SquareMatrix(deviations.Length));
         for (var row = 0; row < deviations.Length; row++)
         {
+            cancellation.ThrowIfCancellationRequested();
             TensorPrimitives.Divide(correlations.Row(row), deviations, correlations.Row(row));
             TensorPrimitives.Divide(correlations.Row(row), deviations[row], correlations.Row(row));
         }
@@ -52,10 +53,9 @@ internal sealed class SparseSolver
             return quadratic.Impulse;
         }
 
-        var solver = new SparseSolver(quadratic, alpha);
-        for (var iteration = 0; solver.Advance() > FinalGap; iteration++)
+        var solver = new SparseSolver(quadratic, alpha, cancellation);
+        for (var iteration = 0; solver.Advance(cancellation) > FinalGap; iteration++)
         {
-            cancellation.ThrowIfCancellationRequested();
             if (iteration == MaxIterations)
             {
                 throw Refusals.SparseFitFailed();
@@ -69,9 +69,9 @@ internal sealed class SparseSolver
     private double Lag(int i) => Math.Abs(p[i] - q[i]) < Math.Min(above[i], below[i]) ? 0 : (p[i] - q[i]) * units[i];
 
     /// <returns>The duality gap after one step.</returns>
-    private double Advance()
+    private double Advance(CancellationToken cancellation)
     {
-        Factor();
+        Factor(cancellation);
         var offset = correlations.Times(Each(i => reach[i] * (below[i] - above[i]) / 2));
         var plain = Direction(offset, _ => 0, _ => 0);
         var gap = Gap(plain, 0);
@@ -85,7 +85,7 @@ internal sealed class SparseSolver
         return Gap(step, 0);
     }
 
-    private void Factor()
+    private void Factor(CancellationToken cancellation)
     {
         correlations.Rows.CopyTo(newton.Rows);
         for (var i = 0; i < Count; i++)
@@ -93,7 +93,7 @@ internal sealed class SparseSolver
             newton[i, i] += Jitter + (p[i] / above[i] + q[i] / below[i]) / reach[i];
         }
 
-        if (!Cholesky.TryFactor(newton.Rows, Count))
+        if (!newton.TryFactor(cancellation))
         {
             throw Refusals.SparseFitFailed();
         }

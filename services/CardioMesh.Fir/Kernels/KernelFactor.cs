@@ -23,11 +23,13 @@ internal sealed class KernelFactor(double[] fresh, double carry = 0, (double[] F
 
     /// <summary>FᵀAF, for a symmetric A.</summary>
     /// <param name="spare">A matrix as large as A, whose memory the result takes over.</param>
-    public SquareMatrix Project(SquareMatrix symmetric, SquareMatrix? spare = null)
+    public SquareMatrix Project(SquareMatrix symmetric, SquareMatrix? spare, CancellationToken cancellation)
     {
         var projected = symmetric.Corner(Lags, spare);
+        cancellation.ThrowIfCancellationRequested();
         MultiplyTransposed(projected.Rows);
         projected.Transpose();
+        cancellation.ThrowIfCancellationRequested();
         MultiplyTransposed(projected.Rows);
         return projected;
     }

@@ -33,6 +33,7 @@ internal static class FirstOrderFit
         for (var (round, before) = (0, 0.0); round < MaxRounds; round++)
         {
             var errors = problem.Solve(parameters).Residuals;
+            cancellation.ThrowIfCancellationRequested();
             problem.Weigh(Array.ConvertAll(errors, HuberLoss.For(errors).Weight));
             parameters = Search.Minimize(problem, parameters, bounds, cancellation).Parameters;
             var time = Math.Exp(parameters[0]) + parameters[1];
@@ -44,15 +45,26 @@ internal static class FirstOrderFit
             before = time;
         }
 
+        cancellation.ThrowIfCancellationRequested();
         var (gain, sizes, residuals) = problem.Solve(parameters);
         var system = new FirstOrder(gain, Math.Exp(parameters[0]) * step, parameters[1] * step);
-        var transient = InitialTransient.Terms(data, initialTerms, data.Grid.Times());
-        var baseline = Baseline.Of(
-            data, system, row => sizes[0] + transient.Select((term, k) => sizes[k + 1] * term[row]).Sum());
+        var transient = InitialTransient.OnGrid(data, initialTerms);
+        var baseline = Baseline.Of(data, system, row => sizes[0] + TransientAt(row));
         var model = baseline.ToMessage(data);
         (model.GainEstimate, model.MeanResponseTime) = FirstOrderIntervals.Of(
-            system, step, [.. problem.Sensitivities(parameters), .. problem.Linear], residuals, gainUnit);
+            system, step, [.. problem.Sensitivities(parameters), .. problem.Linear], residuals, gainUnit, cancellation);
         return (model, baseline.Simulated);
+
+        double TransientAt(int row)
+        {
+            var sum = 0.0;
+            for (var k = 0; k < transient.Length && row < transient[k].Length; k++)
+            {
+                sum += sizes[k + 1] * transient[k][row];
+            }
+
+            return sum;
+        }
     }
 
     private static IEnumerable<double[]> Starts(

@@ -16,7 +16,12 @@ internal static class FirstOrderIntervals
     /// The response of gain 1, its derivatives by log tau and by the delay in steps, and then the linear terms.
     /// </param>
     public static (Estimate Gain, Estimate MeanResponseTime) Of(
-        FirstOrder system, double step, double[][] columns, double[] residuals, string gainUnit)
+        FirstOrder system,
+        double step,
+        double[][] columns,
+        double[] residuals,
+        string gainUnit,
+        CancellationToken cancellation)
     {
         var (time, design) = (system.Tau + system.Delay, new QrFactors(columns));
         if (!design.HasFullRank || residuals.Length < 2 * columns.Length)
@@ -31,7 +36,8 @@ internal static class FirstOrderIntervals
             {
                 design.Regress(drawn);
                 return drawn;
-            });
+            },
+            cancellation);
         var autocovariance = noise.Autocovariance(Math.Min(residuals.Length, MaxLags));
         var gain = Estimates.Of(system.Gain, Error(1, 0, 0), freedom, gainUnit);
         if (!(gain.Low > 0 || gain.High < 0))
@@ -48,9 +54,15 @@ internal static class FirstOrderIntervals
         double Error(double byGain, double byLogTau, double byDelay)
         {
             var influence = design.Influence([byGain, byLogTau, byDelay, .. new double[columns.Length - 3]]);
-            var variance = autocovariance.Select((covariance, lag) => (lag == 0 ? 1 : 2) * covariance
-                * TensorPrimitives.Dot<double>(influence.AsSpan(lag), influence.AsSpan(0, influence.Length - lag)));
-            return Math.Sqrt(Math.Abs(variance.Sum()));
+            var variance = 0.0;
+            foreach (var (lag, covariance) in autocovariance.Index())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                variance += (lag == 0 ? 1 : 2) * covariance
+                    * TensorPrimitives.Dot<double>(influence.AsSpan(lag), influence.AsSpan(0, influence.Length - lag));
+            }
+
+            return Math.Sqrt(Math.Abs(variance));
         }
     }
 }

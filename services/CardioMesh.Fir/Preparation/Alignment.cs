@@ -12,7 +12,8 @@ internal static class Alignment
     private static readonly Resampler HeldMeans = new() { Holds = true, Aperture = Aperture.FollowingStep };
 
     /// <param name="options">Complete. What depends on the data, such as the order, is filled in.</param>
-    public static FirData Prepare(FirChannels channels, FirOptions options, Limits limits)
+    public static FirData Prepare(
+        FirChannels channels, FirOptions options, FirMemory memory, Limits limits, CancellationToken cancellation)
     {
         var (input, output) = (new SampledChannel(channels.Input), new SampledChannel(channels.Output));
         if (options.InputShape is "")
@@ -23,6 +24,10 @@ internal static class Alignment
 
         var (from, to) = Overlap(channels, options);
         var grid = GridOver(channels, options, from, to, limits);
+        var fittedSamples = output.IsDenserThan(grid) ? grid.Count
+            : Interpolation.CountUpTo(output.Series.Times, to) - Interpolation.CountBefore(output.Series.Times, from);
+        memory.Check(channels, options, grid.Count, fittedSamples, limits);
+
         var before = options.HasInputBefore ? options.InputBefore : channels.FromCues ? 0 : (double?)null;
         var levels = options.InputShape == "held"
             ? (HeldMeans with { Before = before }).Resample(channels.Input, grid)
@@ -33,7 +38,9 @@ internal static class Alignment
             levels.AsSpan(0, started).Fill(level);
         }
 
+        cancellation.ThrowIfCancellationRequested();
         var measured = output.On(grid, ifDense: new() { Aperture = Aperture.CentredStep });
+        cancellation.ThrowIfCancellationRequested();
         var rows = new RowChoice(grid, from, options);
         rows.LeaveOutGapsOfOutput(output);
         rows.SettleOrder();
@@ -52,6 +59,7 @@ internal static class Alignment
             Samples = output.IsDenserThan(grid) ? null : channels.Output,
             DependsOnEarlierInput = Array.IndexOf(fitted, true) < started + options.Order,
         };
+        cancellation.ThrowIfCancellationRequested();
         Check(data, channels);
         return data;
     }

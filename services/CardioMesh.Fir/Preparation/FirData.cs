@@ -41,7 +41,7 @@ internal sealed record FirData(TimeGrid Grid, double[] Input, double[] Output)
     /// <param name="initialTerms">How many terms of the <see cref="InitialTransient"/> are fitted too.</param>
     public NormalEquations ToEquations(int initialTerms, CancellationToken cancellation)
     {
-        var transient = InitialTransient.Terms(this, initialTerms, Grid.Times());
+        var transient = InitialTransient.OnGrid(this, initialTerms);
         return new(new Regressors(Input, Rest, Fitted, Order, transient, cancellation), Output, cancellation);
     }
 

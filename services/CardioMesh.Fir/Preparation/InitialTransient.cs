@@ -17,6 +17,13 @@ internal static class InitialTransient
         ? Math.Clamp(data.Fitted.AsSpan().Count(true) - data.Order - 2, 0, Shares.Length)
         : 0;
 
+    /// <summary>The terms on the grid, up to the row by which all have died away. They are 0 from there on.</summary>
+    public static double[][] OnGrid(FirData data, int count)
+    {
+        var silentFrom = Array.IndexOf(data.Fitted, true) + (Reach + 1) * Shares.Max() * data.Order + 1;
+        return Terms(data, count, (data.Grid with { Count = (int)Math.Min(silentFrom, data.Grid.Count) }).Times());
+    }
+
     /// <summary>One column for each of the first terms, which is 1 at the first fitted row.</summary>
     public static double[][] Terms(FirData data, int count, double[] times)
     {

@@ -32,7 +32,7 @@ internal static class Gram
             TensorPrimitives.Add(rest, gram.Row(Math.Max(row - 1, 0))[..row], rest);
         }
 
-        Centre(gram, regressors, [.. regressors.Unpenalised.Select(column => Smooth(time => column[time]))]);
+        Centre(gram, regressors, regressors.Unpenalised.Select(column => Smooth(time => column[time])));
         gram.Mirror();
         return gram;
 
@@ -82,7 +82,7 @@ internal static class Gram
 
     /// <summary>With B = ΦᵀU for the unpenalised basis U, this puts Φ - UBᵀ in the place of Φ.</summary>
     /// <param name="smoothed">ΣU.</param>
-    private static void Centre(SquareMatrix gram, Regressors regressors, double[][] smoothed)
+    private static void Centre(SquareMatrix gram, Regressors regressors, IEnumerable<double[]> smoothed)
     {
         double[][] shares = [.. regressors.Unpenalised.Select(direction => regressors.Correlate(direction))];
         foreach (var (share, column) in shares.Zip(smoothed))

@@ -12,10 +12,11 @@ internal sealed class NormalEquations
 {
     private readonly double[] measured;
     private readonly double[] output;
+    private readonly CancellationToken cancellation;
 
     public NormalEquations(Regressors regressors, double[] measured, CancellationToken cancellation)
     {
-        (Regressors, this.measured, output) = (regressors, measured, [.. measured]);
+        (Regressors, this.measured, output, this.cancellation) = (regressors, measured, [.. measured], cancellation);
         regressors.Centre(output);
         Matrix = Gram.Of(regressors, [1], cancellation);
         Right = regressors.Correlate(output);
@@ -43,16 +44,16 @@ internal sealed class NormalEquations
     {
         var simulated = Regressors.Convolve(impulse);
         double[][] columns = [Array.ConvertAll(measured, _ => 1.0), .. Regressors.Transient];
-        var sizes = new QrFactors(Array.ConvertAll(columns, InRowsUsed))
-            .Regress(InRowsUsed([.. measured.Select((value, time) => value - simulated[time])]));
+        var sizes = new QrFactors([.. columns.Select(column => InRowsUsed(time => ValueAt(column, time)))])
+            .Regress(InRowsUsed(time => measured[time] - simulated[time]));
         foreach (var (column, size) in columns.Zip(sizes))
         {
-            TensorPrimitives.MultiplyAdd(column, size, simulated, simulated);
+            TensorPrimitives.MultiplyAdd(column, size, simulated.AsSpan(0, column.Length), simulated);
         }
 
         return (simulated, sizes[0]);
 
-        double[] InRowsUsed(double[] values) => [.. values.Where((_, time) => Regressors.Used[time])];
+        static double ValueAt(double[] column, int time) => time < column.Length ? column[time] : 0;
     }
 
     /// <summary>With 0 in the rows that are not used.</summary>
@@ -69,4 +70,19 @@ internal sealed class NormalEquations
     /// What is left of yᵀy, kept above its rounding error so that exact data has a finite likelihood.
     /// </summary>
     public double Unexplained(double explained) => Math.Max(Squares - explained, 1e-13 * Squares);
+
+    private double[] InRowsUsed(Func<int, double> valueAt)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var values = new double[Regressors.RowCount];
+        for (int time = 0, next = 0; next < values.Length; time++)
+        {
+            if (Regressors.Used[time])
+            {
+                values[next++] = valueAt(time);
+            }
+        }
+
+        return values;
+    }
 }

@@ -20,14 +20,14 @@ internal sealed class Posterior
     {
         (Equations, this.factor, Ratio, this.cancellation) = (equations, factor, ratio, cancellation);
         cancellation.ThrowIfCancellationRequested();
-        cholesky = factor.Project(equations.Matrix);
+        cholesky = factor.Project(equations.Matrix, spare: null, cancellation);
         TensorPrimitives.Multiply(cholesky.Rows, ratio, cholesky.Rows);
         for (var i = 0; i < cholesky.Size; i++)
         {
             cholesky[i, i]++;
         }
 
-        if (!Cholesky.TryFactor(cholesky.Rows, cholesky.Size))
+        if (!cholesky.TryFactor(cancellation))
         {
             throw Refusals.PenaltyTooWeak();
         }

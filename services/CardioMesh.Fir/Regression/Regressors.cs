@@ -17,7 +17,7 @@ internal sealed class Regressors
 
     /// <param name="rest">The input before the record. It is subtracted throughout.</param>
     /// <param name="used">Which rows are fitted.</param>
-    /// <param name="transient">Columns that are fitted without a penalty, as the offset is.</param>
+    /// <param name="transient">Columns fitted without a penalty, as the offset is. Each is 0 past its end.</param>
     public Regressors(
         double[] input, double rest, bool[] used, int order, double[][] transient, CancellationToken cancellation)
     {
@@ -27,6 +27,7 @@ internal sealed class Regressors
         RowCount = used.AsSpan().Count(true);
         foreach (var column in transient.Prepend(Array.ConvertAll(used, _ => 1.0)))
         {
+            cancellation.ThrowIfCancellationRequested();
             if (Direction(column) is { } direction)
             {
                 unpenalised.Add(direction);
@@ -93,7 +94,8 @@ internal sealed class Regressors
     /// <summary>What a column adds to <see cref="Unpenalised"/>, at length 1. Null where it adds nothing.</summary>
     public double[]? Direction(double[] column)
     {
-        double[] direction = [.. column];
+        var direction = new double[Used.Length];
+        column.CopyTo(direction, 0);
 
         // The second pass removes what rounding left of the first.
         Centre(direction);

@@ -18,8 +18,8 @@ internal static class FirResponses
         var equations = estimation.Equations;
         var (impulse, quadratic, hyperparameters) = estimation.Fit();
         var isUnbiased = options.Estimator == "ls" && Math.Round(quadratic.EffectiveParameters) >= data.Order;
-        var intervals = estimation.IntervalModel;
         var (simulated, resting) = equations.Simulate(impulse);
+        var intervals = estimation.IntervalModel;
         var firstOrder = FirstOrderFit.Of(data, impulse, estimation.OpenTerms, channels.GainUnit, cancellation);
         var uncertainty = isUnbiased
             ? intervals.AroundUnbiased(impulse, quadratic)

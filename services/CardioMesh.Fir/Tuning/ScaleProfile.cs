@@ -40,7 +40,7 @@ internal sealed class ScaleProfile
         CancellationToken cancellation)
     {
         this.equations = equations;
-        var projected = factor.Project(equations.Matrix, spare);
+        var projected = factor.Project(equations.Matrix, spare, cancellation);
         var right = equations.Right[..factor.Lags];
         factor.MultiplyTransposed(right);
 
