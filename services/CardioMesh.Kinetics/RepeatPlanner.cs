@@ -20,6 +20,7 @@ public static class RepeatPlanner
         var start = Math.Max(plan.Phase1, plan.Delay);
         var count = Math.Floor((plan.Duration - start) / plan.BreathInterval);
         limits.CheckAnalysisSamples(count);
+        KineticsMemory.CheckPlan(count, limits);
         Require(count >= MinBreaths, "duration", $"The window holds under {MinBreaths} breaths. Raise `duration`.");
 
         var times = Interpolation.Grid(start + plan.BreathInterval / 2, plan.BreathInterval, (int)count);

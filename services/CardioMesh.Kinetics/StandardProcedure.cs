@@ -27,6 +27,7 @@ internal sealed class StandardProcedure(
     public FitOutcome Fit(Steps steps, string name)
     {
         var breaths = Pooling.Around(steps, options.Channel, options);
+        KineticsMemory.CheckFit(breaths, steps.SampleCount, options, limits);
         var window = new WindowRules(options, steps, warnings, cancellation).Choose(breaths);
         var all = window.Cut(breaths, warnings);
         var outcome = options.Model is "auto" ? Average(all, window, name) : FitOne(all, window, name);
@@ -42,9 +43,10 @@ internal sealed class StandardProcedure(
         var kept = all.Without(errant);
         var raw = FitPoints.Of(kept);
         var choice = ModelChoice.Among(models, raw);
-        var points = Averaging.IsAsked(options) ? Averaging.Apply(kept, options, limits) : raw;
+        var points = Averaging.IsAsked(options) ? Averaging.Apply(kept, options, limits, cancellation) : raw;
         var fit = points == raw ? choice.Fit : choice.Model.Fit(points);
         var noise = new BreathNoise(kept, fit);
+        cancellation.ThrowIfCancellationRequested();
         var uncertainty = Checked(new Uncertainty(kept, points, fit, noise, cancellation), name);
         if (fit.Best.Stop != StopReason.Converged)
         {
@@ -102,7 +104,9 @@ internal sealed class StandardProcedure(
         var kept = all.Without(errant);
         var points = FitPoints.Of(kept);
         var fit = model.Fit(points);
-        return (new ModelAverage(kept, points, fit, new BreathNoise(kept, fit), priors), errant);
+        var noise = new BreathNoise(kept, fit);
+        cancellation.ThrowIfCancellationRequested();
+        return (new ModelAverage(kept, points, fit, noise, priors), errant);
     }
 
     private void WarnOfSlowComponent(Transition all, FitWindow window)

@@ -44,7 +44,7 @@ internal sealed class Steps
                 limits.CheckAnalysisSamples((double)shift + series.Count);
                 var source = own.Onsets.Count > 0
                     ? "given"
-                    : OnsetSearch.FillIn(own, input, series, ownWarnings, cancellation);
+                    : OnsetSearch.FillIn(own, input, series, limits, ownWarnings, cancellation);
                 var repeats = Exclusions.Spare(own, series, ownWarnings);
                 CheckUnit(series, own.Channel);
                 Repeats.AddRange(repeats.Select(onset => new Repeat(onset, input, recording.Label, shift)));
@@ -73,6 +73,9 @@ internal sealed class Steps
 
     /// <summary>What gave the onsets.</summary>
     public string Source => string.Join(" and ", sources.Distinct());
+
+    /// <summary>The samples of the channels that have been read so far.</summary>
+    public double SampleCount => inputs.SelectMany(input => input.Read).Sum(series => (double)series.Count);
 
     public string Hash => InputHash.Of(inputs.SelectMany(input => input.Read));
 

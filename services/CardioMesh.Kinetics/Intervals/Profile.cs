@@ -23,6 +23,7 @@ internal sealed class Profile(FitPoints points, CurveFit fit, CancellationToken 
     /// <param name="reach">A guess at the distance to the end: above 0 for the upper end, below for the lower.</param>
     public double End(Quantity quantity, double allowance, double reach)
     {
+        cancellation.ThrowIfCancellationRequested();
         var (inside, insideRss) = met
             .Where(other => other.Rss <= fit.Best.Rss + allowance)
             .MaxBy(other => reach * quantity.At(other.Curve));

@@ -16,6 +16,9 @@ internal sealed record Curve(double[] Parameters, bool Piecewise)
     /// <summary>Past so many time constants nothing is left, and the exponential would turn subnormal.</summary>
     private const double Spent = 100;
 
+    /// <summary>The times evaluated at once. It is a multiple of a vector's width, so that no digit changes.</summary>
+    private const int Block = 2048;
+
     public int PhaseCount => Parameters.Length / 3;
 
     public static int Amplitude(int phase) => 1 + 3 * phase;
@@ -24,14 +27,7 @@ internal sealed record Curve(double[] Parameters, bool Piecewise)
 
     public static int Tau(int phase) => 3 + 3 * phase;
 
-    public double[] At(double[] times)
-    {
-        var values = new double[times.Length];
-        var unused = ArrayPool<double>.Shared.Rent(times.Length * Parameters.Length);
-        Evaluate(Parameters, Piecewise, times, values, unused, times.Length);
-        ArrayPool<double>.Shared.Return(unused);
-        return values;
-    }
+    public double[] At(double[] times) => InBlocks(times, slopes: []);
 
     /// <summary>How far one phase has risen by a time.</summary>
     public double Rise(int phase, double time)
@@ -52,19 +48,15 @@ internal sealed record Curve(double[] Parameters, bool Piecewise)
     /// <summary>The curve's values, and their derivatives by each parameter.</summary>
     public (double[] Values, double[][] Slopes) Linearize(double[] times)
     {
-        var values = new double[times.Length];
-        var jacobian = ArrayPool<double>.Shared.Rent(times.Length * Parameters.Length);
-        Evaluate(Parameters, Piecewise, times, values, jacobian, times.Length);
-        double[][] slopes = [.. Parameters.Select((_, k) => jacobian[(k * times.Length)..((k + 1) * times.Length)])];
-        ArrayPool<double>.Shared.Return(jacobian);
-        return (values, slopes);
+        var slopes = Array.ConvertAll(Parameters, _ => GC.AllocateUninitializedArray<double>(times.Length));
+        return (InBlocks(times, slopes), slopes);
     }
 
     /// <param name="stride">The distance between the Jacobian's columns.</param>
     public static void Evaluate(
         ReadOnlySpan<double> parameters,
         bool piecewise,
-        double[] times,
+        ReadOnlySpan<double> times,
         Span<double> values,
         Span<double> jacobian,
         int stride)
@@ -85,7 +77,7 @@ internal sealed record Curve(double[] Parameters, bool Piecewise)
             var i = 0;
             for (; i <= count - Vector<double>.Count && end == double.PositiveInfinity; i += Vector<double>.Count)
             {
-                var since = new Vector<double>(times, i) - new Vector<double>(delay);
+                var since = new Vector<double>(times[i..]) - new Vector<double>(delay);
                 var elapsed = Vector.ClampNative(since * rate, default, new(Spent));
                 var left = Vector.Exp(-elapsed);
                 var slope = (left * (amplitude * rate)) & Vector.GreaterThan<double>(elapsed, default);
@@ -108,5 +100,25 @@ internal sealed record Curve(double[] Parameters, bool Piecewise)
                 }
             }
         }
+    }
+
+    /// <summary>The values. A whole Jacobian would stay in the pool after the call, however long the record.</summary>
+    /// <param name="slopes">The Jacobian's columns to fill, or none.</param>
+    private double[] InBlocks(double[] times, double[][] slopes)
+    {
+        var values = new double[times.Length];
+        var jacobian = ArrayPool<double>.Shared.Rent(Math.Min(Block, times.Length) * Parameters.Length);
+        for (var first = 0; first < times.Length; first += Block)
+        {
+            var count = Math.Min(Block, times.Length - first);
+            Evaluate(Parameters, Piecewise, times.AsSpan(first, count), values.AsSpan(first), jacobian, count);
+            for (var k = 0; k < slopes.Length; k++)
+            {
+                jacobian.AsSpan(k * count, count).CopyTo(slopes[k].AsSpan(first));
+            }
+        }
+
+        ArrayPool<double>.Shared.Return(jacobian);
+        return values;
     }
 }

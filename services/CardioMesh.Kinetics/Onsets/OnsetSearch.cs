@@ -1,3 +1,4 @@
+using CardioMesh.Core;
 using CardioMesh.Core.Protocols;
 using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
@@ -20,7 +21,12 @@ internal static class OnsetSearch
 
     /// <summary>Adds the onsets to the options, shortens the duration to the steps', and says what gave them.</summary>
     public static string FillIn(
-        KineticsOptions options, KineticsInput input, Series fitted, Notices warnings, CancellationToken cancellation)
+        KineticsOptions options,
+        KineticsInput input,
+        Series fitted,
+        Limits limits,
+        Notices warnings,
+        CancellationToken cancellation)
     {
         var up = options.Direction is "on";
         string[] sources = options.OnsetFrom is not "" ? [options.OnsetFrom]
@@ -72,10 +78,17 @@ internal static class OnsetSearch
         {
             "markers" when options.OnsetMarker is "" => MarkerSteps.Find(input.Markers),
             "markers" => MarkerSteps.Find(input.Markers, options.OnsetMarker, up),
-            Response => ResponseSteps.Find(fitted, options, cancellation),
-            _ when name == options.OnsetFrom => LevelSteps.Find(input.Require(name)),
-            _ => input.Find(name) is { } channel ? LevelSteps.Find(channel) : [],
+            Response => ResponseSteps.Find(Searchable(fitted), options, cancellation),
+            _ when name == options.OnsetFrom => LevelSteps.Find(Searchable(input.Require(name))),
+            _ => input.Find(name) is { } channel ? LevelSteps.Find(Searchable(channel)) : [],
         };
+
+        Series Searchable(Series channel)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            KineticsMemory.CheckOnsetSearch(channel, input.Read.Sum(series => (double)series.Count), limits);
+            return channel;
+        }
     }
 
     /// <summary>A cart that controls no ergometer still exports a column of zeros.</summary>

@@ -16,15 +16,32 @@ internal static class Averaging
     public static bool IsAsked(KineticsOptions options) =>
         options.HasMovingAverage || options.Interpolate || options.HasBin;
 
-    public static FitPoints Apply(Transition transition, KineticsOptions options, Limits limits)
+    /// <summary>At most so many points are there before any are averaged together.</summary>
+    public static double CountBlends(Breath[] breaths, KineticsOptions options)
+    {
+        if (!options.Interpolate)
+        {
+            return breaths.Length;
+        }
+
+        // A moving average spreads a gap over its breaths, so it bridges longer ones.
+        var longest = BetweenBreaths.Gaps!.Value.LongestStep * Math.Max(options.MovingAverage, 1);
+        return breaths.Zip(breaths.Skip(1))
+            .Where(pair => pair.First.Repeat == pair.Second.Repeat && pair.Second.Time > 0)
+            .Select(pair => pair.Second.Time - pair.First.Time)
+            .Sum(seconds => seconds <= longest ? seconds : 0);
+    }
+
+    public static FitPoints Apply(
+        Transition transition, KineticsOptions options, Limits limits, CancellationToken cancellation)
     {
         var width = options.HasMovingAverage ? options.MovingAverage : 1;
         var seconds = options.Interpolate ? options.Onsets.Count * options.Duration : 0;
         limits.CheckAnalysisSamples((transition.Breaths.Length + seconds) * width);
 
         var all = transition.Breaths.Index().ToLookup(b => b.Item.Repeat, b => Blend.Of(b.Index, b.Item));
-        var repeats = all.Select(repeat => MovingAverage([.. repeat], width));
-        var blends = repeats.SelectMany(repeat => options.Interpolate ? EverySecond(repeat) : repeat);
+        var repeats = all.Select(repeat => MovingAverage([.. repeat], width, cancellation));
+        var blends = repeats.SelectMany(repeat => options.Interpolate ? EverySecond(repeat, cancellation) : repeat);
         blends = blends.Where(blend => blend.Time > 0);
         blends = options.Ensemble ? blends.GroupBy(blend => blend.Time).Select(Mean) : blends;
         blends = options.HasBin ? blends.GroupBy(blend => Math.Floor(blend.Time / options.Bin)).Select(Mean) : blends;
@@ -35,14 +52,24 @@ internal static class Averaging
     }
 
     /// <summary>Each mean stands at the mean of its breaths' times, so that it adds no lag.</summary>
-    private static Blend[] MovingAverage(Blend[] repeat, int width) =>
-        [.. Enumerable.Range(0, Math.Max(repeat.Length - width + 1, 0)).Select(i => Mean(repeat[i..(i + width)]))];
+    private static Blend[] MovingAverage(Blend[] repeat, int width, CancellationToken cancellation)
+    {
+        var means = new Blend[Math.Max(repeat.Length - width + 1, 0)];
+        for (var i = 0; i < means.Length; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            means[i] = Mean(repeat[i..(i + width)]);
+        }
 
-    private static IEnumerable<Blend> EverySecond(Blend[] repeat)
+        return means;
+    }
+
+    private static IEnumerable<Blend> EverySecond(Blend[] repeat, CancellationToken cancellation)
     {
         var times = Array.ConvertAll(repeat, blend => blend.Time);
         for (var time = 1.0; time <= times.LastOrDefault(); time++)
         {
+            cancellation.ThrowIfCancellationRequested();
             if (BetweenBreaths.Locate(times, time) is var (left, share))
             {
                 yield return new Blend(time, [.. Scale(repeat[left], 1 - share), .. Scale(repeat[left + 1], share)]);

@@ -31,6 +31,7 @@ internal static class WhipprProcedure
 
         limits.CheckAnalysisSamples(
             repeats.Sum(repeat => repeat is [var first, .., var last] ? last.Time - first.Time : 0));
+        KineticsMemory.CheckWhippr(series.Count, repeats.Sum(repeat => SecondsUsed(repeat, options).Count), limits);
         var dropped = new List<Breath>();
         foreach (var (index, repeat) in repeats.Index())
         {
@@ -45,7 +46,7 @@ internal static class WhipprProcedure
             "These are whippr's intervals. They take the bins as independent and the baseline as exact, so they are "
             + "too narrow; leave out `preset` for intervals that hold.");
         var shown = repeats.SelectMany(repeat => repeat).Where(breath => breath.Time >= -options.Baseline);
-        return FitBins(Bins(repeats), options) with
+        return FitBins(Bins(repeats, options, cancellation), options) with
         {
             Kept = [.. shown.Where(breath => breath.Time <= options.Duration)],
             Dropped = [.. dropped],
@@ -53,9 +54,10 @@ internal static class WhipprProcedure
     }
 
     /// <summary>Labelled by their right edge.</summary>
-    private static (double Time, double Value)[] Bins(Breath[][] repeats) =>
+    private static (double Time, double Value)[] Bins(
+        Breath[][] repeats, KineticsOptions options, CancellationToken cancellation) =>
     [
-        .. repeats.SelectMany(EverySecond)
+        .. repeats.SelectMany(repeat => EverySecond(repeat, options, cancellation))
             .GroupBy(sample => sample.Time, (time, same) => (Time: time, Value: same.Average(sample => sample.Value)))
             .GroupBy(
                 second => BinWidth * Math.Ceiling(second.Time / BinWidth),
@@ -63,14 +65,31 @@ internal static class WhipprProcedure
             .OrderBy(bin => bin.Time),
     ];
 
-    private static IEnumerable<(double Time, double Value)> EverySecond(Breath[] repeat)
+    /// <summary>The whole seconds of a repeat that can fall in a bin of the baseline or of the window.</summary>
+    private static TimeGrid SecondsUsed(Breath[] repeat, KineticsOptions options)
+    {
+        if (repeat is not [var earliest, .., var latest])
+        {
+            return default;
+        }
+
+        var first = Math.Ceiling(Math.Max(earliest.Time, -options.Baseline - BinWidth));
+        var last = Math.Floor(Math.Min(latest.Time, options.Duration));
+        return new(first, Step: 1, (int)Math.Max(last - first + 1, 0));
+    }
+
+    private static IEnumerable<(double Time, double Value)> EverySecond(
+        Breath[] repeat, KineticsOptions options, CancellationToken cancellation)
     {
         // R's interpolation takes the mean of breaths that share a time.
         var moments = repeat.GroupBy(breath => breath.Time, breath => breath.Value).ToArray();
-        var first = Math.Ceiling(repeat[0].Time);
-        var grid = Interpolation.Grid(first, 1, (int)(Math.Floor(repeat[^1].Time) - first) + 1);
-        return grid.Zip(
-            Resampler.Linear.At([.. moments.Select(m => m.Key)], [.. moments.Select(m => m.Average())], grid));
+        var grid = SecondsUsed(repeat, options).Times();
+        var values = Resampler.Linear.At([.. moments.Select(m => m.Key)], [.. moments.Select(m => m.Average())], grid);
+        foreach (var second in grid.Zip(values))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return second;
+        }
     }
 
     private static FitOutcome FitBins((double Time, double Value)[] bins, KineticsOptions options)

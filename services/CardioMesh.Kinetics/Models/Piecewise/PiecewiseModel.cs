@@ -73,6 +73,22 @@ internal sealed class PiecewiseModel(PhaseBounds[] phases, Draws? draws, Cancell
     {
         var random = new Random(settings.Seed);
         double[] taus = [.. phases.Select((phase, index) => phase.Tau.Clamp(PapersTaus[index]))];
-        return [.. Enumerable.Range(0, settings.Count).Select(_ => fitter.Fit(starts.Draw(random), taus))];
+        var fits = new Dictionary<(int Second, int Last), LeastSquaresFit>();
+        var inOrder = new List<LeastSquaresFit>(settings.Count);
+        for (var draw = 0; draw < settings.Count; draw++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+
+            // Starts that are drawn again would give the same fit.
+            var drawn = starts.Draw(random);
+            if (!fits.TryGetValue((drawn[0], drawn[^1]), out var fit))
+            {
+                fit = fits[(drawn[0], drawn[^1])] = fitter.Fit(drawn, taus);
+            }
+
+            inOrder.Add(fit);
+        }
+
+        return inOrder;
     }
 }
