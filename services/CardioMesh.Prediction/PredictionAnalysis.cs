@@ -58,6 +58,7 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
                 "NO_OVERLAP", "The model's channels never have samples at the same time. Check their clocks.");
         }
 
+        cancellation.ThrowIfCancellationRequested();
         (options.Model, options.ModelFile) = (options.Model + state.ChosenModel, ByteString.Empty);
         options.Mass = predicted.Person.Mass;
         var (mean, seconds) = (predicted.PerKg.Average(), predicted.PerKg.Length / predicted.Rate);
@@ -75,6 +76,7 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
             Provenance = ProvenanceOf(predictor.Inputs),
         };
         NoteScope(options.Model, predictor.Warnings);
+        cancellation.ThrowIfCancellationRequested();
         response.Score = Score(predicted, signals!, options, predictor.Warnings, cancellation);
         predictor.Warnings.AddTo(response);
         return response;

@@ -14,7 +14,9 @@ public sealed class LinearityAnalysis(Limits limits)
     /// <exception cref="RefusalException">There are too few subjects or harmonics, or the protocols differ.</exception>
     public AssessLinearityResponse Assess(AssessLinearityRequest request, CancellationToken cancellation = default)
     {
-        limits.CheckAnalysisSamples(request.Subjects.Sum(subject => (double)subject.Harmonics.Count));
+        var gainCount = request.Subjects.Sum(subject => (double)subject.Harmonics.Count);
+        limits.CheckAnalysisSamples(gainCount);
+        new SpectralMemory(limits).CheckGains(gainCount);
         var subjects = request.Subjects.Select(subject => subject.Harmonics.Where(one => one.Number != 1).ToArray())
             .ToArray();
         Check(subjects);

@@ -40,7 +40,7 @@ internal sealed class Identification(
             : GainInterval.Of(selection.Model, drive, beats.Values, GainUnit(sigmoid));
         model.Responds = model.Gain.HasLow && (model.Gain.Low > 0 || model.Gain.High < 0);
 
-        var fitted = new Run(window, levels, beats.Values, selection.Model.Simulate(drive));
+        var fitted = new Run(window, levels, beats.Values, selection.Model.Simulate(drive), cancellation);
         var tested = experiment.Test is { } test ? Predict(selection.Model, test, sigmoid) : null;
         (model.WindowTrace, model.TestTrace) = (fitted.ToTrace(), tested?.ToTrace());
         Set(fitted.R2, value => model.WindowR2 = value);
@@ -94,10 +94,14 @@ internal sealed class Identification(
     {
         try
         {
+            // First, so that a span without beats is given up before anything is simulated over it.
+            var measured = Beats(test).Values;
             var leadSamples = (int)(2 * options.SettlingLimit / Sampling.Step);
             var levels = experiment.Input.Over(test with { From = test.From - leadSamples * Sampling.Step });
-            var (simulated, measured) = (model.Simulate(InputChannel.Drive(levels, sigmoid)), Beats(test).Values);
-            return new Run(test, levels[^measured.Length..], measured, simulated[^measured.Length..]);
+            cancellation.ThrowIfCancellationRequested();
+            var simulated = model.Simulate(InputChannel.Drive(levels, sigmoid));
+            cancellation.ThrowIfCancellationRequested();
+            return new Run(test, levels[^measured.Length..], measured, simulated[^measured.Length..], cancellation);
         }
         catch (RefusalException refusal) when (refusal.Reason is Refusals.NoBeatsReason or Refusals.FlatReason)
         {

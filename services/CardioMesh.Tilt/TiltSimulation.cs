@@ -30,10 +30,13 @@ public sealed class TiltSimulation(Limits limits)
             inputs.Max(input => input.Series.Times[^1]) + Sampling.Step / 2);
         limits.CheckAnalysisSamples(
             span.Seconds / Sampling.Step * request.Models.DistinctBy(m => (m.Input, m.Output)).Count());
+        var usable = request.Models.Where(model => inputs.Exists(input => input.Name == model.Input));
+        TiltMemory.CheckSimulation(
+            span, usable.DistinctBy(model => model.Output).Count(), inputs.Sum(input => input.Series.Count), limits);
+
         var angle = InputChannel.Logged(request.Signals, TableInputs.Angle, limits)?.Over(span).MaxBy(Math.Abs);
         var hasFes = request.Signals.Find(TableInputs.Fes, limits) is not null;
         var response = new SimulateTiltResponse { Signals = new() };
-        var usable = request.Models.Where(model => inputs.Exists(input => input.Name == model.Input));
         foreach (var output in usable.GroupBy(model => model.Output))
         {
             cancellation.ThrowIfCancellationRequested();

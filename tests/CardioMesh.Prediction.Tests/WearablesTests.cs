@@ -9,7 +9,7 @@ public class WearablesTests
     [Fact]
     public void The_line_on_heart_rate_scores_what_scikit_learn_finds()
     {
-        var baselines = Baselines.Of(CohortOf(new() { Features = { "hr" } }, Recordings()));
+        var baselines = Baselines.Of(CohortOf(new() { Features = { "hr" } }, Recordings()), Token);
 
         Assert.Equal(3.64, baselines.Single(baseline => baseline.Name == "hr-line").MeanRmse, tolerance: 0.005);
     }

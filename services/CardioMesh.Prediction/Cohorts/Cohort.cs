@@ -35,6 +35,10 @@ internal sealed class Cohort
         }
 
         Features = new([.. Options.Features.Select(name => FeatureOf(name, recordings[0]))], ModelKind.Filter(Options));
+        Options.Folds = Math.Min(Options.HasFolds ? Options.Folds : int.MaxValue, bySubject.Count);
+        PredictionMemory.CheckTraining(
+            bySubject.ConvertAll(own => own.Select(SizeOf).ToArray()), Features, Options, limits);
+
         var (design, samples) = (Design.Of(Features), 0.0);
         Subjects =
         [
@@ -45,7 +49,12 @@ internal sealed class Cohort
                 design,
                 ModelKind.Stride(Options.Model))),
         ];
-        Options.Folds = Math.Min(Options.HasFolds ? Options.Folds : int.MaxValue, Subjects.Length);
+
+        PredictionMemory.RecordingSize SizeOf(Vo2Recording recording) => Naming(recording, () =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return PredictionMemory.SizeOf(recording.Signals, Features, limits);
+        });
 
         Observed Observe(Vo2Recording recording) => Naming(recording, () =>
         {

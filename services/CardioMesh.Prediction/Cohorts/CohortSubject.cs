@@ -8,7 +8,7 @@ namespace CardioMesh.Prediction.Cohorts;
 internal sealed class CohortSubject
 {
     /// <summary>Bounds a fit's time and memory, and the weight of one long recording.</summary>
-    private const int MaxExamples = 2000;
+    public const int MaxExamples = 2000;
 
     public CohortSubject(string name, Vo2Recording[] sources, Observed[] recordings, Design design, int stride)
     {

@@ -56,6 +56,8 @@ internal sealed class Predictor(TrainedModel? named, PredictionOptions options, 
             ? model.Checksum
             : throw CarryOver.Foreign();
         model.Features.CheckPresent(person, state, last);
+        PredictionMemory.CheckPrediction(model.Features, state, limits);
+        cancellation.ThrowIfCancellationRequested();
         var features = model.Features.Derive(sampler.Take(model.Features.Channels, last), person, state);
         var predicted = new Predicted(model, person, features, model.Predict(features, state, cancellation));
         predicted.AddWarnings(Warnings, IsLive ? 0 : UsualShareOutside);

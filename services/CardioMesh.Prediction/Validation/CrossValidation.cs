@@ -34,7 +34,7 @@ internal static class CrossValidation
         {
             Subjects = { heldOut.Select(held => Forecast.Score(held.Forecasts, held.Subject.Name)) },
             Overall = Forecast.Score([.. heldOut.SelectMany(held => held.Forecasts)]),
-            Baselines = { Baselines.Of(cohort) },
+            Baselines = { Baselines.Of(cohort, cancellation) },
             Calibration = options.HasCalibration ? CalibrationCheck.Of(heldOut, options.Calibration) : null,
             Options = options,
         };

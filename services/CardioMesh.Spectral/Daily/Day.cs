@@ -25,6 +25,7 @@ internal sealed class Day(Dictionary<Series, double[]> seconds)
             var start = Math.Ceiling(times[first]);
             var count = (int)(Math.Floor(times[next - 1]) - start) + 1;
             limits.CheckAnalysisSamples(total += count);
+            new SpectralMemory(limits, [.. channels.All]).CheckDay(count);
 
             // A last sample on the stroke of midnight is no further day.
             if (count > 1)

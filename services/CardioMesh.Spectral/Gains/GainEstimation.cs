@@ -18,6 +18,10 @@ internal sealed class GainEstimation(Schedule schedule, Series input, Series out
     /// <summary>Seconds between samples from which interpolation costs the highest harmonic about 1%.</summary>
     private const double CoarseInterval = 6;
 
+    /// <summary>At most so many harmonics of a period are computed, for the band or for the noise.</summary>
+    public static int MostHarmonics(int period) =>
+        Math.Max((int)(NoiseFrequency * period), Math.Min(MngAnalysis.MaxHarmonic, period / 4));
+
     public ComputeMngResponse Respond(MngOptions options, CancellationToken cancellation)
     {
         var interval = output.UsualInterval();

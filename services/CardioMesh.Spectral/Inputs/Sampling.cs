@@ -47,6 +47,7 @@ internal static class Sampling
         var end = Math.Clamp(output.Times[^1], input.Times[^1], input.Times[^1] + 4 * interval);
         var span = end - input.Times[0];
         limits.CheckAnalysisSamples(span + 1);
+        new SpectralMemory(limits, input, output).CheckSeconds(span + 1);
         notices.Note(
             "INPUT_HELD", $"'{input.Name}' has a value about every {interval:0} s, so each was held until the next.");
         var grid = new TimeGrid(input.Times[0], Step: 1, (int)span + 1);

@@ -11,7 +11,7 @@ internal static class BoutSearch
 {
     /// <returns>Bouts whose count of periods is 0 where nothing limits it yet.</returns>
     public static (int Period, List<ProtocolBout> Bouts) Find(
-        Series input, MngOptions options, Limits limits, Notices notices, CancellationToken cancellation)
+        Series input, Series output, MngOptions options, Limits limits, Notices notices, CancellationToken cancellation)
     {
         var given = options.Starts.Select(start => new ProtocolBout { Start = start }).ToList();
         int? known = options.HasPeriod ? (int)options.Period : null;
@@ -23,6 +23,7 @@ internal static class BoutSearch
         var first = Math.Floor(input.Times[0]);
         var count = Math.Floor(input.Times[^1]) - first + 1;
         limits.CheckAnalysisSamples(count);
+        new SpectralMemory(limits, input, output).CheckSeconds(count);
         var seconds = Resampler.AntiAliased.Resample(input, new(first, Step: 1, (int)count));
         if (Search(seconds, first, known, cancellation) is var (length, bouts))
         {

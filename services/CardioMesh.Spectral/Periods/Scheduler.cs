@@ -2,6 +2,7 @@ using CardioMesh.Core;
 using CardioMesh.Core.Protocols;
 using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
+using CardioMesh.Spectral.Gains;
 using CardioMesh.V1;
 
 namespace CardioMesh.Spectral.Periods;
@@ -17,7 +18,7 @@ internal sealed class Scheduler(Series input, Series output, MngOptions options,
     /// <exception cref="RefusalException">There is no such period, or one has a gap.</exception>
     public Schedule Find(CancellationToken cancellation)
     {
-        (period, var bouts) = BoutSearch.Find(input, options, limits, notices, cancellation);
+        (period, var bouts) = BoutSearch.Find(input, output, options, limits, notices, cancellation);
         foreach (var (index, bout) in bouts.Index())
         {
             var next = index + 1 < bouts.Count ? bouts[index + 1].Start : double.PositiveInfinity;
@@ -56,6 +57,8 @@ internal sealed class Scheduler(Series input, Series output, MngOptions options,
                 number => channels.All(channel => channel.Spans(bout.Start, bout.Start + (double)number * period)))
             .Count();
         limits.CheckAnalysisSamples((double)(cuts.Count + count) * period);
+        new SpectralMemory(limits, input, output)
+            .CheckPeriods(cuts.Count + count, period, GainEstimation.MostHarmonics(period));
         if (count == 0 && wanted > 0 && !bout.HasWarmUpStart)
         {
             throw LessThanOnePeriod(bout.Start);

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using CardioMesh.Core;
 using CardioMesh.Core.Signals;
 using CardioMesh.V1;
+using MathNet.Numerics.Statistics;
 
 namespace CardioMesh.Tilt.Beats;
 
@@ -31,8 +32,9 @@ public static class Waveform
     /// <summary>Why the samples are too far apart to show a pulse, or null if they are not.</summary>
     public static string? RateFault(Series waveform)
     {
-        double[] periods = [.. waveform.Times.Zip(waveform.Times.Skip(1), (time, next) => next - time).Order()];
-        return periods.Length > 0 && periods[periods.Length / 2] is > LongestPeriod and var period
+        double[] periods = [.. waveform.Times.Zip(waveform.Times.Skip(1), (time, next) => next - time)];
+        var period = periods.Length > 0 ? ArrayStatistics.OrderStatisticInplace(periods, periods.Length / 2 + 1) : 0;
+        return period > LongestPeriod
             ? $"'{waveform.Name}' is sampled at {1 / period:G3} Hz, and beats need a waveform of 20 Hz or more. "
                 + "If it holds one value a beat, name it sbp or dbp."
             : null;
@@ -40,6 +42,7 @@ public static class Waveform
 
     public static List<Beat> Beats(Series waveform, Limits limits, CancellationToken cancellation)
     {
+        TiltMemory.CheckBeats(waveform, limits);
         CheckValues(waveform);
         if (RateFault(waveform) is { } fault)
         {

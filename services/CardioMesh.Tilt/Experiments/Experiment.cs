@@ -21,6 +21,7 @@ internal sealed class Experiment
         if (Options.Window.Count == 0)
         {
             var longest = Outputs.Select(output => output.Record).MaxBy(record => record.Times[^1] - record.Times[0])!;
+            TiltMemory.CheckWindowChoice(this, longest, limits);
             Warnings.Note("WINDOW_CHOSEN", WindowChoice.FillIn(Options, Input, longest));
         }
 
@@ -36,6 +37,7 @@ internal sealed class Experiment
         }
 
         Test = ChooseTest(limits);
+        TiltMemory.CheckIdentification(this, limits);
         ReadOtherInputs(signals, limits);
         if (!Input.IsAngle && Options.Sigmoid is not "on")
         {

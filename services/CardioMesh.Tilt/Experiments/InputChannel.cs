@@ -72,20 +72,22 @@ internal sealed record InputChannel(Series Series)
     /// <summary>
     /// On the models' grid. A sample outside the span counts only where the log is too sparse to do without it.
     /// </summary>
-    public double[] Over(TimeRange span)
+    public double[] Over(TimeRange span) => Over(span, 0, span.SampleCount);
+
+    /// <summary>A part at a time, since a test span may be long.</summary>
+    public bool MovesIn(TimeRange span)
     {
-        var (first, count) = span.IndicesIn(Series).GetOffsetAndLength(Series.Count);
-        var (end, times) = (first + count, Series.Times);
-        var needsEarlier = count == 0 || times[first] > span.From + (Holds ? 0 : TimeRange.Slack);
-        var needsLater = count == 0 || times[end - 1] < span.To - TimeRange.Slack;
-        var used = Math.Max(first - (needsEarlier ? 1 : 0), 0)..Math.Min(end + (needsLater ? 1 : 0), Series.Count);
+        const int part = 4096;
+        var (least, greatest) = (double.PositiveInfinity, double.NegativeInfinity);
+        for (var first = 0; first < span.SampleCount; first += part)
+        {
+            var levels = Over(span, first, Math.Min(part, span.SampleCount - first));
+            least = Math.Min(least, TensorPrimitives.Min<double>(levels));
+            greatest = Math.Max(greatest, TensorPrimitives.Max<double>(levels));
+        }
 
-        // A switch at a point of the grid must not be missed by rounding.
-        var instants = Holds ? Array.ConvertAll(span.Grid(), time => time + 1e-9) : span.Grid();
-        return new Resampler { Holds = Holds }.At(times[used], Series.Values[used], instants);
+        return Spans(least, greatest);
     }
-
-    public bool MovesIn(TimeRange span) => Spans(Over(span));
 
     /// <summary>Whether the levels differ by more than jitter.</summary>
     public bool Spans(params double[] levels)
@@ -97,4 +99,19 @@ internal sealed record InputChannel(Series Series)
     /// <summary>What the linear model is fed.</summary>
     public static double[] Drive(double[] levels, bool sigmoid) =>
         sigmoid ? Array.ConvertAll(levels, TableInputs.Sigmoid) : levels;
+
+    private double[] Over(TimeRange span, int firstPoint, int pointCount)
+    {
+        var (first, count) = span.IndicesIn(Series).GetOffsetAndLength(Series.Count);
+        var (end, times) = (first + count, Series.Times);
+        var needsEarlier = count == 0 || times[first] > span.From + (Holds ? 0 : TimeRange.Slack);
+        var needsLater = count == 0 || times[end - 1] < span.To - TimeRange.Slack;
+        var used = Math.Max(first - (needsEarlier ? 1 : 0), 0)..Math.Min(end + (needsLater ? 1 : 0), Series.Count);
+
+        // A switch at a point of the grid must not be missed by rounding.
+        var lead = Holds ? 1e-9 : 0;
+        double[] instants =
+            [.. Enumerable.Range(firstPoint, pointCount).Select(point => span.From + point * Sampling.Step + lead)];
+        return new Resampler { Holds = Holds }.At(times.AsSpan(used), Series.Values.AsSpan(used), instants);
+    }
 }

@@ -15,7 +15,7 @@ internal static class WindowChoice
 
     private const double TestMargin = 60;
     private const double ShortestPlateau = 15;
-    private const int MaxPoints = 200_000;
+    public const int MaxPoints = 200_000;
 
     /// <summary>How far a level may lie from the first and still be rest, as a share of the largest change.</summary>
     private const double RestTolerance = 0.1;

@@ -12,12 +12,13 @@ internal static class Sampling
     public const int Block = 33;
 
     /// <summary>The centred mean over 40 s, which takes out the natural oscillations. It narrows at the ends.</summary>
-    public static double[] Smooth(ReadOnlySpan<double> values)
+    public static double[] Smooth(ReadOnlySpan<double> values, CancellationToken cancellation)
     {
         const int half = (int)(40 / Step) / 2;
         var smoothed = new double[values.Length];
         for (var i = 0; i < smoothed.Length; i++)
         {
+            cancellation.ThrowIfCancellationRequested();
             smoothed[i] =
                 TensorPrimitives.Average(values[Math.Max(i - half, 0)..Math.Min(i + half + 1, values.Length)]);
         }

@@ -7,12 +7,13 @@ namespace CardioMesh.Tilt.Results;
 
 /// <summary>A model's simulation of a span, beside what was measured there.</summary>
 /// <param name="Levels">The input in its own unit.</param>
-internal sealed record Run(TimeRange Span, double[] Levels, double[] Measured, double[] Simulated)
+internal sealed record Run(
+    TimeRange Span, double[] Levels, double[] Measured, double[] Simulated, CancellationToken Cancellation)
 {
     private const int MaxTracePoints = 300;
     private const double LeastRestSeconds = 20;
 
-    private readonly double[] smoothed = Sampling.Smooth(Measured);
+    private readonly double[] smoothed = Sampling.Smooth(Measured, Cancellation);
 
     /// <summary>Against the smoothed output, as the paper scores it. Null if that is level.</summary>
     public double? R2

@@ -20,7 +20,7 @@ internal sealed class ModelSelector(
     /// <summary>The paper's steps. A structure whose best is rejected has no finalist.</summary>
     public Selection Published()
     {
-        var smoothed = Sampling.Smooth(output);
+        var smoothed = Sampling.Smooth(output, cancellation);
         return Select(
             new ModelSearch(input, output, cancellation).Published(maxPoles),
             triesEach: 1,
