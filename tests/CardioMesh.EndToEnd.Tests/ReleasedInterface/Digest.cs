@@ -12,7 +12,10 @@ internal static partial class Digest
 
     // Wording, random text, and what follows from the last bit of a computed number.
     private static readonly string[] Masked =
-        ["error", "message", "secret", "resumeToken", "state", "checksum", "modelChecksum", "baseChecksum"];
+    [
+        "error", "message", "detail", "secret", "resumeToken", "state", "checksum", "modelChecksum", "baseChecksum",
+        "planEtag",
+    ];
 
     public static JsonNode OfJson(JsonNode node, string key = "") => node switch
     {
@@ -94,7 +97,7 @@ internal static partial class Digest
 
     private static double Rounded(double number) => double.Parse($"{number:G9}", provider: null);
 
-    // A time of day, or the id that the server gave a key, an operation or a result.
-    [GeneratedRegex(@"\d{4}-\d\d-\d\dT[\d:.]+Z|(?<=(apiKeys|operations|results)/)[\w-]+")]
+    // A time of day, or the id that the server gave a key, an operation, a result or a correction.
+    [GeneratedRegex(@"\d{4}-\d\d-\d\dT[\d:.]+Z|(?<=(apiKeys|operations|results|corrections)/)[\w-]+")]
     private static partial Regex Changeable();
 }
