@@ -9,10 +9,10 @@ internal sealed class ExcludeCommand : CorrectionCommand
 {
     private readonly NumberOption from =
         new("--from", "SECONDS", -SignalValidation.MaxSeconds, SignalValidation.MaxSeconds)
-    {
-        Description = "The time of the first sample to leave out.",
-        Required = true,
-    };
+        {
+            Description = "The time of the first sample to leave out.",
+            Required = true,
+        };
     private readonly NumberOption to = new("--to", "SECONDS", -SignalValidation.MaxSeconds, SignalValidation.MaxSeconds)
     {
         Description = "The time of the last. Default: the same, for a single sample.",

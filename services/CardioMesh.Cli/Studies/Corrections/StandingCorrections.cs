@@ -17,7 +17,7 @@ internal sealed class RetractCommand : CorrectionCommand
         Add(source);
     }
 
-    protected override (string, Setting) Read(ParseResult parsed) 
+    protected override (string, Setting) Read(ParseResult parsed)
     {
         var retraction = new Retraction { Source = parsed.GetValue(source) ?? "", Retracted = true };
         return (scope.Read(parsed).Name, new() { Retraction = retraction });
