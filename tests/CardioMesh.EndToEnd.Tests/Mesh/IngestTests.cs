@@ -98,7 +98,7 @@ public sealed class IngestTests(ServerProcess server) : IDisposable
 
         Assert.Contains("jumps backwards", Assert.Single(answers[1].Warnings));
         var jump = Assert.Single((await api.GetAsync(recording)).Sources[0].ClockJumps);
-        Assert.Equal(new ClockJump { Sequence = 2, FromTime = 1, ToTime = -5 }, jump);
+        Assert.Equal(new ClockJump { Sequence = 2, FromTime = 1, ToTime = -5, Segment = 2 }, jump);
         Assert.Equal([Lactate(1), late], await api.StoredBatchesAsync(recording));
     }
 

@@ -68,6 +68,7 @@ public sealed class PlanTests(ServerProcess server) : IDisposable
         var recording = await NewRecordingAsync(SimulatedSteps.Rule(Trigger.RecordingClosed));
         await api.SendAsync(recording, [.. SimulatedSteps.Batches("cart"), .. SimulatedSteps.Batches("mask")]);
         await api.CloseAsync(recording);
+        await api.SettledResultsAsync(recording);
         var qualified = SimulatedSteps.Rule(Trigger.RecordingClosed);
         qualified.Analysis.Kinetics.Channel = "mask/vo2";
 
