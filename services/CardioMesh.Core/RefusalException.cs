@@ -59,6 +59,10 @@ public sealed class RefusalException(StatusCode code, string reason, string mess
     public static RefusalException Retracted(ResourceName recording) =>
         Conflict("RECORDING_RETRACTED", $"{recording} has been retracted. Leave it out, or undo that correction.");
 
+    /// <summary>Stands for a crash of an analysis, where its failure must be told like any other.</summary>
+    public static RefusalException Fault(string detail) =>
+        new(StatusCode.Internal, "ANALYSIS_FAILED", $"The analysis failed unexpectedly: {detail}");
+
     public RefusalException WithMessage(string text) => new(Code, Reason, text) { Field = Field };
 
     public Refusal ToRefusal() => new() { Code = (int)Code, Reason = Reason, Message = Message };

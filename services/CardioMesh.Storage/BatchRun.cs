@@ -1,6 +1,34 @@
+using CardioMesh.Core.Signals;
+using CardioMesh.V1;
+
 namespace CardioMesh.Storage;
 
 /// <summary>Consecutive batches of one source, by their sequence numbers.</summary>
 /// <param name="Start">None of their samples and markers is earlier, on the source's own clock.</param>
 /// <param name="End">None is later.</param>
-public readonly record struct BatchRun(long First, long Last, double Start, double End);
+public readonly record struct BatchRun(long First, long Last, double Start, double End)
+{
+    internal static BatchRun Of(IReadOnlyList<Batch> batches)
+    {
+        var (start, end) = (SignalValidation.MaxSeconds, -SignalValidation.MaxSeconds);
+        foreach (var batch in batches)
+        {
+            foreach (var signal in batch.Channels)
+            {
+                for (var i = 0; i < signal.Values.Count; i++)
+                {
+                    Include(signal.TimeAt(i));
+                }
+            }
+
+            foreach (var marker in batch.Markers)
+            {
+                Include(marker.Time);
+            }
+        }
+
+        return new(batches[0].Sequence, batches[^1].Sequence, start, end);
+
+        void Include(double time) => (start, end) = (Math.Min(start, time), Math.Max(end, time));
+    }
+}

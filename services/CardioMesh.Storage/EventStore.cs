@@ -1,23 +1,20 @@
-using System.Data.Common;
 using System.Runtime.CompilerServices;
 using CardioMesh.Core;
-using CardioMesh.Core.Results;
 using CardioMesh.Storage.Databases;
+using CardioMesh.Storage.Events;
 using CardioMesh.V1;
 using Dapper;
-using Google.Protobuf;
 
 namespace CardioMesh.Storage;
 
 /// <summary>
-/// Each study's log of results and other events. A result's id is its position in that log. A read that is given a site
+/// Reads each study's log of results and other events. A result's id is its position in that log. A read that is given
+/// a site
 /// sees that site's subjects alone.
 /// </summary>
-public sealed class EventStore(Sql sql)
+public sealed class EventStore(Sql sql, EventWriter log, DerivedEvents derived)
 {
-    private const string ResultKind = "result";
-    private const string DerivedKind = "derived";
-    private const string ChangeKind = "change";
+    private const string ResultKind = EventWriter.ResultKind;
     private const string Columns =
         "position, body, state, superseded_by, approval FROM events LEFT JOIN results USING (study, position)";
 
@@ -26,8 +23,6 @@ public sealed class EventStore(Sql sql)
 
     // How soon a watcher sees an event that another server stored.
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
-
-    private TaskCompletionSource eventStored = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public async Task<Result?> FindResultAsync(ResourceName recording, long position)
     {
@@ -57,35 +52,25 @@ public sealed class EventStore(Sql sql)
         {
             cancellationToken.ThrowIfCancellationRequested();
             // Taken before the read, so that an event stored in between ends the wait at once.
-            var stored = Volatile.Read(ref eventStored).Task;
+            var stored = log.NextPlaced;
+            var end = await LastPositionAsync(parent);
+            var (output, through) = await derived.ReadAsync(parent, site, after, end, count: 1000);
             var page = await ReadAsync(parent, site, "", after, count: 100);
-            foreach (var next in page.Events)
+            through = page.HasMore ? Math.Min(through, page.Events[^1].Position) : through;
+            var known = output.Concat(page.Events).Where(one => one.Position <= through);
+            foreach (var next in known.OrderBy(one => one.Position))
             {
                 yield return next;
-                after = next.Position;
             }
 
-            if (!page.HasMore)
+            after = Math.Max(after, through);
+            if (through == end)
             {
                 await stored.WaitAsync(PollInterval, cancellationToken).ConfigureAwait(
                     ConfigureAwaitOptions.SuppressThrowing);
             }
         }
     }
-
-    internal void WakeWatchers() =>
-        Interlocked.Exchange(ref eventStored, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
-
-    internal Task AddResultAsync(DbConnection connection, ResourceName recording, Result result) =>
-        AddAsync(connection, recording, ResultKind, position =>
-        {
-            result.Name = $"{new ResultName(recording, position)}";
-            return new WatchResponse { Result = result };
-        });
-
-    /// <summary>Any event but a result.</summary>
-    internal Task AddAsync(DbConnection connection, ResourceName recording, WatchResponse added) =>
-        AddAsync(connection, recording, added.Derived is null ? ChangeKind : DerivedKind, _ => added);
 
     /// <summary>A result comes with its present state.</summary>
     private static StoredEvent EventOf(
@@ -100,32 +85,6 @@ public sealed class EventStore(Sql sql)
         }
 
         return new(row.Position, stored);
-    }
-
-    private async Task AddAsync(
-        DbConnection connection, ResourceName recording, string kind, Func<long, WatchResponse> eventAt)
-    {
-        // Held until the commit, so positions become visible in order and no watcher skips one.
-        await sql.LockEventsAsync(connection);
-        var study = recording.Study.ToString();
-        var position = await connection.ExecuteScalarAsync<long>(
-            "UPDATE studies SET last_event = last_event + 1 WHERE name = @study RETURNING last_event", new { study });
-        var added = eventAt(position);
-        added.Recording = recording.ToString();
-        await connection.ExecuteAsync(
-            """
-            INSERT INTO events (study, position, subject, recording, kind, body)
-            VALUES (@study, @position, @subject, @recording, @kind, @body)
-            """,
-            new
-            {
-                study,
-                position,
-                subject = recording.Subject?.ToString(),
-                recording = added.Recording,
-                kind,
-                body = added.ToByteArray(),
-            });
     }
 
     private Task<EventPage> ReadAsync(ResourceName parent, string? site, string condition, long after, int count) =>

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using CardioMesh.Storage.Chunks;
 using CardioMesh.Storage.Databases;
 using CardioMesh.V1;
 using Dapper;
@@ -36,60 +37,49 @@ public sealed class LiveProgressStore(Sql sql)
     }
 
     /// <summary>It is also a checkpoint if its position says what had been derived.</summary>
-    internal static async Task SaveAsync(DbConnection connection, long recordingId, LiveProgress progress)
+    internal static Statement[] Saving(long id, LiveProgress progress)
     {
+        const string Save = """
+            INSERT INTO live_progress VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT (recording_id, source)
+            DO UPDATE SET step = $3, finished = $4, state = $5, body = $6, position = $7
+            """;
+        const string Keep = "INSERT INTO live_checkpoints VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING";
+
+        // A checkpoint lasts in proportion to the largest power of two in its number. So few are kept, and yet one
+        // always lies not much further back than the sample that a replay must start from.
+        const string Thin = """
+            DELETE FROM live_checkpoints
+            WHERE recording_id = $1 AND source = $2 AND number + 4 * (number & -number) <= $3
+            """;
         var (step, finished, soFar, state, position) = progress;
-        var row = new
-        {
-            id = recordingId,
-            source = soFar.Live.Source,
-            step,
-            finished = finished ? 1 : 0,
-            state = state.ToByteArray(),
-            body = soFar.ToByteArray(),
-            position = position.ToByteArray(),
-            number = position.Checkpoint,
-            through = position.Through,
-        };
-        await connection.ExecuteAsync(
-            """
-            INSERT INTO live_progress VALUES (@id, @source, @step, @finished, @state, @body, @position)
-            ON CONFLICT (recording_id, source)
-            DO UPDATE SET step = @step, finished = @finished, state = @state, body = @body, position = @position
-            """,
-            row);
-        if (position.Derived is not null)
-        {
-            // A checkpoint lasts in proportion to the largest power of two in its number. So few are kept, and yet one
-            // always lies not much further back than the sample that a replay must start from.
-            await connection.ExecuteAsync(
-                $"""
-                INSERT INTO live_checkpoints VALUES (@id, @source, @number, @through, @state, @body, @position)
-                ON CONFLICT DO NOTHING;
-                DELETE FROM live_checkpoints WHERE {OfRule} AND number + 4 * (number & -number) <= @number
-                """,
-                row);
-        }
+        var (source, number) = (soFar.Live.Source, position.Checkpoint);
+        object[] contents = [state.ToByteArray(), soFar.ToByteArray(), position.ToByteArray()];
+        var save = new Statement(Save, [id, source, step, finished ? 1 : 0, .. contents]);
+        return position.Derived is null
+            ? [save]
+            : [save, new(Keep, [id, source, number, position.Through, .. contents]), new(Thin, id, source, number)];
     }
 
     /// <summary>Deletes what was derived after a checkpoint.</summary>
     /// <returns>What to tell watchers, or null if nothing had been.</returns>
-    internal static async Task<Replay?> RewindAsync(DbConnection connection, long recordingId, LiveProgress checkpoint)
+    internal static async Task<Replay?> RewindAsync(
+        DbConnection connection, StoredRecording recording, LiveProgress checkpoint)
     {
         var (source, position) = (checkpoint.SoFar.Live.Source, checkpoint.Position);
         var at =
-            new { id = recordingId, source, number = position.Checkpoint, kept = position.Derived?.LastSequence ?? 0 };
+            new { id = recording.Id, source, number = position.Checkpoint, kept = position.Derived?.LastSequence ?? 0 };
         var deleted = await connection.ExecuteAsync($"DELETE FROM batches WHERE {OfRule} AND sequence > @kept", at);
+        var werePacked = await new ChunkTable(recording, source).DeleteAfterAsync(connection, at.kept);
         await connection.ExecuteAsync(
             $"""
             DELETE FROM outlines WHERE {OfRule} AND last_sequence > @kept;
             DELETE FROM live_checkpoints WHERE {OfRule} AND number > @number
             """,
             at);
-        return deleted > 0 ? new Replay { Source = source, KeptSequence = at.kept } : null;
+        return deleted > 0 || werePacked ? new Replay { Source = source, KeptSequence = at.kept } : null;
     }
 
-    private static LiveProgress ProgressOf(
+    internal static LiveProgress ProgressOf(
         (long Step, long Finished, byte[] Body, byte[] State, byte[]? Position) row) =>
         new(
             row.Step,

@@ -16,6 +16,9 @@ public sealed record RecordingChange(StoredRecording Before, Recording After, Sc
     /// <summary>Whether <see cref="Live"/> is an earlier checkpoint, whose later output is taken back.</summary>
     public bool IsRewind { get; init; }
 
+    /// <summary>The live rule has caught up with this, and rests unless it has been woken again since.</summary>
+    public (long Id, long Firings)? Rests { get; init; }
+
     public NewCorrection? Correction { get; init; }
 
     /// <summary>For a change that is no correction.</summary>
@@ -27,6 +30,9 @@ public sealed record RecordingChange(StoredRecording Before, Recording After, Sc
     /// <summary><see cref="After"/> as it is stored.</summary>
     public byte[] Body => field ??= After.ToByteArray();
 
-    /// <summary>Whether it is a new revision and a batch alone, as nearly all are.</summary>
-    internal bool IsPlain => Schedule.IsUnchanged && this is { Live: null, Correction: null, Act: null };
+    /// <summary>
+    /// Whether it is no more than a batch that may wake a live rule, or a live step, as nearly all are.
+    /// </summary>
+    internal bool IsRoutine =>
+        this is { Schedule: { Occasions: null, Outdated.Count: 0 }, IsRewind: false, Correction: null, Act: null };
 }

@@ -1,6 +1,8 @@
 using System.Data.Common;
 using CardioMesh.Core;
 using CardioMesh.Storage.Corrections;
+using CardioMesh.Storage.Databases;
+using CardioMesh.Storage.Events;
 using CardioMesh.Storage.Overview;
 using CardioMesh.Storage.Schedules;
 using Dapper;
@@ -9,8 +11,29 @@ namespace CardioMesh.Storage;
 
 /// <summary>Writes what a change holds beside the recording's new revision and its batch.</summary>
 public sealed class RecordingChangeWriter(
-    ScheduleWriter schedules, CorrectionStore corrections, EventStore events, AuditLog audit)
+    ScheduleWriter schedules, CorrectionStore corrections, EventWriter events, AuditLog audit)
 {
+    private static readonly Statement[] None = [];
+
+    /// <summary>What a routine change needs, which a whole commit group can run at once.</summary>
+    internal static IReadOnlyList<Statement> RoutineStatementsOf(RecordingChange change, string? traceparent)
+    {
+        if (change is { Live: null, Schedule.Woken.Count: 0 })
+        {
+            return [];
+        }
+
+        var (id, name) = (change.Before.Id, change.After.Name);
+        return
+        [
+            .. change.Live is { } live ? LiveProgressStore.Saving(id, live) : [],
+            .. change is { Live: not null, Batch: { } derived } ? [EventWriter.Announcing(id, name, derived)] : None,
+            .. change.Rests is var (due, firings) ? [LiveWorkStore.Resting(due, firings)] : None,
+            .. change.Schedule.Woken.Select(rule => LiveWorkStore.Waking(name, rule, traceparent)),
+        ];
+    }
+
+    /// <summary>The rest.</summary>
     internal async Task WriteAsync(DbConnection connection, RecordingChange change, string? traceparent)
     {
         var (id, name) = (change.Before.Id, ResourceName.ParseRecording(change.After.Name));
@@ -20,9 +43,10 @@ public sealed class RecordingChangeWriter(
         }
 
         await schedules.WriteAsync(connection, id, change.After.Name, change.Schedule, traceparent);
-        if (change.Live is not null)
+        if (change is { IsRewind: true, Live: { } checkpoint }
+            && await LiveProgressStore.RewindAsync(connection, change.Before, checkpoint) is { } replay)
         {
-            await WriteLiveAsync(connection, name, change, change.Live);
+            await events.AddAsync(connection, name, new() { Replay = replay });
         }
 
         if (change.ClosedUnder is { } plan)
@@ -49,7 +73,8 @@ public sealed class RecordingChangeWriter(
             UPDATE recordings SET name = @name, subject = @subject WHERE id = @id;
             UPDATE due_analyses SET recording = @name, subject = @subject WHERE recording = @oldName;
             UPDATE corrections SET subject = @subject WHERE subject = @oldSubject AND recording_id = @id;
-            UPDATE events SET moved_recording_id = @id WHERE recording = @oldName AND moved_recording_id IS NULL
+            INSERT INTO moved_events SELECT study, position, @id FROM events WHERE recording = @oldName
+            ON CONFLICT DO NOTHING
             """,
             new
             {
@@ -60,20 +85,5 @@ public sealed class RecordingChangeWriter(
                 oldSubject = $"{from.Subject}",
             });
         await SubjectTallies.MoveAsync(connection, before.Recording, from.Subject!, to.Subject!);
-    }
-
-    private async Task WriteLiveAsync(
-        DbConnection connection, ResourceName name, RecordingChange change, LiveProgress live)
-    {
-        if (change.IsRewind && await LiveProgressStore.RewindAsync(connection, change.Before.Id, live) is { } replay)
-        {
-            await events.AddAsync(connection, name, new() { Replay = replay });
-        }
-
-        await LiveProgressStore.SaveAsync(connection, change.Before.Id, live);
-        if (change.Batch is { } derived)
-        {
-            await events.AddAsync(connection, name, new() { Derived = derived });
-        }
     }
 }

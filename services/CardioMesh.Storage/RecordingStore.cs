@@ -1,9 +1,9 @@
 using System.Data.Common;
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using CardioMesh.Core;
+using CardioMesh.Storage.Chunks;
 using CardioMesh.Storage.Databases;
-using CardioMesh.Storage.Outlines;
+using CardioMesh.Storage.Events;
 using CardioMesh.Storage.Overview;
 using CardioMesh.V1;
 using Dapper;
@@ -13,20 +13,13 @@ namespace CardioMesh.Storage;
 
 /// <summary>Recordings and their batches. It is the referee when two writers hold the same recording.</summary>
 public sealed class RecordingStore(
-    Sql sql, RecordingChangeWriter changes, EventStore events, OutlineBacklog outlines, AuditLog audit)
+    Sql sql,
+    BatchReader batches,
+    RecordingChangeWriter changes,
+    EventWriter events,
+    PackingBacklog packing,
+    AuditLog audit)
 {
-    // Small enough to bound memory when every batch is at the size limit.
-    private const int FewestPerRead = 32;
-
-    private const int MostPerRead = 512;
-    private const int BytesPerRead = 1 << 20;
-
-    // Fewer batches than this, as in an ordinary live step, are sooner read than looked up.
-    private const int FewestToIndex = 8;
-
-    private const string OfBatches =
-        "FROM batches WHERE recording_id = @id AND source = @source AND sequence BETWEEN @from AND @to";
-
     private readonly ResourceTable<Recording> table = new(sql, "recordings", Recording.Parser);
 
     /// <param name="act">Logged unless the recording was there already.</param>
@@ -73,23 +66,29 @@ public sealed class RecordingStore(
     {
         var ((id, revision, _), after, _, batch) = change;
         var tally = SubjectTallies.UpdateFor(change);
+        var traceparent = change.Schedule.IsUnchanged ? null : Activity.Current?.Id;
         var write = new RecordingWrite(
-            id, revision, change.Body, batch?.Source, batch?.Sequence ?? 0, batch?.ToByteArray(), tally);
-        var traceparent = change.IsPlain ? null : Activity.Current?.Id;
-        var dueForOutline = OutlineBacklog.DueAfter(change);
-        await sql.WriteAsync(write, change.IsPlain ? null : WriteTheRestAsync);
+            id, revision, change.Body, batch?.Source, batch?.Sequence ?? 0, batch?.ToByteArray(), tally)
+        {
+            Alongside = RecordingChangeWriter.RoutineStatementsOf(change, traceparent),
+        };
+        await sql.WriteAsync(write, change.IsRoutine ? null : WriteTheRestAsync);
         if (!write.Won)
         {
             return null;
         }
 
         var stored = change.Before with { Revision = revision + 1, Recording = after };
-        if (dueForOutline is not null)
+        if (PackingBacklog.IsDueAfter(change))
         {
-            outlines.Add(stored, dueForOutline);
+            packing.Add(id);
         }
 
-        if (change.Live is not null || change.Schedule.Occasions is not null)
+        if (change is { Live: not null, Batch: not null })
+        {
+            events.PlaceSoon();
+        }
+        else if (!change.IsRoutine)
         {
             events.WakeWatchers();
         }
@@ -102,53 +101,50 @@ public sealed class RecordingStore(
     /// <summary>
     /// A source's batches from <paramref name="first"/> to <paramref name="last"/> inclusive, in order.
     /// </summary>
-    public async IAsyncEnumerable<Batch> ReadBatchesAsync(
+    /// <exception cref="RefusalException">DATA_LOSS: a chunk is damaged.</exception>
+    public IAsyncEnumerable<Batch> ReadBatchesAsync(
         StoredRecording recording,
         string source,
         long first,
         long last,
-        [EnumeratorCancellation] CancellationToken cancellationToken = default)
-    {
-        for (var from = first; from <= last;)
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            var to = await EndOfReadAsync(recording.Id, source, from, last);
-            var bodies = await sql.QueryAsync<byte[]>(
-                $"SELECT body {OfBatches} ORDER BY sequence", new { id = recording.Id, source, from, to });
-            foreach (var body in bodies)
-            {
-                yield return Batch.Parser.ParseFrom(body);
-            }
+        CancellationToken cancellationToken = default) =>
+        ReadBatchesAsync(recording, source, first, last, channels: null, cancellationToken);
 
-            from = to + 1;
-        }
-    }
+    /// <summary>The same without any channel but these, whose chunks are then not read.</summary>
+    public IAsyncEnumerable<Batch> ReadBatchesAsync(
+        StoredRecording recording,
+        string source,
+        long first,
+        long last,
+        IReadOnlySet<string>? channels,
+        CancellationToken cancellationToken) =>
+        batches.ReadAsync(recording, source, first, last, channels, cancellationToken);
 
     /// <summary>
     /// Those batches in consecutive runs, each with the times that it may hold, so that a reader can skip most runs.
     /// </summary>
     public async Task<List<BatchRun>> RunsAsync(StoredRecording recording, string source, long first, long last)
     {
-        var index = new OutlineTable(sql, recording.Id, source);
-        var runs = last - first < FewestToIndex ? [] : await index.RunsAsync(first, last);
-        if ((runs is [.., var latest] ? latest.Last + 1 : first) is var uncovered && uncovered <= last)
+        // Few batches, as in an ordinary live step, are sooner read than looked up.
+        var packed = last - first < BatchReader.FewestPerRead
+            ? []
+            : await sql.ReadAsync(connection => new ChunkTable(recording, source).RunsAsync(connection, first, last));
+        var runs = new List<BatchRun>();
+        foreach (var run in packed)
         {
-            runs.Add(new(uncovered, last, double.NegativeInfinity, double.PositiveInfinity));
+            AddUnknownUpTo(run.First - 1);
+            runs.Add(run);
         }
 
+        AddUnknownUpTo(last);
         return runs;
-    }
 
-    /// <summary>A query costs more than many short batches do, so as many are read at once as memory allows.</summary>
-    private async ValueTask<long> EndOfReadAsync(long id, string source, long from, long last)
-    {
-        if (last - from < FewestPerRead)
+        void AddUnknownUpTo(long end)
         {
-            return last;
+            if ((runs is [.., var latest] ? latest.Last + 1 : first) is var start && start <= end)
+            {
+                runs.Add(new(start, end, double.NegativeInfinity, double.PositiveInfinity));
+            }
         }
-
-        var to = Math.Min(last, from + MostPerRead - 1);
-        var longest = await sql.ScalarAsync<int>($"SELECT MAX(LENGTH(body)) {OfBatches}", new { id, source, from, to });
-        return Math.Min(to, from + Math.Max(BytesPerRead / Math.Max(longest, 1), FewestPerRead) - 1);
     }
 }

@@ -1,6 +1,8 @@
 using CardioMesh.Core;
+using CardioMesh.Storage.Chunks;
 using CardioMesh.Storage.Corrections;
 using CardioMesh.Storage.Databases;
+using CardioMesh.Storage.Events;
 using CardioMesh.Storage.Outlines;
 using CardioMesh.Storage.Overview;
 using CardioMesh.Storage.Results;
@@ -27,8 +29,14 @@ public static class StorageRegistration
             .AddSingleton<RecordingStore>()
             .AddSingleton<StudyOverview>()
             .AddSingleton<TraceReader>()
-            .AddSingleton<OutlineBacklog>()
-            .AddHostedService<OutlineBuilder>()
+            .AddSingleton<OutlineBuilder>()
+            .AddSingleton<PackingBacklog>()
+            .AddSingleton<Packer>()
+            .AddSingleton<BatchReader>()
+            .AddSingleton<BatchFinder>()
+            .AddSingleton<LiveWorkStore>()
+            .AddSingleton<EventWriter>()
+            .AddSingleton<DerivedEvents>()
             .AddSingleton<RecordingChangeWriter>()
             .AddSingleton<ScheduleWriter>()
             .AddSingleton<DueAnalysisStore>()
@@ -42,6 +50,10 @@ public static class StorageRegistration
             .AddSingleton<SubjectEraser>()
             .AddSingleton<EventStore>();
     }
+
+    /// <summary>For a server that takes batches.</summary>
+    public static IServiceCollection AddPacking(this IServiceCollection services) =>
+        services.AddHostedService<PackingService>();
 
     /// <summary>Makes the server unready while its store does not answer.</summary>
     public static IServiceCollection AddStoreHealthCheck(this IServiceCollection services) =>

@@ -9,7 +9,10 @@ namespace CardioMesh.Storage;
 public sealed class SubjectEraser(Sql sql, AuditLog audit)
 {
     private static readonly string[] TablesByRecordingId =
-        ["batches", "outlines", "live_progress", "live_checkpoints", "results"];
+    [
+        "batches", "chunks", "outlines", "live_progress", "live_checkpoints", "results",
+        "unplaced_events", "derived_events",
+    ];
 
     public async Task EraseAsync(ResourceName name, string caller)
     {
@@ -54,7 +57,12 @@ public sealed class SubjectEraser(Sql sql, AuditLog audit)
         // A recording that was moved here left events under another subject, and one that was moved away left some
         // here.
         await connection.ExecuteAsync(
-            "DELETE FROM events WHERE moved_recording_id = @id", ids.Select(id => new { id }));
+            """
+            DELETE FROM events WHERE (study, position) IN (
+                SELECT study, position FROM moved_events WHERE recording_id = @id);
+            DELETE FROM moved_events WHERE recording_id = @id
+            """,
+            ids.Select(id => new { id }));
         return await connection.ExecuteAsync(
             """
             DELETE FROM results WHERE (study, position) IN (

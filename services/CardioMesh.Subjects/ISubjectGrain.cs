@@ -1,3 +1,4 @@
+using CardioMesh.Subjects.Live;
 using CardioMesh.V1;
 
 namespace CardioMesh.Subjects;
@@ -18,8 +19,7 @@ public interface ISubjectGrain : IGrainWithStringKey
     /// Stores what a live rule's step derived, with its progress, unless that step is already stored.
     /// </summary>
     [Alias("append-derived")]
-    Task<bool> AppendDerivedAsync(
-        string recording, long step, bool last, Result soFar, LivePosition position, LiveOutput output);
+    Task<bool> AppendDerivedAsync(string recording, LiveStep step);
 
     /// <summary>
     /// Takes a live rule back to before a time, as its next step, unless that step is already stored.

@@ -21,6 +21,7 @@ namespace CardioMesh.Subjects;
 [GrainType(TypeName)]
 internal sealed class SubjectGrain(
     RecordingStore store,
+    BatchFinder finder,
     SourceSurvey survey,
     StudyPlans plans,
     ChangePlanner planner,
@@ -47,7 +48,7 @@ internal sealed class SubjectGrain(
                 : await survey.ReadAsync(ResourceName.ParseRecording(recording));
             if (!stored.Expects(batch))
             {
-                return await UnexpectedBatch.AnswerAsync(store, stored, batch);
+                return await UnexpectedBatch.AnswerAsync(finder, stored, batch);
             }
 
             var (after, warnings) = BatchAppending.Append(stored.Recording, batch, Now, limits);
@@ -58,12 +59,21 @@ internal sealed class SubjectGrain(
         }
     }
 
-    public async Task<bool> AppendDerivedAsync(
-        string recording, long step, bool last, Result soFar, LivePosition position, LiveOutput output) =>
-        (await CommitAsync(
-            recording,
-            stored => liveChanges.StepAsync(stored, new(step, last, soFar, output.State, position), output)))
-        .Change is not null;
+    public async Task<bool> AppendDerivedAsync(string recording, LiveStep step)
+    {
+        if (current.Read() is { } held && held.Recording.Name == recording
+            && current.StepOf(step.SoFar.Rule.Id) == step.Number - 1
+            && await TryCommitAsync(await liveChanges.StepAsync(held, step)))
+        {
+            return true;
+        }
+
+        var (_, change) = await CommitAsync(recording, async stored =>
+            await liveChanges.IsNextAsync(stored, step.SoFar.Rule, step.Number)
+                ? await liveChanges.StepAsync(stored, step)
+                : null);
+        return change is not null;
+    }
 
     public Task RewindAsync(string recording, long step, Rule rule, double time) =>
         CommitAsync(recording, stored => liveChanges.RewindAsync(stored, step, rule, time));
@@ -160,7 +170,7 @@ internal sealed class SubjectGrain(
         // A moved recording is another grain's from now on, and the sweep wakes that one.
         if (stored.Recording.Name == change.Before.Recording.Name)
         {
-            current.Keep(stored, change.Body);
+            current.Keep(stored, change);
             StartAnalyses(stored, change.Schedule);
         }
 

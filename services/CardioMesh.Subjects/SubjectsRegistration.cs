@@ -1,3 +1,4 @@
+using CardioMesh.Storage;
 using CardioMesh.Subjects.Corrections;
 using CardioMesh.Subjects.Live;
 using CardioMesh.Subjects.Plans;
@@ -30,6 +31,7 @@ public static class SubjectsRegistration
     /// </summary>
     public static IServiceCollection AddSubjectHosting(this IServiceCollection services) =>
         services
+            .AddPacking()
             .AddSingleton<StudyPlans>()
             .AddSingleton<ChangePlanner>()
             .AddSingleton<SourceSurvey>()
@@ -37,6 +39,7 @@ public static class SubjectsRegistration
             .AddSingleton<LiveChanges>()
             .AddSingleton<RuleCalls>()
             .AddSingleton<PlanInstruments>()
+            .AddSingleton<LiveCalls>()
             .AddSingleton<LiveSteps>()
             .AddSingleton<AnalysisRunner>()
             .AddSingleton<AnalysisQueue>()

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using CardioMesh.Core.Scheduling;
 
 namespace CardioMesh.Core.Tests;
@@ -40,9 +41,33 @@ public sealed class SchedulingTests
     }
 
     [Fact]
+    public async Task Requests_that_come_together_share_calls_and_each_gets_its_own_answer_or_its_calls_failure()
+    {
+        var sizes = new ConcurrentBag<int>();
+        var doubler = new Coalescer<int, int>(
+            numbers =>
+            {
+                sizes.Add(numbers.Count);
+                return numbers.Contains(-1)
+                    ? throw new IOException()
+                    : Task.FromResult<IReadOnlyList<int>>(numbers.ConvertAll(number => 2 * number));
+            },
+            TimeSpan.FromMilliseconds(200),
+            _ => 1 / 32.0);
+
+        var answers = await Task.WhenAll(Enumerable.Range(0, 100).Select(doubler.AskAsync));
+
+        Assert.Equal(Enumerable.Range(0, 100).Select(number => 2 * number), answers);
+        Assert.Equal(32, sizes.Max());
+        await Assert.ThrowsAsync<IOException>(() => doubler.AskAsync(-1));
+        Assert.Equal(2, await doubler.AskAsync(1));
+    }
+
+    [Fact]
     public async Task Quick_work_gets_past_any_amount_of_slow_work_which_all_ends_too()
     {
-        var lanes = new Lanes(workers: 1, slowWorkers: 1, TimeSpan.FromMilliseconds(20), TimeProvider.System);
+        var lanes =
+            new Lanes(workers: 1, slowWorkers: 1, liveWorkers: 1, TimeSpan.FromMilliseconds(20), TimeProvider.System);
         var mayEnd = new TaskCompletionSource<int>();
         var slow = Enumerable.Range(0, 4)
             .Select(_ => lanes.RunAsync(Share.Anybody, mayEnd.Task.WaitAsync, Token))

@@ -36,6 +36,8 @@ public sealed class FailingDatabase(Database real) : Database
 
     internal override string Bytes => real.Bytes;
 
+    internal override string ByKey => real.ByKey;
+
     public override ValueTask DisposeAsync() => real.DisposeAsync();
 
     internal override async Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default)
@@ -55,7 +57,14 @@ public sealed class FailingDatabase(Database real) : Database
         Reach(FailurePoint.BetweenItsStatements);
     }
 
+    internal override void RunEach(
+        DbConnection connection, IReadOnlyList<Statement> statements, Action<int, DbDataReader> onRow = null) =>
+        real.RunEach(connection, statements, onRow);
+
     internal override Task LockEventsAsync(DbConnection connection) => real.LockEventsAsync(connection);
+
+    internal override Task LockRecordingAsync(DbConnection connection, long id) =>
+        real.LockRecordingAsync(connection, id);
 
     internal override Task PurgeDeletedAsync(DbConnection connection) => real.PurgeDeletedAsync(connection);
 

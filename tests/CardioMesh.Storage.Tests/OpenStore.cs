@@ -73,9 +73,10 @@ public sealed class OpenStore : IAsyncDisposable
 
     /// <summary>What the batches hold, whatever the recording's cursor says.</summary>
     public async Task<List<double>> ValuesAsync(ResourceName name) =>
-        await Recordings.ReadBatchesAsync(await Recordings.GetAsync(name), "cart", 1, 1000)
-            .Select(batch => batch.Channels[0].Values[0])
-            .ToListAsync();
+        (await Get<Sql>().QueryAsync<byte[]>(
+            "SELECT batches.body FROM batches JOIN recordings ON id = recording_id WHERE name = @name ORDER BY sequence",
+            new { name = $"{name}" }))
+        .ConvertAll(body => Batch.Parser.ParseFrom(body).Channels[0].Values[0]);
 
     public ValueTask DisposeAsync() => services.DisposeAsync();
 

@@ -53,8 +53,8 @@ public abstract partial class StoreContract
         }
 
         var source = new Source(stored.Recording.Sources[0]) { ClockOffset = 5 };
-        using var builder = new OutlineBuilder(Store.Get<Sql>(), Store.Recordings, new());
-        await builder.CatchUpAsync(stored, source, TestContext.Current.CancellationToken);
+        source.Channels.Add(new ChannelExtent { Count = Batches * SecondsPerBatch * WaveRate });
+        await Store.Get<OutlineBuilder>().CatchUpAsync(stored, source, TestContext.Current.CancellationToken);
         Assert.Equal(2, await Store.Get<Sql>().ScalarAsync<int>("SELECT MAX(level) FROM outlines", null));
 
         Assert.Equal(200, (await ReadAsync(1054.999, 1056.995)).Channels[0].Values.Count);

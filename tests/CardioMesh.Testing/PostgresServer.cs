@@ -19,6 +19,9 @@ public sealed class PostgresServer : IAsyncDisposable
 
     private string Data => folder.PathOf("data");
 
+    /// <summary>Null until it is started.</summary>
+    public int? Id => process?.Id;
+
     public string ConnectionString(string database) =>
         $"Host=127.0.0.1;Port={port};Username=postgres;Database={database}";
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Globalization;
 using System.Security.Cryptography.X509Certificates;
 using Xunit;
 
@@ -84,6 +85,15 @@ public sealed class ServerProcess : IAsyncLifetime
         using var http = new HttpClient(new SocketsHttpHandler { SslOptions = { CertificateChainPolicy = trust } });
         http.BaseAddress = HttpAddress;
         await Eventually.TrueAsync(() => IsReadyAsync(http), "the server is ready");
+    }
+
+    /// <summary>The sum of the series whose names begin so.</summary>
+    public async Task<double> MetricAsync(string name)
+    {
+        using var http = new HttpClient { BaseAddress = HttpAddress };
+        return (await http.GetStringAsync("/metrics")).Split('\n')
+            .Where(line => line.StartsWith(name, StringComparison.Ordinal))
+            .Sum(line => double.Parse(line.Split("} ")[1].Split(' ')[0], CultureInfo.InvariantCulture));
     }
 
     /// <summary>As <c>kill -9</c>.</summary>

@@ -22,9 +22,12 @@ public sealed class StairsDefinition() : AnalysisDefinition<StairsOptions, Guide
     /// <summary>Someone is waiting for the cue, so nearly every beat gets a step.</summary>
     public double IntervalSeconds => 0.5;
 
-    public async Task<LiveOutput> StepAsync(Analysis analysis, LiveInput input, AnalysisCall call) =>
-        (await new StairsService.StairsServiceClient(call.Invoker)
-            .StepStairsAsync(new() { Input = input, Options = analysis.Stairs }, call.Options)).Output;
+    public async Task<LiveOutcomes> StepAsync(IEnumerable<(Analysis Options, LiveInput Input)> steps, AnalysisCall call)
+    {
+        var each = steps.Select(step => new StepStairsRequest { Input = step.Input, Options = step.Options.Stairs });
+        return await new StairsService.StairsServiceClient(call.Invoker)
+            .BatchStepStairsAsync(new() { Steps = { each } }, call.Options);
+    }
 
     protected override async Task<GuideStairsResponse> CallAsync(
         SignalSet signals, StairsOptions given, AnalysisCall call) =>

@@ -20,4 +20,7 @@ public sealed class StairsGrpcService(Limits limits) : StairsService.StairsServi
             Output = await StairsOptionSet.Instance.ApplyAsync(
                 request.Options, options => guidance.Step(request.Input ?? new(), options)),
         };
+
+    public override Task<LiveOutcomes> BatchStepStairs(BatchStepStairsRequest request, ServerCallContext context) =>
+        request.Steps.StepEachAsync(async step => (await StepStairs(step, context)).Output, context);
 }

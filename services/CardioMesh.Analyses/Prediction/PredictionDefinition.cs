@@ -36,9 +36,12 @@ public sealed class PredictionDefinition() : AnalysisDefinition<PredictionOption
         return needs with { Optional = [.. needs.Optional.Except(PredictionAnalysis.ScoredAgainst)] };
     }
 
-    public async Task<LiveOutput> StepAsync(Analysis analysis, LiveInput input, AnalysisCall call) =>
-        await new PredictionService.PredictionServiceClient(call.Invoker)
-            .StepVo2Async(new() { Input = input, Options = analysis.Prediction }, call.Options);
+    public async Task<LiveOutcomes> StepAsync(IEnumerable<(Analysis Options, LiveInput Input)> steps, AnalysisCall call)
+    {
+        var each = steps.Select(step => new StepVo2Request { Input = step.Input, Options = step.Options.Prediction });
+        return await new PredictionService.PredictionServiceClient(call.Invoker)
+            .BatchStepVo2Async(new() { Steps = { each } }, call.Options);
+    }
 
     protected override async Task<PredictVo2Response> CallAsync(
         SignalSet signals, PredictionOptions given, AnalysisCall call) =>

@@ -24,6 +24,9 @@ public sealed class PredictionGrpcService(Limits limits, StoredModelCache? model
         return (await AnalysisAsync(options)).Step(request.Input ?? new(), options, context.CancellationToken);
     }
 
+    public override Task<LiveOutcomes> BatchStepVo2(BatchStepVo2Request request, ServerCallContext context) =>
+        request.Steps.StepEachAsync(step => StepVo2(step, context), context);
+
     public override Task<Vo2ModelFile> CalibrateVo2(CalibrateVo2Request request, ServerCallContext context) =>
         Task.FromResult(
             new PredictionAnalysis(limits).Calibrate(request, Complete(request.Options), context.CancellationToken));

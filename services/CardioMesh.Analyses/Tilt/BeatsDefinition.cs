@@ -20,9 +20,12 @@ public sealed class BeatsDefinition() : AnalysisDefinition<BeatsOptions, DetectB
 
     public double IntervalSeconds => 2;
 
-    public async Task<LiveOutput> StepAsync(Analysis analysis, LiveInput input, AnalysisCall call) =>
-        (await new TiltService.TiltServiceClient(call.Invoker)
-            .FollowBeatsAsync(new() { Input = input, Options = analysis.Beats }, call.Options)).Output;
+    public async Task<LiveOutcomes> StepAsync(IEnumerable<(Analysis Options, LiveInput Input)> steps, AnalysisCall call)
+    {
+        var each = steps.Select(step => new FollowBeatsRequest { Input = step.Input, Options = step.Options.Beats });
+        return await new TiltService.TiltServiceClient(call.Invoker)
+            .BatchFollowBeatsAsync(new() { Steps = { each } }, call.Options);
+    }
 
     protected override async Task<DetectBeatsResponse> CallAsync(
         SignalSet signals, BeatsOptions given, AnalysisCall call) =>

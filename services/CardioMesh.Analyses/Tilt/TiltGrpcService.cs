@@ -18,6 +18,9 @@ public sealed class TiltGrpcService(Limits limits) : TiltService.TiltServiceBase
         Task.FromResult(new BeatsAnalysis(limits).Follow(
             request.Input ?? new(), BeatsOptionSet.Instance.Complete(request.Options), context.CancellationToken));
 
+    public override Task<LiveOutcomes> BatchFollowBeats(BatchFollowBeatsRequest request, ServerCallContext context) =>
+        request.Steps.StepEachAsync(async step => (await FollowBeats(step, context)).Output, context);
+
     public override Task<IdentifyTiltResponse> IdentifyTilt(IdentifyTiltRequest request, ServerCallContext context) =>
         TiltOptionSet.Instance.ApplyAsync(
             request.Options,

@@ -14,6 +14,6 @@ public interface ILiveAnalysis : IPlannedAnalysis
     /// <summary>What its steps read, which never includes markers.</summary>
     ChannelNeeds LiveChannels(Analysis analysis) => Channels(analysis);
 
-    /// <summary>Calls the analysis's gRPC service for one step.</summary>
-    Task<LiveOutput> StepAsync(Analysis analysis, LiveInput input, AnalysisCall call);
+    /// <summary>Calls the analysis's gRPC service once, for the steps of any number of recordings.</summary>
+    Task<LiveOutcomes> StepAsync(IEnumerable<(Analysis Options, LiveInput Input)> steps, AnalysisCall call);
 }

@@ -5,10 +5,9 @@ namespace CardioMesh.Core.Scheduling;
 /// lane. If it outlasts the allowance it moves to the slow lane, and if that is full it is stopped, to start afresh
 /// when there is room. Live steps, which are short and which somebody is waiting for, have a lane of their own.
 /// </summary>
-/// <param name="workers">Of the quick lane, and of the live one.</param>
-public sealed class Lanes(int workers, int slowWorkers, TimeSpan allowance, TimeProvider clock)
+public sealed class Lanes(int workers, int slowWorkers, int liveWorkers, TimeSpan allowance, TimeProvider clock)
 {
-    private readonly FairSemaphore live = new(workers);
+    private readonly FairSemaphore live = new(liveWorkers);
     private readonly FairSemaphore quick = new(workers);
     private readonly FairSemaphore slow = new(slowWorkers);
 

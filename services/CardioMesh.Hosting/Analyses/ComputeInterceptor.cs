@@ -5,6 +5,7 @@ using CardioMesh.Core;
 using CardioMesh.Core.Scheduling;
 using CardioMesh.V1;
 using Google.Protobuf;
+using Google.Protobuf.Reflection;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
 
@@ -19,13 +20,13 @@ internal sealed class ComputeInterceptor(IMeterFactory meters, TimeProvider cloc
     private const string Name = "CardioMesh.Analysis";
     private const int AdmittedPerCore = 33;
 
+    private static readonly int Cores = Environment.ProcessorCount;
     private static readonly ActivitySource Spans = new(Name);
 
-    private readonly Lanes lanes = new(
-        Environment.ProcessorCount, Environment.ProcessorCount, allowance: TimeSpan.FromSeconds(1), clock);
+    private readonly Lanes lanes = new(Cores, Cores, Cores, allowance: TimeSpan.FromSeconds(1), clock);
 
     private readonly ConcurrencyLimiter door =
-        new(new() { PermitLimit = AdmittedPerCore * Environment.ProcessorCount });
+        new(new() { PermitLimit = AdmittedPerCore * Cores });
 
     private readonly Histogram<double> duration = meters.Create(Name)
         .CreateHistogram<double>("cardiomesh.analysis.duration", "s", "Time of one analysis, without queueing.");
@@ -57,7 +58,9 @@ internal sealed class ComputeInterceptor(IMeterFactory meters, TimeProvider cloc
     public void Dispose() => door.Dispose();
 
     private static bool IsLiveStep(IMessage request) =>
-        request.Descriptor.FindFieldByName("input")?.Accessor.GetValue(request) is LiveInput;
+        (request.Descriptor.FindFieldByName("steps")?.MessageType ?? request.Descriptor).FindFieldByName("input")
+            is { FieldType: FieldType.Message } input
+        && input.MessageType == LiveInput.Descriptor;
 
     private async Task<T> MeasureAsync<T>(string path, Func<Task<T>> analyze, CancellationToken token)
     {

@@ -13,6 +13,9 @@ public abstract class Database : IAsyncDisposable
 
     internal abstract string Bytes { get; }
 
+    /// <summary>Ends the definition of a table of short rows, which is best kept in its key's order alone.</summary>
+    internal abstract string ByKey { get; }
+
     /// <summary>A connection whose commits are durable.</summary>
     internal abstract Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default);
 
@@ -25,6 +28,13 @@ public abstract class Database : IAsyncDisposable
 
     /// <summary>Writes those whose revision is current, and sets their <see cref="RecordingWrite.Won"/>.</summary>
     internal abstract void WriteRecordings(DbConnection connection, IReadOnlyList<RecordingWrite> writes);
+
+    /// <summary>Runs them in order, and shows each row with the index of its statement.</summary>
+    internal abstract void RunEach(
+        DbConnection connection, IReadOnlyList<Statement> statements, Action<int, DbDataReader>? onRow = null);
+
+    /// <summary>Keeps other transactions from changing the recording, until this one ends.</summary>
+    internal abstract Task LockRecordingAsync(DbConnection connection, long id);
 
     /// <summary>Makes this the only transaction that adds events, until it ends.</summary>
     internal abstract Task LockEventsAsync(DbConnection connection);

@@ -89,6 +89,10 @@ internal sealed class GroupCommitter : IAsyncDisposable
         if (group.Select(write => write.Recording).OfType<RecordingWrite>().ToList() is [_, ..] recordings)
         {
             database.WriteRecordings(connection, recordings);
+            if (recordings.Where(write => write.Won).SelectMany(write => write.Alongside).ToList() is [_, ..] alongside)
+            {
+                database.RunEach(connection, alongside);
+            }
         }
 
         foreach (var write in group)

@@ -1,3 +1,4 @@
+using System.Data;
 using System.Data.Common;
 using CardioMesh.Core;
 using Dapper;
@@ -23,6 +24,8 @@ public sealed class PostgresDatabase(string connectionString) : Database
 
     internal override string Bytes => "BYTEA";
 
+    internal override string ByKey => "";
+
     public override ValueTask DisposeAsync() => source.DisposeAsync();
 
     internal override async Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default) =>
@@ -40,6 +43,9 @@ public sealed class PostgresDatabase(string connectionString) : Database
     // Two groups that locked two studies' rows in opposite orders would deadlock.
     internal override Task LockEventsAsync(DbConnection connection) =>
         connection.ExecuteAsync($"SELECT pg_advisory_xact_lock({EventLock})");
+
+    internal override Task LockRecordingAsync(DbConnection connection, long id) =>
+        connection.ExecuteAsync("SELECT 1 FROM recordings WHERE id = @id FOR NO KEY UPDATE", new { id });
 
     // Autovacuum reclaims deleted rows in its own time.
     internal override Task PurgeDeletedAsync(DbConnection connection) => Task.CompletedTask;
@@ -91,6 +97,36 @@ public sealed class PostgresDatabase(string connectionString) : Database
         {
             TypedValue = [.. writes.Select(value)],
         };
+    }
+
+    internal override void RunEach(
+        DbConnection connection, IReadOnlyList<Statement> statements, Action<int, DbDataReader>? onRow = null)
+    {
+        using var batch = new NpgsqlBatch((NpgsqlConnection)connection);
+        foreach (var (text, values) in statements)
+        {
+            var command = new NpgsqlBatchCommand(text);
+            command.Parameters.AddRange(Array.ConvertAll(values, ParameterOf));
+            batch.BatchCommands.Add(command);
+        }
+
+        if (onRow is null)
+        {
+            batch.ExecuteNonQuery();
+            return;
+        }
+
+        using var rows = batch.ExecuteReader();
+        for (var index = 0; index < statements.Count; index++, rows.NextResult())
+        {
+            while (rows.Read())
+            {
+                onRow(index, rows);
+            }
+        }
+
+        static NpgsqlParameter ParameterOf(object? value) =>
+            value is null ? new() { DbType = DbType.String, Value = DBNull.Value } : new() { Value = value };
     }
 
     private static NpgsqlConnectionStringBuilder Configure(string connectionString)

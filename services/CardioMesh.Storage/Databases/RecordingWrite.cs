@@ -8,6 +8,9 @@ namespace CardioMesh.Storage.Databases;
 internal sealed record RecordingWrite(
     long Id, long Revision, byte[] Body, string? Source, long Sequence, byte[]? Batch, TallyWrite? Tally)
 {
+    /// <summary>Run only if it wins.</summary>
+    public IReadOnlyList<Statement> Alongside { get; init; } = [];
+
     public bool Won { get; set; }
 }
 

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using System.Net.Sockets;
 using CardioMesh.Core;
+using CardioMesh.Core.Scheduling;
 using Dapper;
 using Grpc.Core;
 using Microsoft.Extensions.Logging;
@@ -98,6 +99,25 @@ public sealed partial class Sql : IAsyncDisposable
             throw Unavailable(failure, span);
         }
     }
+
+    internal void RunEach(DbConnection connection, IReadOnlyList<Statement> statements) =>
+        database.RunEach(connection, statements);
+
+    /// <summary>A reader whose queries share a connection with those that others make within a moment.</summary>
+    internal Coalescer<Statement, List<T>> Coalesce<T>(TimeSpan linger, Func<DbDataReader, T> read)
+    {
+        const double Share = 1.0 / 256;
+        return new(queries => ReadAsync(connection => Task.FromResult(Run(connection, queries))), linger, _ => Share);
+
+        IReadOnlyList<List<T>> Run(DbConnection connection, List<Statement> queries)
+        {
+            var answers = queries.ConvertAll(_ => new List<T>());
+            database.RunEach(connection, queries, (index, row) => answers[index].Add(read(row)));
+            return answers;
+        }
+    }
+
+    internal Task LockRecordingAsync(DbConnection connection, long id) => database.LockRecordingAsync(connection, id);
 
     internal Task LockEventsAsync(DbConnection connection) => database.LockEventsAsync(connection);
 

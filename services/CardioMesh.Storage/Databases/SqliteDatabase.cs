@@ -31,6 +31,8 @@ public sealed class SqliteDatabase(string path) : Database
 
     internal override string Bytes => "BLOB";
 
+    internal override string ByKey => " WITHOUT ROWID";
+
     private SqliteCheckpoints Checkpoints => field ??= new(() => OpenAsync());
 
     public override async ValueTask DisposeAsync()
@@ -83,8 +85,48 @@ public sealed class SqliteDatabase(string path) : Database
         }
     }
 
+    internal override void RunEach(
+        DbConnection connection, IReadOnlyList<Statement> statements, Action<int, DbDataReader>? onRow = null)
+    {
+        // Outside a transaction, each read would take its own lock and find its cache outdated.
+        var sqlite = (SqliteConnection)connection;
+        using var snapshot = onRow is null ? null : sqlite.BeginTransaction(deferred: true);
+        var prepared = new Dictionary<string, SqliteCommand>(ReferenceEqualityComparer.Instance);
+        try
+        {
+            foreach (var (index, (text, values)) in statements.Index())
+            {
+                var command = prepared.GetValueOrDefault(text) ?? (prepared[text] = Prepare(text, values.Length));
+                for (var i = 0; i < values.Length; i++)
+                {
+                    command.Parameters[i].Value = values[i] ?? DBNull.Value;
+                }
+
+                using var rows = command.ExecuteReader();
+                while (rows.Read())
+                {
+                    onRow?.Invoke(index, rows);
+                }
+            }
+        }
+        finally
+        {
+            prepared.Values.ToList().ForEach(command => command.Dispose());
+        }
+
+        SqliteCommand Prepare(string text, int count)
+        {
+            var command = sqlite.CreateCommand();
+            command.CommandText = text;
+            command.Parameters.AddRange(Enumerable.Range(1, count).Select(n => new SqliteParameter($"${n}", null)));
+            return command;
+        }
+    }
+
     // SQLite has one writer at a time.
     internal override Task LockEventsAsync(DbConnection connection) => Task.CompletedTask;
+
+    internal override Task LockRecordingAsync(DbConnection connection, long id) => Task.CompletedTask;
 
     internal override async Task PurgeDeletedAsync(DbConnection connection)
     {

@@ -5,7 +5,7 @@ namespace CardioMesh.Storage.Databases;
 
 internal sealed class StoreInstruments
 {
-    private const string Name = "CardioMesh.Storage";
+    public const string Name = "CardioMesh.Storage";
 
     private static readonly ActivitySource Spans = new(Name);
 

@@ -7,7 +7,7 @@ using Google.Protobuf;
 
 namespace CardioMesh.Storage.Databases;
 
-/// <summary>Adds what it takes for results to follow corrections: their states, and what each firing reads.</summary>
+/// <summary>Adds chunks, corrections, the states of results, and what each firing reads.</summary>
 internal static class Version2
 {
     private const int RowsPerRead = 100;
@@ -24,6 +24,18 @@ internal static class Version2
         -- Counts the changes of its plan that open recordings have yet to follow. Each must, to learn of this format.
         ALTER TABLE studies ADD COLUMN plan_changes BIGINT NOT NULL DEFAULT 0;
         UPDATE studies SET plan_changes = 1;
+
+        -- A row is one part of a Chunk, under a ChunkSeal. Format 1's batches are packed into these in the background.
+        CREATE TABLE chunks (
+            recording_id BIGINT NOT NULL,
+            source {sql.Text} NOT NULL,
+            last_sequence BIGINT NOT NULL,
+            part {sql.Text} NOT NULL,
+            first_sequence BIGINT NOT NULL,
+            start_time DOUBLE PRECISION NOT NULL,
+            end_time DOUBLE PRECISION NOT NULL,
+            body {sql.Bytes} NOT NULL,
+            PRIMARY KEY (recording_id, source, last_sequence, part));
 
         -- The plans that recordings were closed under.
         CREATE TABLE plans (
@@ -55,8 +67,27 @@ internal static class Version2
         CREATE INDEX results_of_firing ON results (recording_id, occasion);
 
         -- An event stays under the name that its recording had, and this finds it when the new owner is erased.
-        ALTER TABLE events ADD COLUMN moved_recording_id BIGINT;
-        CREATE INDEX events_of_moved ON events (moved_recording_id) WHERE moved_recording_id IS NOT NULL;
+        CREATE TABLE moved_events (
+            study {sql.Text} NOT NULL,
+            position BIGINT NOT NULL,
+            recording_id BIGINT NOT NULL,
+            PRIMARY KEY (study, position));
+
+        -- Live output is an event that only points to its batch. It has no position until its commit is past.
+        CREATE TABLE unplaced_events (
+            id {sql.GeneratedId},
+            study {sql.Text} NOT NULL,
+            recording_id BIGINT NOT NULL,
+            source {sql.Text} NOT NULL,
+            sequence BIGINT NOT NULL);
+        CREATE TABLE derived_events (
+            study {sql.Text} NOT NULL,
+            position BIGINT NOT NULL,
+            recording_id BIGINT NOT NULL,
+            source {sql.Text} NOT NULL,
+            sequence BIGINT NOT NULL,
+            PRIMARY KEY (study, position)){sql.ByKey};
+        CREATE INDEX derived_events_of_recording ON derived_events (recording_id, position);
 
         CREATE TABLE corrections (
             id {sql.GeneratedId},

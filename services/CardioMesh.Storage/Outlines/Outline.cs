@@ -1,4 +1,3 @@
-using CardioMesh.Core.Signals;
 using CardioMesh.V1;
 
 namespace CardioMesh.Storage.Outlines;
@@ -12,23 +11,8 @@ internal sealed record Outline(long First, long Last, double Start, double End, 
 
     public static Outline Of(Batch batch)
     {
-        var (start, end) = (SignalValidation.MaxSeconds, -SignalValidation.MaxSeconds);
-        foreach (var signal in batch.Channels)
-        {
-            for (var i = 0; i < signal.Values.Count; i++)
-            {
-                Include(signal.TimeAt(i));
-            }
-        }
-
-        foreach (var marker in batch.Markers)
-        {
-            Include(marker.Time);
-        }
-
-        return new(batch.Sequence, batch.Sequence, start, end, batch);
-
-        void Include(double time) => (start, end) = (Math.Min(start, time), Math.Max(end, time));
+        var (first, last, start, end) = BatchRun.Of([batch]);
+        return new(first, last, start, end, batch);
     }
 
     public static Outline Merge(List<Outline> run)

@@ -1,43 +1,35 @@
-using CardioMesh.Core;
 using CardioMesh.Storage.Databases;
 using CardioMesh.V1;
-using Microsoft.Extensions.Hosting;
 
 namespace CardioMesh.Storage.Outlines;
 
-/// <summary>Builds outlines behind the ingest, so that no acknowledgement waits for one.</summary>
-internal sealed class OutlineBuilder(Sql sql, RecordingStore recordings, OutlineBacklog backlog) : BackgroundService
+/// <summary>Adds the outlines that a source's new batches are enough for.</summary>
+internal sealed class OutlineBuilder(Sql sql, RecordingStore recordings)
 {
+    private const int BatchesPerOutline = 4096;
+    private const int SamplesPerOutline = 16_384;
     private const int FanOut = 8;
 
     public async Task CatchUpAsync(StoredRecording recording, Source source, CancellationToken cancellationToken)
     {
+        var samplesPerBatch = (double)source.Channels.Sum(extent => extent.Count) / source.LastSequence;
         var table = new OutlineTable(sql, recording.Id, source.Id);
         var (run, size, first) = (new List<Outline>(), 0, await table.ReachAsync(1) + 1);
+        var fresh = source.LastSequence - first + 1;
+        if (fresh < BatchesPerOutline && !(fresh * samplesPerBatch >= SamplesPerOutline))
+        {
+            return;
+        }
+
         var batches = recordings.ReadBatchesAsync(recording, source.Id, first, source.LastSequence, cancellationToken);
         await foreach (var batch in batches)
         {
             run.Add(Outline.Of(batch));
-            size += OutlineBacklog.SizeOf(batch);
-            if (run.Count == OutlineBacklog.BatchesPerOutline || size >= OutlineBacklog.SamplesPerOutline)
+            size += batch.Size();
+            if (run.Count == BatchesPerOutline || size >= SamplesPerOutline)
             {
                 await AddAsync(table, 1, run);
                 (run, size) = ([], 0);
-            }
-        }
-    }
-
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        await foreach (var (recording, source) in backlog.TakeAllAsync(stoppingToken))
-        {
-            try
-            {
-                await CatchUpAsync(recording, source, stoppingToken);
-            }
-            catch (RefusalException)
-            {
-                // The store has logged its failure, and the source's next turn starts where this one stopped.
             }
         }
     }

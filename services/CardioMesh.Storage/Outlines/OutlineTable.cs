@@ -1,6 +1,10 @@
+using System.Buffers;
+using CardioMesh.Core;
+using CardioMesh.Storage.Chunks;
 using CardioMesh.Storage.Databases;
 using CardioMesh.V1;
 using Google.Protobuf;
+using Grpc.Core;
 
 namespace CardioMesh.Storage.Outlines;
 
@@ -29,20 +33,7 @@ internal sealed class OutlineTable(Sql sql, long id, string source)
             """,
             new { id, source, level, first, last, count });
         return rows.ConvertAll(
-            row => new Outline(row.First, row.Last, row.Start, row.End, Batch.Parser.ParseFrom(row.Body)));
-    }
-
-    /// <summary>What the finest outlines say of some batches, as far as they reach.</summary>
-    public async Task<List<BatchRun>> RunsAsync(long first, long last)
-    {
-        var rows = await sql.QueryAsync<(long First, long Last, double Start, double End)>(
-            $"""
-            SELECT first_sequence, last_sequence, start_time, end_time {OfSource}
-            AND level = 1 AND last_sequence >= @first AND first_sequence <= @last ORDER BY first_sequence
-            """,
-            new { id, source, first, last });
-        return rows.ConvertAll(
-            row => new BatchRun(Math.Max(row.First, first), Math.Min(row.Last, last), row.Start, row.End));
+            row => new Outline(row.First, row.Last, row.Start, row.End, Decode(row.Body)));
     }
 
     /// <summary>
@@ -56,9 +47,53 @@ internal sealed class OutlineTable(Sql sql, long id, string source)
             """
             INSERT INTO outlines SELECT id, @source, @level, @first, @last, @start, @end, @body
             FROM recordings WHERE id = @id AND EXISTS (
-                SELECT 1 FROM batches WHERE recording_id = @id AND source = @source AND sequence = @last)
+                SELECT 1 FROM batches WHERE recording_id = @id AND source = @source AND sequence = @last
+                UNION ALL SELECT 1 FROM chunks WHERE recording_id = @id AND source = @source
+                    AND last_sequence >= @last AND first_sequence <= @last)
             ON CONFLICT DO NOTHING
             """,
-            new { id, source, level, first, last, start, end, body = samples.ToByteArray() });
+            new { id, source, level, first, last, start, end, body = Encode(samples) });
+    }
+
+    private static byte[] Encode(Batch samples)
+    {
+        var columns = new ArrayBufferWriter<byte>();
+        var shell = new Batch { Markers = { samples.Markers } };
+        foreach (var signal in samples.Channels)
+        {
+            shell.Channels.Add(new Signal { Name = signal.Name });
+            columns.WriteDoubles([.. signal.Times]);
+            columns.WriteDoubles([.. signal.Values]);
+        }
+
+        var whole = new ArrayBufferWriter<byte>();
+        whole.WriteVarint(shell.CalculateSize());
+        shell.WriteTo(whole);
+        whole.Write(columns.WrittenSpan);
+        return ChunkSeal.Seal(default, Chunk.Frame, whole.WrittenSpan);
+    }
+
+    private static Batch Decode(byte[] body)
+    {
+        // Format 1 stored a plain Batch, and no protobuf message begins with a seal's version.
+        if (body is not [ChunkSeal.Version, ..])
+        {
+            return Batch.Parser.ParseFrom(body);
+        }
+
+        ReadOnlySpan<byte> bytes = ChunkSeal.IsWhole(default, Chunk.Frame, body)
+            ? ChunkSeal.Open(default, Chunk.Frame, body)
+            : throw new RefusalException(
+                StatusCode.DataLoss, "CHUNK_DAMAGED", "A thinned copy of these samples is damaged. Restore a backup.");
+        var length = (int)bytes.ReadVarint();
+        var samples = Batch.Parser.ParseFrom(bytes[..length]);
+        bytes = bytes[length..];
+        foreach (var signal in samples.Channels)
+        {
+            signal.Times.Add(bytes.ReadDoubles());
+            signal.Values.Add(bytes.ReadDoubles());
+        }
+
+        return samples;
     }
 }

@@ -7,7 +7,7 @@ namespace CardioMesh.Storage.Outlines;
 /// Reads a window of a recording for drawing. It takes the coarsest outlines that are fine enough, and batches only
 /// where there are none, so the work hardly grows with the recording's length.
 /// </summary>
-public sealed class TraceReader(Sql sql, RecordingStore recordings, OutlineBacklog backlog)
+public sealed class TraceReader(Sql sql, RecordingStore recordings)
 {
     /// <summary>Each channel keeps its lowest and highest sample in each of this many slices of the window.</summary>
     public const int Slices = 768;
@@ -33,17 +33,9 @@ public sealed class TraceReader(Sql sql, RecordingStore recordings, OutlineBackl
             var batches = outline is null
                 ? recordings.ReadBatchesAsync(recording, source.Id, first, last, cancellationToken)
                 : AsyncEnumerable.Repeat(outline, 1);
-            var size = 0L;
             await foreach (var batch in batches)
             {
                 envelope.Add(batch);
-                size += OutlineBacklog.SizeOf(batch);
-            }
-
-            if (last == source.LastSequence
-                && (size > 2 * OutlineBacklog.SamplesPerOutline || last - first > 2 * OutlineBacklog.BatchesPerOutline))
-            {
-                backlog.Add(recording, source);
             }
         }
 

@@ -2,6 +2,7 @@ using System.Data.Common;
 using CardioMesh.Core;
 using CardioMesh.Core.Results;
 using CardioMesh.Storage.Databases;
+using CardioMesh.Storage.Events;
 using CardioMesh.Storage.Overview;
 using CardioMesh.V1;
 using Dapper;
@@ -13,7 +14,7 @@ namespace CardioMesh.Storage.Results;
 public sealed record Firing(long RecordingId, ResourceName Recording, string Key);
 
 /// <summary>Takes results through their states. Their values are events, and never change.</summary>
-public sealed class ResultStore(Sql sql, EventStore events)
+public sealed class ResultStore(Sql sql, EventWriter events)
 {
     private static readonly string OfFiring =
         $"recording_id = @RecordingId AND occasion = @Key AND state <> {ResultState.Superseded:D}";

@@ -2,6 +2,7 @@ using System.Data.Common;
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
 using CardioMesh.Storage.Databases;
+using CardioMesh.Storage.Events;
 using CardioMesh.Storage.Results;
 using CardioMesh.V1;
 using Dapper;
@@ -10,7 +11,7 @@ namespace CardioMesh.Storage.Schedules;
 
 /// <summary>The analyses that are owed. <see cref="ScheduleWriter"/> adds them, and a result settles each.</summary>
 public sealed class DueAnalysisStore(
-    Sql sql, ResultStore results, EventStore events, AuditLog audit, TimeProvider clock)
+    Sql sql, ResultStore results, EventWriter events, AuditLog audit, TimeProvider clock)
 {
     private const string Pending = $"FROM due_analyses AS due JOIN subjects ON name = subject WHERE done = {Done.No}";
     private const string StillOwed = $"id = @id AND done = {Done.No} AND firings = @firings";

@@ -31,16 +31,6 @@ public sealed class ScheduleWriter(ResultStore results, TimeProvider clock)
         {
             await KeepOnlyAsync(connection, recordingId, recording, occasions, traceparent);
         }
-
-        foreach (var rule in schedule.Woken)
-        {
-            await connection.ExecuteAsync(
-                $"""
-                UPDATE due_analyses SET done = {Done.No}, firings = firings + 1, traceparent = @traceparent
-                WHERE recording = @recording AND occasion = @key AND done <> {Done.Yes}
-                """,
-                new { recording, key = LiveProgress.SourceOf(rule), traceparent });
-        }
     }
 
     /// <summary>Makes due again the firings that read any of these attributes of a subject.</summary>

@@ -17,15 +17,10 @@ internal sealed class LiveChanges(
     /// </summary>
     private const double CheckpointInterval = 60;
 
-    /// <returns>Null if that step is already stored.</returns>
-    public async Task<RecordingChange?> StepAsync(StoredRecording stored, LiveProgress progress, LiveOutput output)
+    public async Task<RecordingChange> StepAsync(StoredRecording stored, LiveStep step)
     {
-        var (before, source) = (stored.Recording, progress.SoFar.Live.Source);
-        if (!await IsNextAsync(stored, progress.SoFar.Rule, progress.Step))
-        {
-            return null;
-        }
-
+        var (before, source, output) = (stored.Recording, step.SoFar.Live.Source, step.Output);
+        var progress = new LiveProgress(step.Number, step.IsLast, step.SoFar, output.State, step.Position);
         var batch = new Batch
         {
             Source = source,
@@ -52,7 +47,7 @@ internal sealed class LiveChanges(
             };
         }
 
-        return change with { Live = progress with { Position = position } };
+        return change with { Live = progress with { Position = position }, Rests = step.Rests };
     }
 
     /// <summary>Goes back to the last checkpoint before a time.</summary>
@@ -91,8 +86,8 @@ internal sealed class LiveChanges(
         return change with { Live = checkpoint, IsRewind = true };
     }
 
-    private static Source Empty(string id) => new() { Id = id, MarkerCount = 0 };
-
-    private async Task<bool> IsNextAsync(StoredRecording stored, Rule rule, long step) =>
+    public async Task<bool> IsNextAsync(StoredRecording stored, Rule rule, long step) =>
         (await progressStore.GetAsync(stored, rule)).Step == step - 1;
+
+    private static Source Empty(string id) => new() { Id = id, MarkerCount = 0 };
 }

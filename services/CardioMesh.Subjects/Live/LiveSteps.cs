@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
 using CardioMesh.Core.Results;
@@ -8,6 +9,7 @@ using CardioMesh.Subjects.Reading;
 using CardioMesh.Subjects.Recordings;
 using CardioMesh.Subjects.Running;
 using CardioMesh.V1;
+using Google.Protobuf;
 
 namespace CardioMesh.Subjects.Live;
 
@@ -18,23 +20,26 @@ namespace CardioMesh.Subjects.Live;
 /// </summary>
 internal sealed class LiveSteps(
     SourceSurvey recordings,
-    LiveProgressStore progressStore,
     DueAnalysisStore dueAnalyses,
     SignalLoader loader,
     AnalysisRegistry registry,
+    LiveCalls calls,
+    Limits limits,
     SubjectGrains grains)
 {
     private const int MaxWarnings = 20;
+    private const int MaxKnownRules = 100;
+
+    // Working out what a rule reads costs more than a step, and most recordings share their rules.
+    private readonly ConcurrentDictionary<ByteString, RuleInput> inputs = new();
 
     /// <returns>
     /// The rule's result once its last step is stored; until then null, and the rule stays due or rests.
     /// </returns>
-    public async Task<Result?> StepAsync(DueAnalysis due, SubjectAttributes? attributes, AnalysisCall call)
+    public async Task<Result?> StepAsync(LiveWork work, CancellationToken cancellationToken)
     {
-        var stored = await recordings.ReadAsync(due.Recording);
-        var progress = await progressStore.GetAsync(stored, due.Order.Rule);
-        var input = new PlannedRule(registry.For(due.Order.Rule), due.Order.Rule).Input;
-        var now = new Result(due.Order) { Subject = attributes };
+        var (due, stored, progress) = (work.Due, await recordings.CompleteAsync(work.Stored), work.Progress);
+        var (input, now) = (InputOf(due.Order.Rule), new Result(due.Order) { Subject = work.Subject });
         if (RewindTime(progress, now, stored.Recording, input) is { } time)
         {
             await RewindAsync(due, progress, time);
@@ -50,7 +55,7 @@ internal sealed class LiveSteps(
 
         try
         {
-            await AdvanceAsync(due, stored, progress, now, input, call);
+            await AdvanceAsync(work, now, input, cancellationToken);
             return null;
         }
         catch (Exception failure) when (AnalysisFailure.Of(failure).Kind == AnalysisFailureKind.Refused)
@@ -118,21 +123,26 @@ internal sealed class LiveSteps(
         return summary;
     }
 
-    private async Task AdvanceAsync(
-        DueAnalysis due,
-        StoredRecording stored,
-        LiveProgress progress,
-        Result soFar,
-        RuleInput input,
-        AnalysisCall call)
+    private RuleInput InputOf(Rule rule)
     {
+        if (inputs.Count >= MaxKnownRules)
+        {
+            inputs.Clear();
+        }
+
+        return inputs.GetOrAdd(rule.ToByteString(), _ => new PlannedRule(registry.For(rule), rule).Input);
+    }
+
+    private async Task AdvanceAsync(LiveWork work, Result soFar, RuleInput input, CancellationToken cancellationToken)
+    {
+        var (due, stored, _, progress) = work;
         var (feed, isClosed) = (new LiveFeed(stored, input, progress), stored.Recording.CloseTime is not null);
         if (isClosed)
         {
             CheckArrived(input, stored.Recording);
         }
 
-        await feed.ReadAsync(loader, call.Options.CancellationToken);
+        await feed.ReadAsync(loader, cancellationToken);
         if (feed.LateTime is { } late)
         {
             await RewindAsync(due, progress, late - LiveFeed.Lookback);
@@ -140,7 +150,10 @@ internal sealed class LiveSteps(
         }
 
         var last = feed.IsCaughtUp && isClosed;
-        if ((feed.IsEmpty && !last) || (await TrySendAsync() && feed.IsCaughtUp && !last))
+        var rests = feed.IsCaughtUp && !last;
+
+        // An ordinary step rests in its own commit. One after a failure has that to withdraw too.
+        if ((feed.IsEmpty && !last) || (await TrySendAsync() && rests && due.IsRedo))
         {
             await dueAnalyses.RestAsync(due);
         }
@@ -148,7 +161,7 @@ internal sealed class LiveSteps(
         async Task<bool> TrySendAsync()
         {
             var notices = new Notices();
-            var signals = feed.Arrange(notices, call.Limits);
+            var signals = feed.Arrange(notices, limits);
             signals.Subject = soFar.Subject.Only(input.Needs.Traits);
             var step = new LiveInput
             {
@@ -157,11 +170,12 @@ internal sealed class LiveSteps(
                 Last = last,
                 Channels = { feed.Position.Channels },
             };
-            var output = await ((ILiveAnalysis)registry.For(soFar.Rule)).StepAsync(soFar.Rule.Analysis, step, call);
+            var output = await calls.StepAsync(soFar.Rule.Analysis, step, cancellationToken);
             soFar.Live = Summarize(progress.SoFar.Live, output, notices);
             feed.Selection.CopyTo(soFar);
-            return await grains.CallAsync(due.Recording, grain => grain.AppendDerivedAsync(
-                $"{due.Recording}", progress.Step + 1, last, soFar, feed.Position, output));
+            var taken = new LiveStep(
+                progress.Step + 1, last, soFar, feed.Position, output, rests ? (due.Id, due.Firings) : null);
+            return await grains.CallAsync(due.Recording, grain => grain.AppendDerivedAsync($"{due.Recording}", taken));
         }
     }
 

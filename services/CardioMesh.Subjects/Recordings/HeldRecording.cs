@@ -15,6 +15,12 @@ internal sealed class HeldRecording
     private byte[] buffer = [];
     private (long Id, long Revision, int Length, string Site, bool IsWithdrawn)? held;
 
+    // Live rules' steps, which are known only while every revision since has been this grain's own.
+    private Dictionary<string, long>? steps;
+    private (long Id, long Revision) stepsAsOf;
+
+    public long? StepOf(string rule) => steps?.TryGetValue(rule, out var step) == true ? step : null;
+
     public StoredRecording? Read() =>
         held is var (id, revision, length, site, isWithdrawn)
             ? new StoredRecording(id, revision, Recording.Parser.ParseFrom(buffer.AsSpan(0, length)))
@@ -24,9 +30,17 @@ internal sealed class HeldRecording
             }
             : null;
 
-    /// <param name="body">The recording's encoding.</param>
-    public void Keep(StoredRecording stored, ReadOnlySpan<byte> body)
+    /// <param name="change">What has just made it so.</param>
+    public void Keep(StoredRecording stored, RecordingChange change)
     {
+        steps = stepsAsOf == (stored.Id, change.Before.Revision) ? steps : null;
+        stepsAsOf = (stored.Id, stored.Revision);
+        if (change.Live is { } live)
+        {
+            (steps ??= [])[live.SoFar.Rule.Id] = live.Step;
+        }
+
+        ReadOnlySpan<byte> body = change.Body;
         if (body.Length > buffer.Length)
         {
             buffer = new byte[body.Length + Slack];

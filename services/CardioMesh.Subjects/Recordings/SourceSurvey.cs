@@ -8,9 +8,10 @@ namespace CardioMesh.Subjects.Recordings;
 internal sealed class SourceSurvey(RecordingStore store)
 {
     /// <summary>The recording, with stretches also for the channels that an earlier release stored.</summary>
-    public async Task<StoredRecording> ReadAsync(ResourceName name)
+    public async Task<StoredRecording> ReadAsync(ResourceName name) => await CompleteAsync(await store.GetAsync(name));
+
+    public async Task<StoredRecording> CompleteAsync(StoredRecording stored)
     {
-        var stored = await store.GetAsync(name);
         foreach (var source in stored.Recording.Sources.Where(source => !source.Channels.All(Stretches.TryInfer)))
         {
             await RenewAsync(stored, source);

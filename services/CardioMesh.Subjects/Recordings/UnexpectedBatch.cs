@@ -10,14 +10,13 @@ namespace CardioMesh.Subjects.Recordings;
 /// </summary>
 internal static class UnexpectedBatch
 {
-    public static async Task<IngestResponse> AnswerAsync(RecordingStore store, StoredRecording stored, Batch batch)
+    public static async Task<IngestResponse> AnswerAsync(BatchFinder finder, StoredRecording stored, Batch batch)
     {
         var next = stored.Recording.NextSequence(batch.Source);
         if (batch.Sequence < next)
         {
-            var original = await store.ReadBatchesAsync(stored, batch.Source, batch.Sequence, batch.Sequence)
-                .SingleAsync();
-            return original.Equals(batch)
+            var original = await finder.FindAsync(stored, batch.Source, batch.Sequence, last: next - 1);
+            return batch.Equals(original)
                 ? new IngestResponse { Repeated = true, NextSequence = next }
                 : Refused(
                     StatusCode.AlreadyExists,

@@ -28,7 +28,7 @@ public sealed record AnalysisFailure(AnalysisFailureKind Kind, Refusal Cause)
         {
             RefusalException refused => refused,
             RpcException call => RefusalOf(call),
-            _ => Fault(exception.GetType().Name),
+            _ => RefusalException.Fault(exception.GetType().Name),
         };
         var kind = refusal switch
         {
@@ -52,9 +52,6 @@ public sealed record AnalysisFailure(AnalysisFailureKind Kind, Refusal Cause)
             || call is { StatusCode: not StatusCode.DeadlineExceeded, Status.DebugException: not null };
         return isAway
             ? new(StatusCode.Unavailable, "SERVICE_UNAVAILABLE", call.Status.Detail)
-            : Fault($"{call.StatusCode} {call.Status.Detail}");
+            : RefusalException.Fault($"{call.StatusCode} {call.Status.Detail}");
     }
-
-    private static RefusalException Fault(string detail) =>
-        new(StatusCode.Internal, "ANALYSIS_FAILED", $"The analysis failed unexpectedly: {detail}");
 }

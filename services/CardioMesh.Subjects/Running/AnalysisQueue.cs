@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using CardioMesh.Core.Scheduling;
+using CardioMesh.Storage;
 using CardioMesh.Storage.Schedules;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -12,16 +13,22 @@ namespace CardioMesh.Subjects.Running;
 /// it loses, <see cref="AnalysisSweeper"/> brings back.
 /// </summary>
 internal sealed partial class AnalysisQueue(
-    DueAnalysisStore store, AnalysisRunner runner, TimeProvider clock, ILogger<AnalysisQueue> logger)
-    : IHostedService, IDisposable
+    DueAnalysisStore store,
+    LiveWorkStore liveWork,
+    AnalysisRunner runner,
+    TimeProvider clock,
+    ILogger<AnalysisQueue> logger) : IHostedService, IDisposable
 {
     private const int MaxSlowRules = 1000;
+
+    // Live steps go in groups, so many must be under way at once.
+    private const int LiveWorkers = 512;
 
     // Each worker holds one analysis's input in memory.
     private static readonly int Workers = Math.Clamp(2 * Environment.ProcessorCount, 4, 16);
     private static readonly TimeSpan Allowance = TimeSpan.FromSeconds(2);
 
-    private readonly Lanes lanes = new(Workers, Workers / 2, Allowance, clock);
+    private readonly Lanes lanes = new(Workers, Workers / 2, LiveWorkers, Allowance, clock);
     private readonly CancellationTokenSource stopping = new();
 
     // The backlogs being worked off, at most two a recording, and whether more fell due since the store was last read.
@@ -114,12 +121,12 @@ internal sealed partial class AnalysisQueue(
 
     private async Task<Turn> StepAsync(Backlog backlog, CancellationToken token)
     {
-        if (await store.NextAsync(backlog.Recording, live: true) is not { } due)
+        if (await liveWork.NextAsync(backlog.Recording) is not { } work)
         {
             return Turn.NothingDue;
         }
 
-        if (await runner.RunAsync(due, token))
+        if (await runner.StepAsync(work, token))
         {
             // The recording's other analyses were waiting for this rule's last step.
             Enqueue(backlog with { IsLive = false });

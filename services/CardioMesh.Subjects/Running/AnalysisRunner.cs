@@ -28,10 +28,17 @@ internal sealed class AnalysisRunner(
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(2);
 
     /// <returns>Whether it now has its result.</returns>
-    public async Task<bool> RunAsync(DueAnalysis due, CancellationToken cancellationToken)
+    public Task<bool> RunAsync(DueAnalysis due, CancellationToken cancellationToken) =>
+        RunAsync(due, live: null, cancellationToken);
+
+    /// <returns>Whether the live rule now has its result.</returns>
+    public Task<bool> StepAsync(LiveWork work, CancellationToken cancellationToken) =>
+        RunAsync(work.Due, work, cancellationToken);
+
+    private async Task<bool> RunAsync(DueAnalysis due, LiveWork? live, CancellationToken cancellationToken)
     {
         using var span = PlanInstruments.StartAnalysis(due);
-        if (await WhileOwedAsync(due, cancellationToken) is not { } result)
+        if (await WhileOwedAsync(due, live, cancellationToken) is not { } result)
         {
             return false;
         }
@@ -71,10 +78,10 @@ internal sealed class AnalysisRunner(
     }
 
     /// <summary>Stops the attempt if it is cancelled, or if its input changes, on whichever server that is.</summary>
-    private async Task<Result?> WhileOwedAsync(DueAnalysis due, CancellationToken cancellationToken)
+    private async Task<Result?> WhileOwedAsync(DueAnalysis due, LiveWork? live, CancellationToken cancellationToken)
     {
         using var owed = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        var attempt = AttemptAsync(due, owed.Token);
+        var attempt = AttemptAsync(due, live, owed.Token);
         try
         {
             do
@@ -94,17 +101,21 @@ internal sealed class AnalysisRunner(
     }
 
     /// <returns>The result or failure to store, or null if it is too early for either.</returns>
-    private async Task<Result?> AttemptAsync(DueAnalysis due, CancellationToken cancellationToken)
+    private async Task<Result?> AttemptAsync(DueAnalysis due, LiveWork? live, CancellationToken cancellationToken)
     {
         var result = due.Order.Clone();
         try
         {
+            if (live is not null)
+            {
+                result.Subject = live.Subject;
+                return await liveSteps.StepAsync(live, cancellationToken);
+            }
+
             result.Subject = (await subjects.GetAsync(due.Recording.Subject!)).Attributes;
             var deadline = clock.GetUtcNow().UtcDateTime + Deadline;
             var call = new AnalysisCall(services, limits, new(null, deadline, cancellationToken));
-            return result.Rule.Trigger == Trigger.Live
-                ? await liveSteps.StepAsync(due, result.Subject, call)
-                : await ruleCalls.CallAsync(due.Recording, result, call);
+            return await ruleCalls.CallAsync(due.Recording, result, call);
         }
         catch (Exception exception) when (!cancellationToken.IsCancellationRequested)
         {

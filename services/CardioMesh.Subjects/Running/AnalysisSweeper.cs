@@ -1,3 +1,4 @@
+using CardioMesh.Storage.Events;
 using CardioMesh.Storage.Schedules;
 using Microsoft.Extensions.Logging;
 
@@ -9,6 +10,7 @@ namespace CardioMesh.Subjects.Running;
 /// </summary>
 internal sealed class AnalysisSweeper(
     DueAnalysisStore store,
+    EventWriter events,
     SubjectGrains grains,
     PlanInstruments instruments,
     TimeProvider clock,
@@ -18,6 +20,7 @@ internal sealed class AnalysisSweeper(
 
     protected override async Task SweepAsync(CancellationToken stoppingToken)
     {
+        await events.PlaceAsync();
         instruments.Pending = await store.CountAsync();
         await Task.WhenAll((await store.BacklogsAsync(MaxWoken)).Select(WakeAsync)).WaitAsync(stoppingToken);
     }

@@ -7,6 +7,8 @@ internal sealed class Latencies(List<(TimeSpan Due, double Milliseconds)> batche
 {
     private readonly List<(TimeSpan Due, double Milliseconds)> batches = batches;
 
+    public double Median => batches.Select(batch => batch.Milliseconds).Median();
+
     public double P99 => batches.Select(batch => batch.Milliseconds).Percentile(99);
 
     public static Latencies Of(IEnumerable<Latencies> parts) => new([.. parts.SelectMany(part => part.batches)]);

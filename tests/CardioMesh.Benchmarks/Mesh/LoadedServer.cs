@@ -1,5 +1,5 @@
 using System.Diagnostics.Tracing;
-using System.Globalization;
+using CardioMesh.V1;
 using Microsoft.Diagnostics.NETCore.Client;
 
 namespace CardioMesh.Benchmarks.Mesh;
@@ -17,7 +17,18 @@ internal sealed class LoadedServer : IAsyncDisposable
 
     public Senders Senders { get; }
 
+    /// <summary>Seconds so far, with those of PostgreSQL's processes.</summary>
+    public double ProcessorTime => ProcessorTimeOf(process.Id) + (postgres.Id is { } id ? ProcessorTimeOf(id) : 0);
+
     public static async Task<LoadedServer> StartAsync(bool onPostgres, params (string Name, string Value)[] environment)
+    {
+        var server = await EnrolledAsync(onPostgres, [], environment);
+        await server.Senders.SaturateAsync(TimeSpan.FromSeconds(10));
+        return server;
+    }
+
+    public static async Task<LoadedServer> EnrolledAsync(
+        bool onPostgres, Rule[] rules, params (string Name, string Value)[] environment)
     {
         var server = new LoadedServer();
         if (onPostgres)
@@ -28,8 +39,7 @@ internal sealed class LoadedServer : IAsyncDisposable
 
         Array.ForEach(environment, variable => server.process.Environment.Add(variable.Name, variable.Value));
         await server.process.StartAsync();
-        await server.Senders.EnrolAsync();
-        await server.Senders.SaturateAsync(TimeSpan.FromSeconds(10));
+        await server.Senders.EnrolAsync(rules);
         return server;
     }
 
@@ -40,14 +50,11 @@ internal sealed class LoadedServer : IAsyncDisposable
         using var session = new DiagnosticsClient(process.Id).StartEventPipeSession(collect, requestRundown: false);
         await Task.WhenAll(session.EventStream.CopyToAsync(Stream.Null), session.StopAsync(default));
 
-        using var http = new HttpClient { BaseAddress = process.HttpAddress };
-        var metrics = (await http.GetStringAsync("/metrics")).Split('\n');
-        return Sum("dotnet_gc_last_collection_heap_size") - Sum("dotnet_gc_last_collection_heap_fragmentation_size");
-
-        double Sum(string name) =>
-            metrics.Where(line => line.StartsWith(name, StringComparison.Ordinal))
-                .Sum(line => double.Parse(line.Split("} ")[1].Split(' ')[0], CultureInfo.InvariantCulture));
+        return await process.MetricAsync("dotnet_gc_last_collection_heap_size")
+            - await process.MetricAsync("dotnet_gc_last_collection_heap_fragmentation_size");
     }
+
+    public Task<double> MetricAsync(string name) => process.MetricAsync(name);
 
     public async ValueTask DisposeAsync()
     {
@@ -55,4 +62,10 @@ internal sealed class LoadedServer : IAsyncDisposable
         await process.DisposeAsync();
         await postgres.DisposeAsync();
     }
+
+    /// <summary>Linux gives a process's own time and that of its ended children, in hundredths of a second.</summary>
+    private static double ProcessorTimeOf(int id) =>
+        (File.ReadAllText($"/proc/{id}/stat").Split(") ")[1].Split(' ')[11..15].Sum(double.Parse) / 100)
+        + File.ReadAllText($"/proc/{id}/task/{id}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Sum(child => ProcessorTimeOf(int.Parse(child, provider: null)));
 }

@@ -14,7 +14,8 @@ internal sealed class Senders(Uri address) : IDisposable
     private const int Streams = 4;
     private const int Window = 512;
 
-    private static readonly string[] Channels = ["hr", "ve", "bf", "acc", "cadence", "vo2", "vco2"];
+    private static readonly (string Name, double Level)[] Channels =
+        [("hr", 90), ("ve", 20), ("bf", 20), ("acc", 0.2), ("cadence", 80), ("vo2", 900), ("vco2", 800)];
 
     private static readonly string[] Recordings =
         [.. Enumerable.Range(0, Subjects).Select(subject => $"studies/load/subjects/s{subject}/recordings/day")];
@@ -23,15 +24,23 @@ internal sealed class Senders(Uri address) : IDisposable
 
     public GrpcChannel Channel { get; } = GrpcChannel.ForAddress(address);
 
-    public async Task EnrolAsync()
+    /// <summary>Told of each acknowledgement: the subject's number, and the time of the batch's samples.</summary>
+    public Action<int, long> Acknowledged { get; set; }
+
+    public static int NumberOf(string recording) => int.Parse(recording.Split('/')[3][1..], provider: null);
+
+    public async Task EnrolAsync(params Rule[] rules)
     {
-        await new StudyService.StudyServiceClient(Channel).CreateStudyAsync(new() { StudyId = "load" });
+        await new StudyService.StudyServiceClient(Channel)
+            .CreateStudyAsync(new() { StudyId = "load", Study = new() { Plan = new() { Rules = { rules } } } });
+        var enrolled = new Subject { Attributes = new() { Mass = 70 } };
         var many = new ParallelOptions { MaxDegreeOfParallelism = 64 };
         await Parallel.ForAsync(0, Subjects, many, async (number, token) =>
         {
             var subject = await new SubjectService.SubjectServiceClient(Channel)
                 .CreateSubjectAsync(
-                    new() { Parent = "studies/load", SubjectId = $"s{number}" }, cancellationToken: token);
+                    new() { Parent = "studies/load", SubjectId = $"s{number}", Subject = enrolled },
+                    cancellationToken: token);
             await new RecordingService.RecordingServiceClient(Channel)
                 .CreateRecordingAsync(new() { Parent = subject.Name, RecordingId = "day" }, cancellationToken: token);
         });
@@ -92,6 +101,11 @@ internal sealed class Senders(Uri address) : IDisposable
                     answer.Refusal is null
                         ? (due, (clock.Elapsed - due).TotalMilliseconds)
                         : throw new InvalidDataException($"{answer}"));
+                if (Acknowledged is not null && NumberOf(answer.Recording) is var subject)
+                {
+                    Acknowledged(subject, TimeOf(subject, answer.Sequence));
+                }
+
                 window.Release();
             }
 
@@ -99,12 +113,19 @@ internal sealed class Senders(Uri address) : IDisposable
         }
     }
 
+    private static long TimeOf(int subject, long sequence) => sequence + (subject % 5);
+
     private IngestRequest NextRequest(int subject)
     {
         var batch = new Batch { Source = "shirt", Sequence = ++sequences[subject] };
-        foreach (var name in Channels)
+
+        // Each subject's clock starts at its own fraction of a live step, as real ones do.
+        var time = TimeOf(subject, batch.Sequence);
+        var effort = 1 + (0.3 * Math.Sin((time / 20.0) + subject));
+        foreach (var (name, level) in Channels)
         {
-            batch.Channels.Add(new Signal { Name = name, Times = { batch.Sequence }, Values = { 60 + subject % 100 } });
+            batch.Channels.Add(
+                new Signal { Name = name, Times = { time }, Values = { Math.Round(level * effort, 2) } });
         }
 
         return new IngestRequest { Recording = Recordings[subject], Batch = batch };

@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using CardioMesh.Core;
+using CardioMesh.Core.Scheduling;
+using CardioMesh.Storage.Chunks;
+using CardioMesh.Storage.Databases;
+using CardioMesh.V1;
+
+namespace CardioMesh.Storage;
+
+/// <summary>Reads a source's batches, whether they have been packed yet or not, and also while they are.</summary>
+public sealed class BatchReader(Sql sql)
+{
+    // Small enough to bound memory when every batch is at the size limit.
+    internal const int FewestPerRead = 32;
+
+    private const int MostPerRead = 512;
+    private const int BytesPerRead = 1 << 20;
+
+    private const string InRange =
+        "FROM batches WHERE recording_id = @id AND source = @source AND sequence BETWEEN @from AND @to";
+
+    private const string Few = """
+        SELECT body FROM batches WHERE recording_id = $1 AND source = $2 AND sequence BETWEEN $3 AND $4
+        ORDER BY sequence
+        """;
+
+    private readonly Coalescer<Statement, List<byte[]>> few =
+        sql.Coalesce(TimeSpan.FromMilliseconds(1), row => (byte[])row[0]);
+
+    /// <param name="channels">Null for all.</param>
+    internal async IAsyncEnumerable<Batch> ReadAsync(
+        StoredRecording recording,
+        string source,
+        long first,
+        long last,
+        IReadOnlySet<string>? channels,
+        [EnumeratorCancellation] CancellationToken token)
+    {
+        var (id, chunks) = (recording.Id, new ChunkTable(recording, source));
+        for (var from = first; from <= last;)
+        {
+            token.ThrowIfCancellationRequested();
+
+            // Batches only ever move into chunks, so looking in this order misses none.
+            var batches = (await ReadLooseAsync(id, source, from, last)).ConvertAll(Batch.Parser.ParseFrom);
+            if (batches is not [{ Sequence: var found }, ..] || found != from)
+            {
+                batches = batches.Count > 0 ? batches : await ReadNextLooseAsync(id, source, from, last);
+                var packed = await sql.ReadAsync(connection => chunks.ReadAsync(connection, from, channels));
+                batches = packed.Count > 0 ? packed : batches;
+            }
+
+            // Only a live rule's source has gaps, where it was replayed.
+            var resumed = batches is [var next, ..] ? next.Sequence : last + 1;
+            if (resumed > from && !LiveProgress.IsDerived(source))
+            {
+                throw await sql.ScalarAsync<int>("SELECT COUNT(*) FROM recordings WHERE id = @id", new { id }) == 0
+                    ? RefusalException.NotFound(recording.Recording.Name)
+                    : chunks.Damaged(from, resumed - 1, "it is missing");
+            }
+
+            var (start, end) = (from, batches is [.., var latest] ? latest.Sequence : last);
+            foreach (var batch in batches.Where(batch => batch.Sequence >= start && batch.Sequence <= last))
+            {
+                yield return channels is null ? batch : batch.KeepChannels(channels.Contains);
+            }
+
+            from = end + 1;
+        }
+    }
+
+    /// <summary>The first and the last batch that are not packed, or 0.</summary>
+    internal async Task<(long First, long Last)> LooseRangeAsync(long id, string source) =>
+        (await sql.QueryAsync<(long, long)>(
+            $"SELECT COALESCE((SELECT MIN(sequence) {InRange}), 0), COALESCE((SELECT MAX(sequence) {InRange}), 0)",
+            new { id, source, from = 0L, to = long.MaxValue }))[0];
+
+    /// <summary>A query costs more than many short batches do, so as many are read at once as memory allows.</summary>
+    private async Task<List<byte[]>> ReadLooseAsync(long id, string source, long from, long last)
+    {
+        if (last - from < FewestPerRead)
+        {
+            return await few.AskAsync(new(Few, id, source, from, last));
+        }
+
+        var to = Math.Min(last, from + MostPerRead - 1);
+        var longest = await sql.ScalarAsync<int>($"SELECT MAX(LENGTH(body)) {InRange}", new { id, source, from, to });
+        to = Math.Min(to, from + Math.Max(BytesPerRead / Math.Max(longest, 1), FewestPerRead) - 1);
+        return await sql.QueryAsync<byte[]>($"SELECT body {InRange} ORDER BY sequence", new { id, source, from, to });
+    }
+
+    /// <summary>However long the gap before it.</summary>
+    private async Task<List<Batch>> ReadNextLooseAsync(long id, string source, long from, long to) =>
+        (await sql.QueryAsync<byte[]>($"SELECT body {InRange} ORDER BY sequence LIMIT 1", new { id, source, from, to }))
+        .ConvertAll(Batch.Parser.ParseFrom);
+}
