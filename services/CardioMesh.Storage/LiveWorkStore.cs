@@ -38,7 +38,7 @@ public sealed class LiveWorkStore(Sql sql, TimeProvider clock)
         """;
 
     // Those that start together stay together through the service and the commit.
-    private readonly Coalescer<Statement, List<LiveWork>> due = sql.Coalesce(TimeSpan.FromMilliseconds(40), WorkOf);
+    private readonly Coalescer<Statement, List<LiveWork>> due = sql.Coalesce(TimeSpan.FromMilliseconds(10), WorkOf);
 
     /// <summary>The recording's oldest that may be tried now.</summary>
     public async Task<LiveWork?> NextAsync(ResourceName recording)

@@ -59,43 +59,26 @@ public sealed class RecordingStore(
     public Task<IReadOnlyList<Recording>> ListAsync(ResourceName parent, string? site, string afterName, int count) =>
         table.ListAsync(parent, afterName, count, site, SubjectStore.OfSite);
 
-    /// <returns>
-    /// The new revision, or null if another writer changed the recording first and nothing was stored.
-    /// </returns>
-    public async Task<StoredRecording?> TryCommitAsync(RecordingChange change)
+    /// <summary>
+    /// While a routine change waits, only its bytes are held. The collector would otherwise move the messages of every
+    /// batch in flight.
+    /// </summary>
+    /// <returns>False if another writer changed the recording first, and nothing was stored.</returns>
+    public Task<bool> TryCommitAsync(RecordingChange change)
     {
-        var ((id, revision, _), after, _, batch) = change;
-        var tally = SubjectTallies.UpdateFor(change);
-        var traceparent = change.Schedule.IsUnchanged ? null : Activity.Current?.Id;
+        var ((id, revision, _), _, schedule, batch) = change;
+        var (tally, traceparent) =
+            (SubjectTallies.UpdateFor(change), schedule.IsUnchanged ? null : Activity.Current?.Id);
         var write = new RecordingWrite(
             id, revision, change.Body, batch?.Source, batch?.Sequence ?? 0, batch?.ToByteArray(), tally)
         {
             Alongside = RecordingChangeWriter.RoutineStatementsOf(change, traceparent),
         };
-        await sql.WriteAsync(write, change.IsRoutine ? null : WriteTheRestAsync);
-        if (!write.Won)
-        {
-            return null;
-        }
-
-        var stored = change.Before with { Revision = revision + 1, Recording = after };
-        if (PackingBacklog.IsDueAfter(change))
-        {
-            packing.Add(id);
-        }
-
-        if (change is { Live: not null, Batch: not null })
-        {
-            events.PlaceSoon();
-        }
-        else if (!change.IsRoutine)
-        {
-            events.WakeWatchers();
-        }
-
-        return stored;
-
-        Task WriteTheRestAsync(DbConnection connection) => changes.WriteAsync(connection, change, traceparent);
+        return CommitAsync(
+            write,
+            change.IsRoutine ? null : connection => changes.WriteAsync(connection, change, traceparent),
+            PackingBacklog.IsDueAfter(change),
+            derives: change is { Live: not null, Batch: not null });
     }
 
     /// <summary>
@@ -146,5 +129,26 @@ public sealed class RecordingStore(
                 runs.Add(new(start, end, double.NegativeInfinity, double.PositiveInfinity));
             }
         }
+    }
+
+    private async Task<bool> CommitAsync(RecordingWrite write, Func<DbConnection, Task>? rest, bool packs, bool derives)
+    {
+        await sql.WriteAsync(write, rest);
+        if (packs)
+        {
+            packing.Add(write.Id);
+        }
+
+        if (derives)
+        {
+            events.PlaceSoon();
+        }
+
+        if (rest is not null)
+        {
+            events.WakeWatchers();
+        }
+
+        return write.Won;
     }
 }

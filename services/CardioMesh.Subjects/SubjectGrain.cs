@@ -158,35 +158,36 @@ internal sealed class SubjectGrain(
         }
     }
 
-    private async Task<bool> TryCommitAsync(RecordingChange change)
+    /// <summary>Lets go of the change before it waits.</summary>
+    private Task<bool> TryCommitAsync(RecordingChange change)
     {
-        // A commit that throws may still have happened, so the copy is dropped first.
-        current.Drop();
-        if (await store.TryCommitAsync(change) is not { } stored)
-        {
-            return false;
-        }
-
-        // A moved recording is another grain's from now on, and the sweep wakes that one.
-        if (stored.Recording.Name == change.Before.Recording.Name)
-        {
-            current.Keep(stored, change);
-            StartAnalyses(stored, change.Schedule);
-        }
-
-        return true;
+        // A commit that throws may still have happened, so the copy counts only once it is known to be stored.
+        current.Expect(change);
+        var (name, schedule) = (change.After.Name, change.Schedule);
+        var due = schedule.IsUnchanged
+            ? null
+            : new Backlog(ResourceName.ParseRecording(name), change.Before.Site, IsLive: true);
+        var hasMoved = name != change.Before.Recording.Name;
+        return FollowAsync(store.TryCommitAsync(change), hasMoved, due, schedule.Occasions is not null);
     }
 
-    private void StartAnalyses(StoredRecording stored, Schedule schedule)
+    private async Task<bool> FollowAsync(Task<bool> commit, bool hasMoved, Backlog? live, bool hasNewFirings)
     {
-        if (!schedule.IsUnchanged)
+        // A moved recording is another grain's from now on, and the sweep wakes that one.
+        if (await commit && !hasMoved)
         {
-            var backlog = new Backlog(ResourceName.ParseRecording(stored.Recording.Name), stored.Site, IsLive: true);
-            analyses.Enqueue(backlog);
-            if (schedule.Occasions is not null)
+            current.Confirm();
+            if (live is not null)
             {
-                analyses.Enqueue(backlog with { IsLive = false });
+                analyses.Enqueue(live);
+            }
+
+            if (live is not null && hasNewFirings)
+            {
+                analyses.Enqueue(live with { IsLive = false });
             }
         }
+
+        return await commit;
     }
 }

@@ -63,12 +63,18 @@ public sealed class OpenStore : IAsyncDisposable
         return name;
     }
 
+    /// <returns>The new revision, or null if the change lost.</returns>
+    public async Task<StoredRecording> CommitAsync(RecordingChange change) =>
+        await Recordings.TryCommitAsync(change)
+            ? change.Before with { Revision = change.Before.Revision + 1, Recording = change.After }
+            : null;
+
     public async Task<StoredRecording> AppendAsync(ResourceName name, double value, params Occasion[] due) =>
-        await Recordings.TryCommitAsync(NextBatch(await Recordings.GetAsync(name), value, due));
+        await CommitAsync(NextBatch(await Recordings.GetAsync(name), value, due));
 
     /// <summary>Commits a change that does nothing but this to the recording's analyses.</summary>
     public async Task ScheduleAsync(ResourceName name, Schedule schedule) =>
-        await Recordings.TryCommitAsync(
+        await CommitAsync(
             NextBatch(await Recordings.GetAsync(name), 0) with { Schedule = schedule });
 
     /// <summary>What the batches hold, whatever the recording's cursor says.</summary>

@@ -23,10 +23,10 @@ public sealed class PostgresStoreTests(PostgresStoreTests.Server server)
         var stored = await Store.Recordings.GetAsync(name);
         var thaw = new TaskCompletionSource();
         Store.Database.CommitGate = thaw.Task;
-        var frozen = Store.Recordings.TryCommitAsync(OpenStore.NextBatch(stored, 1));
+        var frozen = Store.CommitAsync(OpenStore.NextBatch(stored, 1));
         await Store.Database.CommitReached;
 
-        Assert.NotNull(await other.Recordings.TryCommitAsync(OpenStore.NextBatch(stored, 2)));
+        Assert.NotNull(await other.CommitAsync(OpenStore.NextBatch(stored, 2)));
 
         thaw.SetResult();
         await AssertUnavailableAsync(() => frozen);

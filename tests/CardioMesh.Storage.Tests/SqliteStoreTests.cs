@@ -35,7 +35,7 @@ public sealed class SqliteStoreTests : StoreContract
 
         for (var value = 1; value <= Batches; value++)
         {
-            stored = await Store.Recordings.TryCommitAsync(OpenStore.NextBatch(stored, value));
+            stored = await Store.CommitAsync(OpenStore.NextBatch(stored, value));
         }
 
         // Each commit logs at least three pages: the recording's, the batch's and its index's.

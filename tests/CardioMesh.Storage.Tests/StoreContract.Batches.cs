@@ -13,8 +13,8 @@ public abstract partial class StoreContract
         {
             var stored = await Store.Recordings.GetAsync(name);
             var outcomes = await Task.WhenAll(
-                Store.Recordings.TryCommitAsync(OpenStore.NextBatch(stored, 0, OpenStore.Occasion($"a{round}"))),
-                (onTwoServers ? other : Store).Recordings.TryCommitAsync(
+                Store.CommitAsync(OpenStore.NextBatch(stored, 0, OpenStore.Occasion($"a{round}"))),
+                (onTwoServers ? other : Store).CommitAsync(
                     OpenStore.NextBatch(stored, 1, OpenStore.Occasion($"b{round}"))));
             winners.Add(Array.IndexOf(outcomes, Assert.Single(outcomes, outcome => outcome is not null)));
             Assert.Equal(
@@ -36,12 +36,12 @@ public abstract partial class StoreContract
         var change = OpenStore.NextBatch(await Store.Recordings.GetAsync(name), 7, OpenStore.Occasion("fit"));
         Store.Database.FailAt = point;
 
-        await AssertUnavailableAsync(() => Store.Recordings.TryCommitAsync(change));
+        await AssertUnavailableAsync(() => Store.CommitAsync(change));
 
         Store.Database.FailAt = FailurePoint.Never;
         Assert.Equal(tookEffect ? [7] : [], await Store.ValuesAsync(name));
         Assert.Equal(tookEffect ? 1 : 0, await Store.Due.CountAsync(name));
-        Assert.Equal(tookEffect, await Store.Recordings.TryCommitAsync(change) is null);
+        Assert.Equal(tookEffect, await Store.CommitAsync(change) is null);
         Assert.Equal([7], await Store.ValuesAsync(name));
         Assert.Equal(1, await Store.Due.CountAsync(name));
     }
@@ -54,7 +54,7 @@ public abstract partial class StoreContract
         {
             var change = OpenStore.NextBatch(stored, 0);
             change.Batch.Channels[0].Values.Add(new double[sequence == 560 ? 3000 : 0]);
-            stored = await Store.Recordings.TryCommitAsync(change);
+            stored = await Store.CommitAsync(change);
         }
 
         foreach (var (first, last) in new[] { (1, 620), (1, 512), (7, 39), (100, 613), (560, 560) })
@@ -73,11 +73,11 @@ public abstract partial class StoreContract
         change.Batch.Channels[0].Values.Add(new double[100_000]);
         await FillAsync();
 
-        await AssertUnavailableAsync(() => Store.Recordings.TryCommitAsync(change));
+        await AssertUnavailableAsync(() => Store.CommitAsync(change));
 
         Assert.Equal([1], await Store.ValuesAsync(name));
         await MakeRoomAsync();
-        Assert.NotNull(await Store.Recordings.TryCommitAsync(change));
+        Assert.NotNull(await Store.CommitAsync(change));
         Assert.Equal([1, 2], await Store.ValuesAsync(name));
     }
 
@@ -90,7 +90,7 @@ public abstract partial class StoreContract
         Store.Database.CommitGate = gate.Task;
         var commitsBefore = Store.Database.Commits;
 
-        var writes = recordings.Select(stored => Store.Recordings.TryCommitAsync(OpenStore.NextBatch(stored, 1)))
+        var writes = recordings.Select(stored => Store.CommitAsync(OpenStore.NextBatch(stored, 1)))
             .ToList();
         await Store.Database.CommitReached;
         Assert.DoesNotContain(writes, write => write.IsCompleted);

@@ -49,7 +49,7 @@ public abstract partial class StoreContract
         {
             var after =
                 new Recording { Name = $"{name}", Sources = { new Source { Id = "cart", LastSequence = sequence } } };
-            stored = await Store.Recordings.TryCommitAsync(new(stored, after, Schedule.Unchanged, WaveBatch(sequence)));
+            stored = await Store.CommitAsync(new(stored, after, Schedule.Unchanged, WaveBatch(sequence)));
         }
 
         var source = new Source(stored.Recording.Sources[0]) { ClockOffset = 5 };
@@ -104,6 +104,6 @@ public abstract partial class StoreContract
         change.After.Sources[0].LastBatchTime = Store.Clock.GetUtcNow().ToTimestamp();
         change.After.Sources[0].Channels.Add(
             [new ChannelExtent { GapCount = gaps }, new ChannelExtent { GapCount = gaps }]);
-        await Store.Recordings.TryCommitAsync(change);
+        await Store.CommitAsync(change);
     }
 }

@@ -92,9 +92,9 @@ public abstract partial class StoreContract
         };
         var next = new Batch(sent[40]) { Sequence = 1001 };
 
-        stored = await Store.Recordings.TryCommitAsync(
+        stored = await Store.CommitAsync(
             new(stored, stored.Recording, Schedule.Unchanged) { Live = checkpoint, IsRewind = true });
-        await Store.Recordings.TryCommitAsync(new(stored, stored.Recording, Schedule.Unchanged, next));
+        await Store.CommitAsync(new(stored, stored.Recording, Schedule.Unchanged, next));
 
         Assert.Equal([.. sent[..40], next], await ReadAsync(stored, 1, 1001));
     }
@@ -130,6 +130,6 @@ public abstract partial class StoreContract
             Sources = { new Source { Id = source, LastSequence = batches } },
             CloseTime = isClosed ? new() : null,
         };
-        return (await Store.Recordings.TryCommitAsync(new(stored, after, Schedule.Unchanged)), sent);
+        return (await Store.CommitAsync(new(stored, after, Schedule.Unchanged)), sent);
     }
 }

@@ -96,7 +96,7 @@ public abstract partial class StoreContract
         };
         var change = OpenStore.NextBatch(stored, 61) with { Live = progress };
 
-        await Store.Recordings.TryCommitAsync(change);
+        await Store.CommitAsync(change);
 
         Assert.Equal(progress, await Store.Get<LiveProgressStore>().GetAsync(stored, rule));
         var token = TestContext.Current.CancellationToken;
@@ -134,7 +134,7 @@ public abstract partial class StoreContract
 
         await Store.Get<SubjectEraser>().EraseAsync(erased.Subject, "apiKeys/a");
 
-        Assert.Null(await Store.Recordings.TryCommitAsync(OpenStore.NextBatch(stale, 2)));
+        Assert.Null(await Store.CommitAsync(OpenStore.NextBatch(stale, 2)));
         string[] tables = ["subjects", "recordings", "batches", "due_analyses", "events", "results", "corrections"];
         foreach (var table in tables)
         {

@@ -41,8 +41,17 @@ public sealed record RuleInput(ChannelNeeds Needs, bool MeasuredOnly = false)
         select (stretch.From + found.Source.ClockOffset, stretch.To + found.Source.ClockOffset);
 
     /// <summary>The time that every required channel has reached.</summary>
-    internal double CommonReach(Recording recording) =>
-        Needs.Required.Select(name => Reach(recording, name)).DefaultIfEmpty(double.NegativeInfinity).Min();
+    internal double CommonReach(Recording recording)
+    {
+        // Loops, here and below, because this runs for every batch.
+        var reach = Needs.Required.Count > 0 ? double.PositiveInfinity : double.NegativeInfinity;
+        for (var i = 0; i < Needs.Required.Count; i++)
+        {
+            reach = Math.Min(reach, Reach(recording, Needs.Required[i]));
+        }
+
+        return reach;
+    }
 
     /// <summary>The time that any channel has reached. Only strays lie beyond it.</summary>
     internal double FurthestReach(Recording recording) =>
@@ -64,9 +73,11 @@ public sealed record RuleInput(ChannelNeeds Needs, bool MeasuredOnly = false)
         }
 
         var shifted = batch.WithSegmentOffsets(source.SegmentOffsets);
-        foreach (var signal in shifted.Channels.Where(signal => Needs.Includes(source.Id, signal.Name)))
+        for (var channel = 0; channel < shifted.Channels.Count; channel++)
         {
-            for (var i = 0; i < signal.Values.Count; i++)
+            var signal = shifted.Channels[channel];
+            var count = Needs.Includes(source.Id, signal.Name) ? signal.Values.Count : 0;
+            for (var i = 0; i < count; i++)
             {
                 earliest = Math.Min(earliest, signal.TimeAt(i));
             }
@@ -91,9 +102,17 @@ public sealed record RuleInput(ChannelNeeds Needs, bool MeasuredOnly = false)
     private double Reach(Recording recording, string name)
     {
         var reach = double.NegativeInfinity;
-        foreach (var (source, extent) in Extents(recording, name))
+        for (var i = 0; i < recording.Sources.Count; i++)
         {
-            reach = Math.Max(reach, extent.Reach() + source.ClockOffset);
+            var source = recording.Sources[i];
+            var count = !source.Retracted && IsEligible(source) ? source.Channels.Count : 0;
+            for (var channel = 0; channel < count; channel++)
+            {
+                if (ChannelSelection.Selects(name, source.Id, source.Channels[channel].Name))
+                {
+                    reach = Math.Max(reach, source.Channels[channel].Reach() + source.ClockOffset);
+                }
+            }
         }
 
         return reach;

@@ -13,42 +13,40 @@ internal sealed class HeldRecording
     private const int Slack = 64;
 
     private byte[] buffer = [];
-    private (long Id, long Revision, int Length, string Site, bool IsWithdrawn)? held;
+    private (long Id, long Revision, int Length, string Site, bool IsWithdrawn) held;
+    private bool isStored;
 
     // Live rules' steps, which are known only while every revision since has been this grain's own.
     private Dictionary<string, long>? steps;
-    private (long Id, long Revision) stepsAsOf;
 
     public long? StepOf(string rule) => steps?.TryGetValue(rule, out var step) == true ? step : null;
 
     public StoredRecording? Read() =>
-        held is var (id, revision, length, site, isWithdrawn)
-            ? new StoredRecording(id, revision, Recording.Parser.ParseFrom(buffer.AsSpan(0, length)))
+        isStored
+            ? new StoredRecording(held.Id, held.Revision, Recording.Parser.ParseFrom(buffer.AsSpan(0, held.Length)))
             {
-                Site = site,
-                IsWithdrawn = isWithdrawn,
+                Site = held.Site,
+                IsWithdrawn = held.IsWithdrawn,
             }
             : null;
 
-    /// <param name="change">What has just made it so.</param>
-    public void Keep(StoredRecording stored, RecordingChange change)
+    /// <summary>Takes what the change will make of the recording. It cannot be read until it is confirmed.</summary>
+    public void Expect(RecordingChange change)
     {
-        steps = stepsAsOf == (stored.Id, change.Before.Revision) ? steps : null;
-        stepsAsOf = (stored.Id, stored.Revision);
+        var (before, body) = (change.Before, change.Body);
+        steps = isStored && (held.Id, held.Revision) == (before.Id, before.Revision) ? steps : null;
         if (change.Live is { } live)
         {
             (steps ??= [])[live.SoFar.Rule.Id] = live.Step;
         }
 
-        ReadOnlySpan<byte> body = change.Body;
-        if (body.Length > buffer.Length)
-        {
-            buffer = new byte[body.Length + Slack];
-        }
-
-        body.CopyTo(buffer);
-        held = (stored.Id, stored.Revision, body.Length, stored.Site, stored.IsWithdrawn);
+        buffer = body.Length > buffer.Length ? new byte[body.Length + Slack] : buffer;
+        body.CopyTo(buffer, 0);
+        var site = before.Site == held.Site ? held.Site : before.Site;
+        (held, isStored) = ((before.Id, before.Revision + 1, body.Length, site, before.IsWithdrawn), false);
     }
 
-    public void Drop() => held = null;
+    public void Confirm() => isStored = true;
+
+    public void Drop() => isStored = false;
 }

@@ -21,8 +21,9 @@ internal sealed partial class AnalysisQueue(
 {
     private const int MaxSlowRules = 1000;
 
-    // Live steps go in groups, so many must be under way at once.
-    private const int LiveWorkers = 512;
+    // Live steps go in groups of up to this many. It is small beside the batches that a commit can hold, so under load
+    // steps become fewer and longer, and acknowledgements come first.
+    private const int LiveWorkers = 128;
 
     // Each worker holds one analysis's input in memory.
     private static readonly int Workers = Math.Clamp(2 * Environment.ProcessorCount, 4, 16);
