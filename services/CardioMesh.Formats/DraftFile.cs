@@ -36,6 +36,27 @@ internal sealed class DraftFile : IDisposable
 
     public FileStream Stream { get; }
 
+    /// <summary>
+    /// A private file that is deleted when it is closed. It lies beside the draft, because the folder for temporary
+    /// files may be held in memory.
+    /// </summary>
+    public FileStream OpenScratch()
+    {
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.ReadWrite,
+            Options = FileOptions.DeleteOnClose,
+        };
+        if (!OperatingSystem.IsWindows())
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        var folder = Path.GetDirectoryName(draft) ?? Path.GetTempPath();
+        return new(Path.Combine(folder, $".cardiomesh-{Guid.NewGuid():N}.tmp"), options);
+    }
+
     public void Publish()
     {
         Stream.Dispose();

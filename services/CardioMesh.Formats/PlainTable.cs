@@ -18,7 +18,11 @@ public static class PlainTable
         AtomicFile.WriteText(path, writer => Write(writer, signals));
 
     /// <summary>Channels measured at one moment share a row, and each keeps the order of its samples.</summary>
-    public static void Write(TextWriter writer, SignalSet signals)
+    public static void Write(TextWriter writer, SignalSet signals) =>
+        Write(writer, signals, [.. signals.Channels.Select(channel => new SampleCursor(channel))]);
+
+    /// <param name="cursors">The samples of each of the channels, whose own are not read.</param>
+    internal static void Write(TextWriter writer, SignalSet signals, SampleCursor[] cursors)
     {
         var table = new CsvTable(writer);
         var markers = new Queue<Marker>(signals.Markers.OrderBy(marker => marker.Time));
@@ -31,7 +35,6 @@ public static class PlainTable
             .. attributes.Select(attribute => attribute.Header),
         ]);
 
-        var cursors = signals.Channels.Select(channel => new SampleCursor(channel)).ToArray();
         for (var isFirst = true; NextTime(cursors, markers) is { } time; isFirst = false)
         {
             table.Number(time);

@@ -4,13 +4,22 @@ using CardioMesh.V1;
 namespace CardioMesh.Formats;
 
 /// <summary>Walks through a channel's samples in the order measured.</summary>
-internal sealed class SampleCursor(Signal signal)
+internal sealed class SampleCursor
 {
+    private readonly Func<Signal?> nextBlock;
+    private Signal? block;
     private int index;
 
-    public bool IsDone => index == signal.Values.Count;
+    /// <param name="nextBlock">Gives the samples that follow the first block's, and null after the last.</param>
+    public SampleCursor(Signal first, Func<Signal?>? nextBlock = null)
+    {
+        (block, this.nextBlock) = (first, nextBlock ?? (() => null));
+        LeaveUsedBlocks();
+    }
 
-    public double Time => signal.TimeAt(index);
+    public bool IsDone => block is null;
+
+    public double Time => block!.TimeAt(index);
 
     /// <summary>How often the clock has jumped back so far.</summary>
     public int Segment { get; private set; }
@@ -23,12 +32,21 @@ internal sealed class SampleCursor(Signal signal)
             return null;
         }
 
-        var value = signal.Values[index++];
+        var value = block!.Values[index++];
+        LeaveUsedBlocks();
         if (!IsDone && Time < time)
         {
             Segment++;
         }
 
         return value;
+    }
+
+    private void LeaveUsedBlocks()
+    {
+        while (block is not null && index == block.Values.Count)
+        {
+            (block, index) = (nextBlock(), 0);
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using CardioMesh.Core;
 using CardioMesh.Formats;
+using CardioMesh.Formats.Exports;
 using CardioMesh.V1;
 using Google.Protobuf;
 
@@ -42,16 +43,7 @@ public sealed class Exporter(RemoteStudy study, ExportSummary summary, Cancellat
 
     private async Task WriteRecordingAsync(Recording recording, SubjectAttributes? attributes, string path)
     {
-        var signals = await study.SignalsOfAsync(recording);
-        signals.Subject = attributes;
-        PlainTable.Save(path, signals);
-        summary.Recordings.Add(new ExportedRecording
-        {
-            Recording = recording.Name,
-            Path = path,
-            ChannelCount = signals.Channels.Count,
-            SampleCount = signals.Channels.Sum(signal => (long)signal.Values.Count),
-        });
+        summary.Recordings.Add(await PlainExport.WriteAsync(study, recording, attributes, path));
         if (recording.CloseTime is null)
         {
             summary.Warnings.Add($"{recording.Name} is still open, so more samples may follow.");

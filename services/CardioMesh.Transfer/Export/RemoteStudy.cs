@@ -30,9 +30,6 @@ public sealed class RemoteStudy(
         client.ReadAlignedBatchesAsync(recording.Name, source, cancellationToken)
             .TakeWhile(batch => batch.Sequence <= source.LastSequence);
 
-    public Task<SignalSet> SignalsOfAsync(Recording recording) =>
-        client.ReadSignalsAsync(recording.Name, cancellationToken);
-
     public IAsyncEnumerable<Result> ResultsOf(Recording recording) => CurrentResultsOf(recording.Name);
 
     private async IAsyncEnumerable<Result> CurrentResultsOf(string parent)

@@ -1,5 +1,8 @@
 using System.Text.Json.Nodes;
+using CardioMesh.Client;
+using CardioMesh.EndToEnd.Tests.Corrections;
 using CardioMesh.EndToEnd.Tests.Mesh;
+using CardioMesh.Formats;
 using CardioMesh.V1;
 using Parquet;
 
@@ -29,6 +32,35 @@ public sealed class ExportFormatTests(ServerProcess server) : IDisposable
     {
         api.Dispose();
         folder.Dispose();
+    }
+
+    [Fact]
+    public async Task The_plain_table_is_that_of_the_recording_held_whole_however_its_channels_were_sent()
+    {
+        var recording = await api.NewRecordingAsync(await api.NewStudyAsync());
+        var regular =
+            new Signal { Name = "bp", Regular = new() { Start = 0.1, Rate = 3 }, Values = { new double[4096] } };
+        await api.AppendAsync(recording, "watch", Samples.EachSecond("hr", 0, 5000, Math.Sqrt));
+        await api.AppendAsync(recording, "watch", regular, Samples.EachSecond("acc", 0, 2048, Math.Sin));
+        await api.AppendAsync(recording, "watch", Samples.EachSecond("acc", 1000, 4000, Math.Cos));
+        await api.AppendAsync(recording, "strap", Samples.EachSecond("hr", 100, 200, Math.Log));
+        await api.SendAsync(
+            recording,
+            new Batch { Source = "strap", Sequence = 2, Markers = { new Marker { Time = 7, Label = "né, \"go\"" } } });
+        await api.CorrectAsync(recording, new() { ClockOffset = new() { Source = "strap", Seconds = 0.3 } });
+        var whole = await new CardioMeshClient(api.Channel).ReadSignalsAsync(recording, Api.Call.CancellationToken);
+        using var other = new TemporaryFolder();
+        PlainTable.Save(other.PathOf("whole.csv"), whole);
+        var ids = recording.Split('/');
+
+        var run = await CommandLine.RunAsync(
+            "export", "--server", server.Url, "--study", ids[1], "--subject", ids[3], "--recording", ids[5],
+            "--out", folder.PathOf("visit.csv"));
+
+        run.Succeeded();
+        Assert.Equal(
+            File.ReadAllBytes(other.PathOf("whole.csv")),
+            File.ReadAllBytes(Assert.Single(Directory.GetFiles(folder.Root))));
     }
 
     [Fact]
