@@ -131,6 +131,42 @@ public class DailyTests
             damaged => Assert.Equal("BAD_STATE", Reason(() => Daily(new(), damaged, Walks, Vo2))));
     }
 
+    [Theory, InlineData(false), InlineData(true)]
+    public void The_states_of_single_days_join_to_the_answer_for_all_of_them(bool searches)
+    {
+        // 144 windows a day are no multiple of the 20 groups, so each day starts in another group.
+        var days = Enumerable.Range(1, 3).Select(seed => SimulatedDay.Of(seed, tau: 35, noise: 50)).ToList();
+        var options = new DailyOptions { SearchWindow = searches, Mass = 70 };
+
+        var joined = Join(
+            options,
+            [.. days.Select(day => Daily(options, EachSecond("acc", day.Acceleration), EachSecond("vo2", day.Vo2)))]);
+
+        var atOnce = Daily(
+            options,
+            EachSecond("acc", days.SelectMany(day => day.Acceleration)),
+            EachSecond("vo2", days.SelectMany(day => day.Vo2)));
+        Assert.Equal(atOnce.Mng.Value, joined.Mng.Value, tolerance: 1e-10);
+        Assert.Equal(atOnce.Mng.Low, joined.Mng.Low, tolerance: 1e-10);
+        Assert.Equal(atOnce.Days, joined.Days);
+        Assert.Equal(atOnce.Histograms, joined.Histograms);
+        Assert.Equal(atOnce.WindowSearch, joined.WindowSearch);
+        Assert.Equal((atOnce.Options, atOnce.Quality), (joined.Options, joined.Quality));
+    }
+
+    [Fact]
+    public void States_of_different_outputs_units_or_options_are_not_joined()
+    {
+        var first = Daily(new(), Walks, Vo2);
+        var predicted = Daily(new(), Walks, Vo2 with { Name = "vo2_predicted" });
+        AnalyzeDailyResponse FlowIn(string unit) =>
+            Daily(new() { Output = "flow" }, Walks, Vo2 with { Name = "flow", Unit = unit });
+
+        Assert.Equal("BAD_STATE", Reason(() => Join(new(), first, predicted)));
+        Assert.Equal("BAD_STATE", Reason(() => Join(new(), first, Daily(new() { Window = 700 }, Walks, Vo2))));
+        Assert.Equal("WRONG_UNIT", Reason(() => Join(new(), FlowIn("mL/s"), FlowIn("L/s"))));
+    }
+
     [Fact]
     public void A_plan_fires_at_each_midnight_for_the_days_so_far()
     {
@@ -144,6 +180,11 @@ public class DailyTests
         Assert.Equal([50_400, 136_800], milestones.Select(milestone => milestone.Analysis.Daily.Until));
         Assert.Equal(136_800, new DailyDefinition().Milestones(rule, Trigger.DayEnded, after: 50_400).First().Time);
     }
+
+    private static AnalyzeDailyResponse Join(DailyOptions options, params AnalyzeDailyResponse[] days) =>
+        Local.Daily.AnalyzeDaily(
+            new() { Options = options, FurtherStates = { days.Select(day => day.State) } },
+            cancellationToken: Cancellation);
 
     private static AnalyzeDailyResponse Daily(DailyOptions options, params Series[] channels) =>
         Daily(options, ByteString.Empty, channels);

@@ -10,6 +10,6 @@ public sealed class DailyGrpcService(Limits limits) : DailyService.DailyServiceB
 {
     public override Task<AnalyzeDailyResponse> AnalyzeDaily(AnalyzeDailyRequest request, ServerCallContext context) =>
         DailyOptionSet.Instance.ApplyAsync(request.Options, options =>
-            new DailyAnalysis(limits).Analyze(request.Signals, options, request.State, context.CancellationToken)
+            new DailyAnalysis(limits).Analyze(request, options, context.CancellationToken)
                 .WarnOfClockSteps(request.Signals));
 }

@@ -19,20 +19,38 @@ public sealed class DailyAnalysis(Limits limits)
     /// <summary>The points by which daily MNG exceeded that of a PRTS in Beltrame's thesis.</summary>
     private const double PrtsShift = 16;
 
-    /// <param name="options">Checked, and with their defaults.</param>
-    /// <param name="earlier">The state of the response for the days before, or none.</param>
-    /// <exception cref="RefusalException">The state is wrong, or a channel cannot serve.</exception>
+    /// <param name="options">The request's, checked and with their defaults.</param>
+    /// <exception cref="RefusalException">A state is wrong, or a channel cannot serve.</exception>
     public AnalyzeDailyResponse Analyze(
-        SignalSet? signals, DailyOptions options, ByteString earlier, CancellationToken cancellation)
+        AnalyzeDailyRequest request, DailyOptions options, CancellationToken cancellation)
     {
-        var state = DailyStates.Read(earlier, options);
-        var channels = DailyChannels.Of(signals, options, state, limits);
-        (options.Output, state.Options.Output) = (channels.OutputName, channels.OutputName);
-        state.OutputUnit = channels.Output.Unit;
+        OptionCheck.Require(double.IsFinite(request.PartStart), "part_start", "`part_start` must be a finite time.");
+        var state = DailyStates.Read(request.State, options);
+        foreach (var further in request.FurtherStates.Where(further => !further.IsEmpty))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            DailyStates.Append(state, DailyStates.Read(further, options));
+        }
+
+        if (request.Signals is not null || request.FurtherStates.All(further => further.IsEmpty))
+        {
+            AddDays(state, request, options, cancellation);
+        }
+
+        options.Output = state.Options.Output;
+        return Respond(state, options);
+    }
+
+    private void AddDays(
+        DailyState state, AnalyzeDailyRequest request, DailyOptions options, CancellationToken cancellation)
+    {
+        var channels = DailyChannels.Of(request.Signals, options, state, request.HasPartStart, limits);
+        state.Options.Output = channels.OutputName;
         state.InputHash = DailyStates.Chain(state.InputHash, InputHash.Of(channels.All));
 
         var windows = state.Windows.Select(sums => new WindowTally(sums)).ToList();
-        foreach (var day in Day.Split(channels, options, limits))
+        var from = request.HasPartStart ? request.PartStart : double.NegativeInfinity;
+        foreach (var day in Day.Split(channels, from, options, limits))
         {
             cancellation.ThrowIfCancellationRequested();
             state.Days.Add(ActivityTally.Of(day, channels, options.Threshold));
@@ -42,12 +60,11 @@ public sealed class DailyAnalysis(Limits limits)
                 tally.Add(day.Of(channels.Input), day.Of(channels.Output), options.Threshold);
             }
         }
-
-        return Respond(state, windows, options);
     }
 
-    private static AnalyzeDailyResponse Respond(DailyState state, List<WindowTally> windows, DailyOptions options)
+    private static AnalyzeDailyResponse Respond(DailyState state, DailyOptions options)
     {
+        var windows = state.Windows.Select(sums => new WindowTally(sums)).ToList();
         var chosen = windows.FindLast(tally => tally.Counts.Min() > 0) ?? windows[0];
         var response = new AnalyzeDailyResponse
         {

@@ -61,8 +61,10 @@ public sealed record DailyChannels(
         Outputs.FirstOrDefault(
             name => signals?.Channels.Any(one => one.Name == name && one.Values.Count > 0) ?? false);
 
-    /// <param name="state">Its output, if it has one, is the one to use. It takes the warnings.</param>
-    internal static DailyChannels Of(SignalSet? signals, DailyOptions options, DailyState state, Limits limits)
+    /// <param name="state">Its output, if it has one, is the one to use. It takes the unit and the warnings.</param>
+    /// <param name="isPart">Whether a missing output is only a gap in a longer recording.</param>
+    internal static DailyChannels Of(
+        SignalSet? signals, DailyOptions options, DailyState state, bool isPart, Limits limits)
     {
         var notices = new Notices();
         var input = Acceleration(signals, options, limits, notices);
@@ -71,12 +73,11 @@ public sealed record DailyChannels(
             ?? throw RefusalException.BadData(
                 "CHANNEL_MISSING",
                 "There is no VO2, measured or predicted. Predict it first.");
-        var output = Sampling.Checked(signals.Require(name, limits));
-        if (state.OutputUnit is not "" && state.OutputUnit != output.Unit)
+        var output = new Series(name[(name.LastIndexOf('/') + 1)..], "", [], []);
+        if ((isPart ? signals.Find(name, limits) : signals.Require(name, limits)) is { } found)
         {
-            throw RefusalException.BadData(
-                "WRONG_UNIT",
-                $"'{name}' is in {output.Unit}, but was in {state.OutputUnit} on earlier days. Convert it.");
+            output = Sampling.Checked(found);
+            DailyStates.SetOutputUnit(state, name, output.Unit);
         }
 
         var cadence = Optional("cadence");

@@ -48,6 +48,41 @@ internal static class DailyStates
             : throw Bad("The state was made with another output, window or threshold.");
     }
 
+    /// <summary>Adds the days of another state, as if their samples had come next.</summary>
+    /// <exception cref="RefusalException">The two have different outputs.</exception>
+    public static void Append(DailyState state, DailyState later)
+    {
+        if (state.Options.Output is not "" && state.Options.Output != later.Options.Output)
+        {
+            throw Bad("The states were made with different outputs.");
+        }
+
+        state.Options.Output = later.Options.Output;
+        if (later.OutputUnit is not "")
+        {
+            SetOutputUnit(state, later.Options.Output, later.OutputUnit);
+        }
+
+        state.InputHash = Chain(state.InputHash, later.InputHash);
+        state.Days.Add(later.Days);
+        foreach (var (sums, more) in state.Windows.Zip(later.Windows))
+        {
+            new WindowTally(sums).Append(more);
+        }
+
+        Notices notices = [.. later.Notices.Take(MaxWarnings)];
+        Histograms.Append(state.Histograms, later.Histograms, notices);
+        Keep(notices, state);
+        state.Warnings.Add([.. later.Warnings.Except(state.Warnings).Take(MaxWarnings - state.Warnings.Count)]);
+    }
+
+    /// <exception cref="RefusalException">Earlier days had another.</exception>
+    public static void SetOutputUnit(DailyState state, string output, string unit) =>
+        state.OutputUnit = state.OutputUnit is "" || state.OutputUnit == unit
+            ? unit
+            : throw RefusalException.BadData(
+                "WRONG_UNIT", $"'{output}' is in {unit}, but was in {state.OutputUnit} on earlier days. Convert it.");
+
     /// <summary>Texts go in <c>warnings</c> too, which is all that an earlier release reads.</summary>
     public static void Keep(Notices notices, DailyState state)
     {

@@ -10,14 +10,14 @@ internal sealed class Day(Dictionary<Series, double[]> seconds)
 {
     public double[] Of(Series channel) => seconds[channel];
 
-    /// <summary>The days that have acceleration, one at a time.</summary>
-    public static IEnumerable<Day> Split(DailyChannels channels, DailyOptions options, Limits limits)
+    /// <summary>The days that have acceleration from a time on, one at a time.</summary>
+    public static IEnumerable<Day> Split(DailyChannels channels, double from, DailyOptions options, Limits limits)
     {
         var resamplers = channels.All.ToDictionary(
             series => series, series => Resampler.AntiAliased with { Gaps = series.Gaps(options.MaxGap) });
         var (times, total) = (channels.Input.Times, 0.0);
         var end = options.HasUntil ? options.Until : double.PositiveInfinity;
-        for (var first = 0; first < times.Length && times[first] < end;)
+        for (var first = Interpolation.CountBefore(times, from); first < times.Length && times[first] < end;)
         {
             var number = Math.Floor((times[first] - options.DayStart) / DailyAnalysis.SecondsPerDay);
             var midnight = Math.Min(end, options.DayStart + (number + 1) * DailyAnalysis.SecondsPerDay);

@@ -68,6 +68,21 @@ internal sealed class WindowTally(WindowSums sums)
         }
     }
 
+    /// <summary>Adds later windows. They were dealt from the first group, and here follow on from the last.</summary>
+    public void Append(WindowSums later)
+    {
+        var shift = Cell((int)(sums.WindowCount % Groups), number: 1);
+        for (var from = 0; from < later.Counts.Count; from++)
+        {
+            var cell = (from + shift) % sums.Counts.Count;
+            sums.Counts[cell] += later.Counts[from];
+            sums.Inputs[cell] += later.Inputs[from];
+            sums.Outputs[cell] += later.Outputs[from];
+        }
+
+        sums.WindowCount += later.WindowCount;
+    }
+
     /// <summary>Each harmonic's mean kept amplitudes, which are NaN where there are none.</summary>
     public (double[] Inputs, double[] Outputs) Means(int? leftOut = null)
     {
