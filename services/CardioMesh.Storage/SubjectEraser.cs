@@ -9,7 +9,7 @@ namespace CardioMesh.Storage;
 public sealed class SubjectEraser(Sql sql, AuditLog audit)
 {
     private static readonly string[] TablesByRecordingId =
-        ["batches", "outlines", "live_progress", "live_checkpoints", "results"];
+        ["batches", "outlines", "live_progress", "live_checkpoints", "results", "part_summaries"];
 
     public async Task EraseAsync(ResourceName name, string caller)
     {

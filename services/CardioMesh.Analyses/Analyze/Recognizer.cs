@@ -12,7 +12,6 @@ using CardioMesh.Tilt.Beats;
 using CardioMesh.Tilt.Models;
 using CardioMesh.V1;
 using Google.Protobuf;
-using Google.Rpc;
 using Grpc.Core;
 
 namespace CardioMesh.Analyses.Analyze;
@@ -170,9 +169,10 @@ internal sealed class Recognizer(FileContents file, AnalysisCall call)
         {
             return new(analysis, options, null, refusal);
         }
-        catch (RpcException failed) when (failed.StatusCode is StatusCode.InvalidArgument && InfoOf(failed) is { } info)
+        catch (RpcException failed) when (
+            failed.StatusCode is StatusCode.InvalidArgument && failed.RefusalReason() is { } reason)
         {
-            return new(analysis, options, null, RefusalException.BadData(info.Reason, failed.Status.Detail));
+            return new(analysis, options, null, RefusalException.BadData(reason, failed.Status.Detail));
         }
     }
 
@@ -200,11 +200,6 @@ internal sealed class Recognizer(FileContents file, AnalysisCall call)
         var times = Named(name).SelectMany(signal => Enumerable.Range(0, signal.Values.Count).Select(signal.TimeAt));
         return Has(name) ? times.Max() - times.Min() : 0;
     }
-
-    private static ErrorInfo? InfoOf(RpcException failed) =>
-        failed.Trailers.GetValueBytes("grpc-status-details-bin") is { } details
-            ? Google.Rpc.Status.Parser.ParseFrom(details).GetDetail<ErrorInfo>()
-            : null;
 
     private static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 }

@@ -13,7 +13,7 @@ public sealed class DailyDefinition() : AnalysisDefinition<DailyOptions, Analyze
     DailyAnalysis.Name,
     "Daily life",
     "Compute MNG and activity from unsupervised days.",
-    "daily monday.csv tuesday.csv --mass 75")), IPooledAnalysis
+    "daily monday.csv tuesday.csv --mass 75")), IPooledAnalysis, ICumulativeAnalysis
 {
     private const int Day = DailyAnalysis.SecondsPerDay;
 
@@ -42,6 +42,9 @@ public sealed class DailyDefinition() : AnalysisDefinition<DailyOptions, Analyze
             },
             () => Task.FromResult<IMessage>(days.Response));
     }
+
+    public async Task<Result> CallByPartsAsync(Analysis analysis, IRecordingParts parts, AnalysisCall call) =>
+        new() { Daily = await new RecordedDays(analysis.Daily, parts, call).AnalyzeAsync() };
 
     protected override async Task<AnalyzeDailyResponse> CallAsync(
         SignalSet signals, DailyOptions given, AnalysisCall call)

@@ -24,11 +24,9 @@ internal sealed class DaysOfWear(AnalysisCall call)
         // Later days take the first one's output, so that predicted and measured VO2 never mix.
         var output = Response.Options?.Output
             ?? (options.Output is "" ? DailyChannels.OutputIn(signals) : options.Output);
-        var isPredicted = output is null or "vo2_predicted" or "vo2_kg_predicted";
-        var predicts = isPredicted && !signals.Channels.Any(signal => signal.Name == output);
-        if (predicts)
+        if (IsPredicted(output) && !signals.Channels.Any(signal => signal.Name == output))
         {
-            await AddPredictionAsync(signals, DailyOptionSet.Instance.Complete(options));
+            ofPrediction.AddRange(await AddPredictionAsync(signals, DailyOptionSet.Instance.Complete(options), call));
         }
 
         Response = await new DailyService.DailyServiceClient(call.Invoker)
@@ -36,7 +34,11 @@ internal sealed class DaysOfWear(AnalysisCall call)
         ofPrediction.AddTo(Response);
     }
 
-    private async Task AddPredictionAsync(SignalSet signals, DailyOptions options)
+    /// <param name="output">Null where none is named and the data have none.</param>
+    public static bool IsPredicted(string? output) => output is null or "vo2_predicted" or "vo2_kg_predicted";
+
+    /// <returns>The prediction's warnings.</returns>
+    public static async Task<Notices> AddPredictionAsync(SignalSet signals, DailyOptions options, AnalysisCall call)
     {
         var acceleration = DailyChannels.Acceleration(signals, options, call.Limits, []);
         var features = new SignalSet
@@ -52,10 +54,13 @@ internal sealed class DaysOfWear(AnalysisCall call)
         var predicted = await new PredictionService.PredictionServiceClient(call.Invoker)
             .PredictVo2Async(new() { Signals = features, Options = new() { Model = Model } }, call.Options);
         signals.Channels.Add(predicted.Channels.Where(signal => DailyChannels.Outputs.Contains(signal.Name)));
-        ofPrediction.Note("VO2_PREDICTED", $"VO2 was predicted by the built-in model '{Model}'.");
+        var notices = new Notices();
+        notices.Note("VO2_PREDICTED", $"VO2 was predicted by the built-in model '{Model}'.");
         foreach (var notice in Notices.Of(predicted))
         {
-            ofPrediction.Add(notice.Code is Notices.Unclassified ? new(notice) { Code = "PREDICTION_CHECK" } : notice);
+            notices.Add(notice.Code is Notices.Unclassified ? new(notice) { Code = "PREDICTION_CHECK" } : notice);
         }
+
+        return notices;
     }
 }

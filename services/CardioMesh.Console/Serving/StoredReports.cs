@@ -1,6 +1,7 @@
 using System.Globalization;
 using CardioMesh.Analyses;
 using CardioMesh.Core;
+using CardioMesh.Core.Analyses;
 using CardioMesh.Core.Results;
 using CardioMesh.Reports;
 using CardioMesh.Storage;
@@ -49,6 +50,8 @@ internal sealed class StoredReports(
                         ("Markers", $"{live.MarkerCount:N0}")),
                 ],
             },
+            _ when analysis is ICumulativeAnalysis && ResultFields.OutcomeOf(result) is { } joined =>
+                analysis.Describe(joined, signals: null),
             _ when analysis is not null && ResultFields.OutcomeOf(result) is { } response =>
                 analysis.Describe(response, await InputOfAsync(recording, result, analysis, cancellationToken)),
             _ => new Report("A result of a newer release") { Warnings = ["Upgrade this server to see it."] },

@@ -41,6 +41,17 @@ internal static class Version2
         ALTER TABLE due_analyses ADD COLUMN running_until BIGINT NOT NULL DEFAULT 0;
         UPDATE due_analyses SET recording_id = COALESCE((SELECT id FROM recordings WHERE name = recording), 0);
 
+        -- The summaries of a recording's parts. Each goes with the firing that made it, and serves its whole rule.
+        CREATE TABLE part_summaries (
+            recording_id BIGINT NOT NULL,
+            rule {sql.Text} NOT NULL,
+            occasion {sql.Text} NOT NULL,
+            reads_from DOUBLE PRECISION NOT NULL,
+            reads_until DOUBLE PRECISION NOT NULL,
+            method {sql.Text} NOT NULL,
+            body {sql.Bytes} NOT NULL,
+            PRIMARY KEY (recording_id, occasion, reads_from));
+
         -- What can change about each result in events. The state is a ResultState, and the approval an Approval.
         CREATE TABLE results (
             study {sql.Text} NOT NULL,

@@ -16,17 +16,21 @@ public sealed class ResultRedo(Sql sql, ScheduleWriter schedules, AuditLog audit
         var traceparent = Activity.Current?.Id;
         return sql.WriteAsync(async connection =>
         {
-            var key = await connection.ExecuteScalarAsync<string>(
+            var (recordingId, key) = await connection.QuerySingleOrDefaultAsync<(long, string?)>(
                 $"""
-                SELECT occasion FROM results
+                SELECT recording_id, occasion FROM results
                 WHERE study = @study AND position = @position AND state = {ResultState.Current:D}
                 """,
                 new { study = $"{name.Recording.Study}", position = name.Id });
             var firing = new { recording = $"{name.Recording}", key };
-            return key is not null
-                && await schedules.OutdateAsync(
-                    connection, "recording = @recording AND occasion = @key", firing, traceparent)
-                && await audit.AddAsync(connection, caller, "redo-result", $"{name}") > 0;
+            if (key is null || !await schedules.OutdateAsync(
+                connection, "recording = @recording AND occasion = @key", firing, traceparent))
+            {
+                return false;
+            }
+
+            await PartSummaries.DropAsync(connection, recordingId, key);
+            return await audit.AddAsync(connection, caller, "redo-result", $"{name}") > 0;
         });
     }
 }

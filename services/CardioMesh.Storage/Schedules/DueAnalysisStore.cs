@@ -5,6 +5,7 @@ using CardioMesh.Storage.Databases;
 using CardioMesh.Storage.Results;
 using CardioMesh.V1;
 using Dapper;
+using Google.Protobuf;
 
 namespace CardioMesh.Storage.Schedules;
 
@@ -80,6 +81,31 @@ public sealed class DueAnalysisStore(
             WHERE id = @id AND done = {Done.No} AND (live = 1 OR firings = @firings)
             """,
             new { id = due.Id, firings = due.Firings, until = Now + (long)(2 * Heartbeat.TotalMilliseconds) });
+
+    /// <summary>The summaries that any firing of its rule has made, and whose samples have not changed since.</summary>
+    public async Task<Dictionary<Part, ByteString>> SummariesAsync(DueAnalysis due)
+    {
+        var rows = await sql.QueryAsync<(double From, double Until, string Method, byte[] Body)>(
+            PartSummaries.OfRule, new { id = due.Firing.RecordingId, rule = due.Order.Rule.Id });
+        return rows.DistinctBy(row => (row.From, row.Until, row.Method))
+            .ToDictionary(row => new Part(row.From, row.Until, row.Method), row => ByteString.CopyFrom(row.Body));
+    }
+
+    /// <summary>Stores a part's summary, unless something that the firing reads has changed meanwhile.</summary>
+    public Task<bool> TryKeepAsync(DueAnalysis due, Part part, ByteString summary) =>
+        sql.WriteAsync(async connection =>
+        {
+            // The write locks the row. A change then comes wholly before this, or after it and drops the summary.
+            var isOwed = await connection.ExecuteAsync(
+                $"UPDATE due_analyses SET firings = firings WHERE {StillOwed}",
+                new { id = due.Id, firings = due.Firings }) > 0;
+            if (isOwed)
+            {
+                await PartSummaries.KeepAsync(connection, due.Firing, due.Order.Rule.Id, part, summary.ToByteArray());
+            }
+
+            return isOwed;
+        });
 
     /// <summary>Records <see cref="DueAnalysis.Faults"/>, and holds the next attempt back.</summary>
     public Task PostponeAsync(DueAnalysis due, TimeSpan delay) =>

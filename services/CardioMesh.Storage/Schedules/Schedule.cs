@@ -21,8 +21,12 @@ public sealed record Schedule(
     public Schedule AlsoOutdating(IEnumerable<Outdating> more) => this with { Outdated = [.. Outdated, .. more] };
 }
 
-/// <summary>Those firings of a rule that read as far as a time, in seconds.</summary>
-public readonly record struct Outdating(string Rule, double From = double.NegativeInfinity);
+/// <summary>
+/// A span, in seconds, in which a rule's input has changed. The firings that read as far as its start are outdated,
+/// but of their parts only those that reach into it must be read again.
+/// </summary>
+public readonly record struct Outdating(
+    string Rule, double From = double.NegativeInfinity, double To = double.PositiveInfinity);
 
 /// <summary>One firing of one rule.</summary>
 /// <param name="Order">The result to be: its rule and its trigger time.</param>

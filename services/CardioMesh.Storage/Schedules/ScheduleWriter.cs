@@ -18,7 +18,7 @@ public sealed class ScheduleWriter(ResultStore results, TimeProvider clock)
     internal async Task WriteAsync(
         DbConnection connection, long recordingId, string recording, Schedule schedule, string? traceparent)
     {
-        foreach (var (rule, from) in schedule.Outdated)
+        foreach (var (rule, from, _) in schedule.Outdated)
         {
             await OutdateAsync(
                 connection,
@@ -30,6 +30,11 @@ public sealed class ScheduleWriter(ResultStore results, TimeProvider clock)
         if (schedule.Occasions is { } occasions)
         {
             await KeepOnlyAsync(connection, recordingId, recording, occasions, traceparent);
+        }
+
+        foreach (var change in schedule.Outdated)
+        {
+            await PartSummaries.DropAsync(connection, recordingId, change);
         }
 
         foreach (var rule in schedule.Woken)
@@ -95,6 +100,7 @@ public sealed class ScheduleWriter(ResultStore results, TimeProvider clock)
         var rows = await connection.QueryAsync<(string Key, byte[] Body)>(
             "SELECT occasion, body FROM due_analyses WHERE recording = @recording", new { recording });
         var unwanted = rows.ToDictionary(row => row.Key, row => row.Body);
+        var changed = new List<string>();
         foreach (var occasion in occasions)
         {
             if (!unwanted.Remove(Occasion.KeyOf(occasion.Order), out var known))
@@ -113,8 +119,8 @@ public sealed class ScheduleWriter(ResultStore results, TimeProvider clock)
                 await connection.ExecuteAsync(
                     $"UPDATE due_analyses SET reads_until = @until, traits = @traits, body = @body WHERE {OfFiring}",
                     RowOf(occasion, recordingId, recording, traceparent));
-                await OutdateAsync(
-                    connection, OfFiring, new { recording, key = Occasion.KeyOf(occasion.Order) }, traceparent);
+                changed.Add(Occasion.KeyOf(occasion.Order));
+                await OutdateAsync(connection, OfFiring, new { recording, key = changed[^1] }, traceparent);
             }
         }
 
@@ -122,6 +128,11 @@ public sealed class ScheduleWriter(ResultStore results, TimeProvider clock)
         {
             await connection.ExecuteAsync($"DELETE FROM due_analyses WHERE {OfFiring}", new { recording, key });
             await results.WithdrawAsync(connection, new(recordingId, ResourceName.ParseRecording(recording), key));
+        }
+
+        foreach (var key in changed.Concat(unwanted.Keys))
+        {
+            await PartSummaries.DropAsync(connection, recordingId, key);
         }
     }
 }

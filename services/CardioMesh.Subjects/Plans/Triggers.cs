@@ -15,9 +15,9 @@ internal static class Triggers
         OccasionsOf(after, rules),
         [
             .. from rule in rules
-               let time = FirstDifference(before, after, rule)
-               where time < double.PositiveInfinity
-               select new Outdating(rule.Rule.Id, time),
+               let span = Difference(before, after, rule)
+               where span.From < double.PositiveInfinity
+               select new Outdating(rule.Rule.Id, span.From, span.To),
         ],
         Woken: []);
 
@@ -27,8 +27,13 @@ internal static class Triggers
         var (schedule, source) = (Schedule.Unchanged, after.FindSource(batch.Source)!);
         foreach (var rule in rules)
         {
-            if (after.Retracted || !(rule.IsLive || rule.HasMilestones || after.CloseTime is not null)
-                || rule.Input.EarliestIn(batch, source) is not (< double.PositiveInfinity and var earliest))
+            if (after.Retracted || !(rule.IsLive || rule.HasMilestones || after.CloseTime is not null))
+            {
+                continue;
+            }
+
+            var (earliest, latest) = rule.Input.TimesIn(batch, source);
+            if (double.IsPositiveInfinity(earliest))
             {
                 continue;
             }
@@ -36,7 +41,7 @@ internal static class Triggers
             var (was, now) = (rule.Input.CommonReach(before), rule.Input.CommonReach(after));
             if (rule.IsLive ? HasNewChannel(before, source) : IsLateForFiring())
             {
-                schedule = schedule.AlsoOutdating([new(rule.Rule.Id, earliest)]);
+                schedule = schedule.AlsoOutdating([new(rule.Rule.Id, earliest, latest)]);
             }
             else if (rule.IsLive
                 && (rule.LastStepTime(now) != rule.LastStepTime(was) || earliest <= rule.LastStepTime(was)))
@@ -69,17 +74,17 @@ internal static class Triggers
     private static List<Occasion> OccasionsOf(Recording recording, List<PlannedRule> rules) =>
         recording.Retracted ? [] : [.. rules.SelectMany(rule => rule.Occasions(recording))];
 
-    private static double FirstDifference(Recording before, Recording after, PlannedRule rule)
+    private static (double From, double To) Difference(Recording before, Recording after, PlannedRule rule)
     {
-        var first = before.Name != after.Name
-            ? double.NegativeInfinity
+        var (from, to) = before.Name != after.Name
+            ? (double.NegativeInfinity, double.PositiveInfinity)
             : SampleSelection.Of(after, rule.Input)
-                .FirstDifferenceFrom(SampleSelection.Of(before, rule.Input), after, rule.Input);
+                .DifferenceFrom(SampleSelection.Of(before, rule.Input), after, rule.Input);
 
         // A live rule's last step gives out what it held back, so it must hear of a close or a reopening.
         return rule.IsLive && before.CloseTime is null != after.CloseTime is null
-            ? Math.Min(first, double.MaxValue)
-            : first;
+            ? (Math.Min(from, double.MaxValue), double.PositiveInfinity)
+            : (from, to);
     }
 
     /// <summary>Unlike more samples, a new channel may be what a live rule that has failed was lacking.</summary>

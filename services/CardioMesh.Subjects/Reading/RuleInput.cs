@@ -54,13 +54,13 @@ public sealed record RuleInput(ChannelNeeds Needs, bool MeasuredOnly = false)
         return StretchesOf(recording, Needs.All).Where(one => one.From > reach).Min(one => (double?)one.From);
     }
 
-    /// <summary>The earliest time that it reads of a source's batch. Infinite if it reads none.</summary>
-    internal double EarliestIn(Batch batch, Source source)
+    /// <summary>The times that it reads of a source's batch. The earliest is infinite if it reads none.</summary>
+    internal (double Earliest, double Latest) TimesIn(Batch batch, Source source)
     {
-        var earliest = double.PositiveInfinity;
+        var (earliest, latest) = (double.PositiveInfinity, double.NegativeInfinity);
         if (source.Retracted || !IsEligible(source))
         {
-            return earliest;
+            return (earliest, latest);
         }
 
         var shifted = batch.WithSegmentOffsets(source.SegmentOffsets);
@@ -68,21 +68,26 @@ public sealed record RuleInput(ChannelNeeds Needs, bool MeasuredOnly = false)
         {
             for (var i = 0; i < signal.Values.Count; i++)
             {
-                earliest = Math.Min(earliest, signal.TimeAt(i));
+                Include(signal.TimeAt(i));
             }
         }
 
-        return source.ClockOffset + (Needs.Markers && shifted.Markers.Count > 0
-            ? Math.Min(earliest, shifted.Markers.Min(marker => marker.Time))
-            : earliest);
+        for (var i = 0; Needs.Markers && i < shifted.Markers.Count; i++)
+        {
+            Include(shifted.Markers[i].Time);
+        }
+
+        return (earliest + source.ClockOffset, latest + source.ClockOffset);
+
+        void Include(double time) => (earliest, latest) = (Math.Min(earliest, time), Math.Max(latest, time));
     }
 
     /// <summary>
     /// Whether a batch has samples of a required channel from before the latest that the recording had.
     /// </summary>
     internal bool FillsIn(Batch batch, Source source, Recording before) =>
-        Needs.Required.Any(
-            name => new RuleInput(new ChannelNeeds([name], [])).EarliestIn(batch, source) < Reach(before, name));
+        Needs.Required.Any(name =>
+            new RuleInput(new ChannelNeeds([name], [])).TimesIn(batch, source).Earliest < Reach(before, name));
 
     private static string BareName(string channel) => channel[(channel.LastIndexOf('/') + 1)..];
 

@@ -11,6 +11,9 @@ public sealed record SampleSelection(
     /// <summary>A cough or a loose mask spoils what was measured, but the work rate is known all the same.</summary>
     private static readonly string[] Inflicted = ["power", "speed", "grade", "angle", "stepping", "fes"];
 
+    /// <summary>Seconds on the recording's clock. Earlier samples are left out.</summary>
+    public double From { get; init; } = double.NegativeInfinity;
+
     /// <summary>Seconds after <see cref="Until"/> in which each required channel's next sample is read too.</summary>
     public double Lookahead { get; init; }
 
@@ -47,6 +50,8 @@ public sealed record SampleSelection(
         }
     }
 
+    internal bool Spans(double time) => time >= From && time <= Until;
+
     /// <summary>The spans that are left out of one channel.</summary>
     internal List<TimeInterval> ExcludedFrom(string source, string channel) =>
     [
@@ -60,12 +65,22 @@ public sealed record SampleSelection(
     /// <summary>The earliest time at which the two would give the rule different samples of the same batches.</summary>
     /// <returns>Infinity if they never would.</returns>
     internal double FirstDifferenceFrom(SampleSelection other, Recording recording, RuleInput input) =>
-        Exclusions.Except(other.Exclusions).Concat(other.Exclusions.Except(Exclusions))
-            .Select(exclusion => exclusion.From - TimeIntervals.Rounding)
-            .Concat(recording.Sources.Where(input.Concerns).Select(
-                source => FirstDifferenceIn(source, CursorOf(source), other.CursorOf(source), input)))
-            .Append(double.PositiveInfinity)
-            .Min();
+        DifferenceFrom(other, recording, input).From;
+
+    /// <summary>The span outside which they would not. A source that differs does so to the end.</summary>
+    internal (double From, double To) DifferenceFrom(SampleSelection other, Recording recording, RuleInput input)
+    {
+        var ofExclusions = Exclusions.Except(other.Exclusions).Concat(other.Exclusions.Except(Exclusions))
+            .Select(span => (From: span.From - TimeIntervals.Rounding, To: span.To + TimeIntervals.Rounding));
+        var ofSources =
+            from source in recording.Sources.Where(input.Concerns)
+            let first = FirstDifferenceIn(source, CursorOf(source), other.CursorOf(source), input)
+            where first < double.PositiveInfinity
+            select (From: first, To: double.PositiveInfinity);
+        return ofExclusions.Concat(ofSources).Aggregate(
+            (From: double.PositiveInfinity, To: double.NegativeInfinity),
+            (all, span) => (Math.Min(all.From, span.From), Math.Max(all.To, span.To)));
+    }
 
     private static double FirstDifferenceIn(Source source, SourceCursor? one, SourceCursor? other, RuleInput input)
     {

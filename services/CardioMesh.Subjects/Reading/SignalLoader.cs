@@ -26,12 +26,13 @@ public sealed class SignalLoader(RecordingStore store, Limits limits)
             }
 
             var runs = await RunsAsync(recording, cursor, first: 1);
-            await foreach (var batch in runs.Where(run => run.Start <= horizon).ToAsyncEnumerable()
+            await foreach (var batch in runs.Where(run => run.Start <= horizon && run.End >= selection.From)
+                .ToAsyncEnumerable()
                 .SelectMany(run => ReadAsync(recording, cursor, run, cancellationToken)))
             {
                 foreach (var sample in SamplesOf(batch, cursor, selection, input))
                 {
-                    if (sample.Time <= selection.Until)
+                    if (selection.Spans(sample.Time))
                     {
                         samples.Add(cursor.Source, sample);
                     }
@@ -44,7 +45,7 @@ public sealed class SignalLoader(RecordingStore store, Limits limits)
 
                 markers.AddRange(batch.Markers
                     .Select(marker => new Marker(marker) { Time = marker.Time + cursor.ClockOffset })
-                    .Where(marker => input.Needs.Markers && marker.Time <= selection.Until));
+                    .Where(marker => input.Needs.Markers && selection.Spans(marker.Time)));
                 limits.CheckAnalysisSamples(samples.Count + markers.Count);
             }
         }
@@ -94,12 +95,17 @@ public sealed class SignalLoader(RecordingStore store, Limits limits)
     /// <summary>A source's batches from one on, in runs whose times are on the recording's clock.</summary>
     internal async Task<IEnumerable<BatchRun>> RunsAsync(StoredRecording recording, SourceCursor cursor, long first)
     {
-        double[] offsets = [0, .. cursor.SegmentOffsets.Select(offset => offset.Seconds)];
         return (await store.RunsAsync(recording, cursor.Source, first, cursor.LastSequence)).Select(run => run with
         {
-            Start = run.Start + offsets.Min() + cursor.ClockOffset - TimeIntervals.Rounding,
-            End = run.End + offsets.Max() + cursor.ClockOffset + TimeIntervals.Rounding,
+            Start = run.Start + OffsetsIn(run).Min() + cursor.ClockOffset - TimeIntervals.Rounding,
+            End = run.End + OffsetsIn(run).Max() + cursor.ClockOffset + TimeIntervals.Rounding,
         });
+
+        // Only those in force in the run: a restarted clock's offset of weeks would widen every run by as much.
+        IEnumerable<double> OffsetsIn(BatchRun run) => cursor.SegmentOffsets
+            .Where(offset => offset.Start.Sequence >= run.First && offset.Start.Sequence <= run.Last)
+            .Select(offset => offset.Seconds)
+            .Append(cursor.SegmentOffsets.LastOrDefault(offset => offset.Start.Sequence < run.First)?.Seconds ?? 0);
     }
 
     /// <summary>With the segments' offsets added, but not yet the source's.</summary>

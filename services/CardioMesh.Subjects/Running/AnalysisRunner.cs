@@ -104,7 +104,7 @@ internal sealed class AnalysisRunner(
             var call = new AnalysisCall(services, limits, new(null, deadline, cancellationToken));
             return result.Rule.Trigger == Trigger.Live
                 ? await liveSteps.StepAsync(due, result.Subject, call)
-                : await ruleCalls.CallAsync(due.Recording, result, call);
+                : await ruleCalls.CallAsync(due, result, call);
         }
         catch (Exception exception) when (!cancellationToken.IsCancellationRequested)
         {

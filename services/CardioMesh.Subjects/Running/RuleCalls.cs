@@ -1,4 +1,3 @@
-using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
 using CardioMesh.Core.Signals;
 using CardioMesh.Storage.Schedules;
@@ -10,12 +9,13 @@ using CardioMesh.V1;
 namespace CardioMesh.Subjects.Running;
 
 /// <summary>Calls a rule's analysis on the recording as it now is, up to the firing's time.</summary>
-internal sealed class RuleCalls(SourceSurvey recordings, SignalLoader loader, AnalysisRegistry registry)
+internal sealed class RuleCalls(
+    SourceSurvey recordings, SignalLoader loader, AnalysisRegistry registry, DueAnalysisStore dueAnalyses)
 {
     /// <param name="result">The order, with the subject's attributes. The rest is filled in.</param>
-    public async Task<Result> CallAsync(ResourceName name, Result result, AnalysisCall call)
+    public async Task<Result> CallAsync(DueAnalysis due, Result result, AnalysisCall call)
     {
-        var stored = await recordings.ReadAsync(name);
+        var stored = await recordings.ReadAsync(due.Recording);
         var (recording, analysis, options) = (stored.Recording, registry.For(result.Rule), result.Rule.Analysis);
         var input = new RuleInput(analysis.Channels(options));
         var (until, firstStray) = EndOfReading(result, recording, input);
@@ -23,18 +23,15 @@ internal sealed class RuleCalls(SourceSurvey recordings, SignalLoader loader, An
         var selection = new SampleSelection(offered.Inputs, [.. offered.Exclusions.Where(e => e.From <= until)], until);
         selection.CopyTo(result);
 
-        // The sample after an excluded one might come later, and in order, without making this firing due again.
-        var lookahead = Occasion.Lookahead(result.Rule);
-        var isClear = !offered.Exclusions.Any(span => span.To >= until && span.From <= until + lookahead);
-
-        var keptBack = selection.Exclusions.Where(exclusion => !analysis.TryExclude(options, exclusion));
-        var read = selection with { Exclusions = [.. keptBack], Lookahead = isClear ? lookahead : 0 };
-        var signals = await loader.LoadAsync(stored, read, input, call.Options.CancellationToken);
-        signals.Subject = result.Subject.Only(input.Needs.Traits);
+        var subject = result.Subject.Only(input.Needs.Traits);
+        var signals = new SignalSet();
         try
         {
-            var own = result.Adjustments?.Options.FirstOrDefault()?.Analysis;
-            result.MergeFrom(await analysis.CallAsync(options, signals, call with { OwnOptions = own }));
+            call = call with { OwnOptions = result.Adjustments?.Options.FirstOrDefault()?.Analysis };
+            result.MergeFrom(analysis is ICumulativeAnalysis cumulative
+                ? await cumulative.CallByPartsAsync(
+                    options, new StoredParts(dueAnalyses, due, recording, input, selection, subject, LoadAsync), call)
+                : await CallOnWholeAsync());
         }
         catch (Exception failure) when (
             AnalysisFailure.Of(failure).Cause is { Reason: ChannelSelection.ClockJumpReason })
@@ -48,6 +45,25 @@ internal sealed class RuleCalls(SourceSurvey recordings, SignalLoader loader, An
         }
 
         return ResultMarks.AddTo(result, firstStray);
+
+        async Task<Result> CallOnWholeAsync()
+        {
+            // The sample after an excluded one might come later, and in order, without making this firing due again.
+            var lookahead = Occasion.Lookahead(result.Rule);
+            var isClear = !offered.Exclusions.Any(span => span.To >= until && span.From <= until + lookahead);
+
+            var keptBack = selection.Exclusions.Where(exclusion => !analysis.TryExclude(options, exclusion));
+            var read = selection with { Exclusions = [.. keptBack], Lookahead = isClear ? lookahead : 0 };
+            return await analysis.CallAsync(options, await LoadAsync(read), call);
+        }
+
+        // What was read last is kept, to name the segment if the analysis finds a restarted clock in it.
+        async Task<SignalSet> LoadAsync(SampleSelection read)
+        {
+            signals = await loader.LoadAsync(stored, read, input, call.Options.CancellationToken);
+            signals.Subject = subject;
+            return signals;
+        }
     }
 
     private static (double Until, double? FirstStray) EndOfReading(Result order, Recording recording, RuleInput input)
