@@ -11,7 +11,7 @@ public sealed class SubjectEraser(Sql sql, AuditLog audit)
     private static readonly string[] TablesByRecordingId =
     [
         "batches", "chunks", "outlines", "live_progress", "live_checkpoints", "results",
-        "unplaced_events", "derived_events",
+        "unplaced_events", "derived_events", "part_summaries",
     ];
 
     public async Task EraseAsync(ResourceName name, string caller)

@@ -82,7 +82,7 @@ internal sealed class LiveFeed
                 }
                 else if (run.Last > seen || run.End > through.Before - lookback)
                 {
-                    await foreach (var batch in loader.ReadAsync(stored, cursor, run, cancellationToken))
+                    await foreach (var batch in loader.ReadAsync(stored, cursor, run, input, cancellationToken))
                     {
                         var isNeededAgain = Take(batch, cursor, isNew: batch.Sequence > seen);
                         finished = isNeededAgain ? Math.Min(finished, batch.Sequence - 1) : finished;

@@ -115,7 +115,7 @@ internal sealed class AnalysisRunner(
             result.Subject = (await subjects.GetAsync(due.Recording.Subject!)).Attributes;
             var deadline = clock.GetUtcNow().UtcDateTime + Deadline;
             var call = new AnalysisCall(services, limits, new(null, deadline, cancellationToken));
-            return await ruleCalls.CallAsync(due.Recording, result, call);
+            return await ruleCalls.CallAsync(due, result, call);
         }
         catch (Exception exception) when (!cancellationToken.IsCancellationRequested)
         {
