@@ -115,6 +115,13 @@ internal sealed class CommandTree(AnalysisCatalog analyses)
             [new CreateSubjectCommand(), new ListSubjectsCommand(), new EraseSubjectCommand()]),
         ("audit", () => new AuditCommand()),
         ("backup", () => new BackupCommand()),
+        Group("archive", "Take a finished study out of a store, and put it back.", () =>
+        [
+            new CreateArchiveCommand(),
+            new VerifyArchiveCommand(),
+            new FreeArchivedCommand(),
+            new RestoreArchiveCommand(),
+        ]),
     ];
 
     private static (string, Func<Command>) Group(string name, string description, Func<List<Command>> members)

@@ -8,7 +8,7 @@ namespace CardioMesh.Storage;
 /// <summary>Removes everything stored of a subject, and leaves only the fact that the name was erased.</summary>
 public sealed class SubjectEraser(Sql sql, AuditLog audit)
 {
-    private static readonly string[] TablesByRecordingId =
+    internal static readonly string[] TablesByRecordingId =
     [
         "batches", "chunks", "outlines", "live_progress", "live_checkpoints", "results",
         "unplaced_events", "derived_events", "part_summaries",

@@ -1,3 +1,4 @@
+using System.Formats.Tar;
 using System.IO.Compression;
 using CardioMesh.Client;
 using CardioMesh.EndToEnd.Tests.Mesh;
@@ -50,6 +51,27 @@ public sealed class CompatibilityTests
             "--model-file", Sample(version, "walk.vo2model"), "--out", folder.PathOf("now.csv"))).Succeeded();
 
         AssertPredicted(version, Values(folder.PathOf("now.csv"), "vo2_predicted"));
+    }
+
+    [Fact]
+    public async Task An_archive_is_restored_whole()
+    {
+        using var folder = new TemporaryFolder();
+        await using var server = new ServerProcess();
+        await using (var file = File.OpenRead(Sample("v2", "archive.tar.gz")))
+        await using (var packed = new GZipStream(file, CompressionMode.Decompress))
+        {
+            await TarFile.ExtractToDirectoryAsync(packed, folder.Root, false, TestContext.Current.CancellationToken);
+        }
+
+        (await CommandLine.RunAsync("archive", "restore", folder.Root, "--data", server.DataFolder)).Succeeded();
+
+        await server.StartAsync();
+        using var api = new Api(server.GrpcAddress);
+        const string recording = "studies/finished/subjects/p1/recordings/visit";
+        var stored = (await api.StoredBatchesAsync(recording)).SelectMany(batch => batch.Channels[0].Values);
+        Assert.Equal(Values(Sample("v2", "visit.csv"), "vo2"), stored);
+        Assert.Equal(25, Assert.Single(await api.CurrentResultsAsync(recording)).Kinetics.Phases[0].Tau.Value, 1.5);
     }
 
     private static async Task AssertWholeAsync(ServerProcess server, string version)

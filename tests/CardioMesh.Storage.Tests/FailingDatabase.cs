@@ -38,6 +38,8 @@ public sealed class FailingDatabase(Database real) : Database
 
     internal override string ByKey => real.ByKey;
 
+    internal override string Compaction => real.Compaction;
+
     public override ValueTask DisposeAsync() => real.DisposeAsync();
 
     internal override async Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default)

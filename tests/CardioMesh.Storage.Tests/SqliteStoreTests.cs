@@ -1,3 +1,4 @@
+using CardioMesh.Storage.Archives;
 using CardioMesh.Storage.Databases;
 using Dapper;
 
@@ -43,6 +44,20 @@ public sealed class SqliteStoreTests : StoreContract
         var batches = Store.Recordings.ReadBatchesAsync(
             stored, "cart", 1, Batches, TestContext.Current.CancellationToken);
         Assert.Equal(Enumerable.Range(1, Batches), batches.Select(batch => (int)batch.Channels[0].Values[0]));
+    }
+
+    [Fact]
+    public async Task Every_table_is_either_archived_or_known_to_need_no_place_in_the_list()
+    {
+        string[] copiedApart = ["recordings", "batches", "chunks", "outlines", "plans", "audit_entries", "corrections"];
+        string[] ofTheServer = ["schema_versions", "sqlite_sequence", "api_keys", "operations", "unplaced_events"];
+
+        var tables =
+            await Store.Get<Sql>().QueryAsync<string>("SELECT name FROM sqlite_schema WHERE type = 'table'", null);
+
+        Assert.Equal(
+            tables.Except(copiedApart).Except(ofTheServer).Order(),
+            StudyTables.Contents.Concat(StudyTables.Roots).Select(table => table.Name).Order());
     }
 
     protected override Database Connect() => new SqliteDatabase(folder.PathOf("store.db"));

@@ -22,6 +22,9 @@ internal sealed class Packer(Sql sql, BatchReader reader, OutlineBuilder outline
 
     private static readonly TimeSpan Idle = TimeSpan.FromHours(1);
 
+    public static bool IsFull(int batches, int samples, int bytes) =>
+        batches == MaxBatches || samples >= PackingBacklog.SamplesPerChunk || bytes >= MaxBytes;
+
     public async Task PackAsync(long recordingId, CancellationToken cancellationToken)
     {
         var rows = await sql.QueryAsync<(long Revision, byte[] Body)>(
@@ -54,9 +57,8 @@ internal sealed class Packer(Sql sql, BatchReader reader, OutlineBuilder outline
         {
             run.Add(batch);
             (samples, bytes) = (samples + batch.Size(), bytes + batch.CalculateSize());
-            var isFull = run.Count == MaxBatches || samples >= PackingBacklog.SamplesPerChunk || bytes >= MaxBytes;
             var isLast = hasEnded ? batch.Sequence == last : batch.Sequence == last - Spared && run.Count >= MinBatches;
-            if (isFull || isLast)
+            if (isLast || IsFull(run.Count, samples, bytes))
             {
                 if (!await TryReplaceAsync(stored, source, run))
                 {

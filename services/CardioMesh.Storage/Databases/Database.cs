@@ -45,5 +45,8 @@ public abstract class Database : IAsyncDisposable
     /// <summary>Has the engine let go of its copies of deleted rows, as far as it can be told to.</summary>
     internal abstract Task PurgeDeletedAsync(DbConnection connection);
 
+    /// <summary>The statement that gives free space back to the disk. Writers wait while it runs.</summary>
+    internal abstract string Compaction { get; }
+
     public abstract ValueTask DisposeAsync();
 }

@@ -26,6 +26,8 @@ public sealed class PostgresDatabase(string connectionString) : Database
 
     internal override string ByKey => "";
 
+    internal override string Compaction => "VACUUM FULL";
+
     public override ValueTask DisposeAsync() => source.DisposeAsync();
 
     internal override async Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default) =>

@@ -47,6 +47,9 @@ public sealed partial class Sql : IAsyncDisposable
 
     public ValueTask DisposeAsync() => committer.DisposeAsync();
 
+    internal Task CompactAsync() =>
+        ReadAsync(connection => connection.ExecuteAsync(database.Compaction, commandTimeout: 0));
+
     internal Task PurgeDeletedAsync() =>
         ReadAsync(async connection =>
         {

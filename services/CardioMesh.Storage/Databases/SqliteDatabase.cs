@@ -33,6 +33,8 @@ public sealed class SqliteDatabase(string path) : Database
 
     internal override string ByKey => " WITHOUT ROWID";
 
+    internal override string Compaction => "VACUUM";
+
     private SqliteCheckpoints Checkpoints => field ??= new(() => OpenAsync());
 
     public override async ValueTask DisposeAsync()
@@ -91,7 +93,7 @@ public sealed class SqliteDatabase(string path) : Database
         // Outside a transaction, each read would take its own lock and find its cache outdated.
         var sqlite = (SqliteConnection)connection;
         using var snapshot = onRow is null ? null : sqlite.BeginTransaction(deferred: true);
-        var prepared = new Dictionary<string, SqliteCommand>(ReferenceEqualityComparer.Instance);
+        var prepared = new Dictionary<string, SqliteCommand>();
         try
         {
             foreach (var (index, (text, values)) in statements.Index())

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using CardioMesh.Analyses.Kinetics;
 using CardioMesh.V1;
@@ -10,6 +11,7 @@ namespace CardioMesh.Benchmarks.Mesh;
 internal abstract class IngestLoad(bool onPostgres) : IMeasurement
 {
     private const int Rounds = 3;
+    private const int BatchesUntilPackingIsSteady = 320;
 
     private static readonly TimeSpan Stretch = TimeSpan.FromSeconds(10);
 
@@ -20,7 +22,14 @@ internal abstract class IngestLoad(bool onPostgres) : IMeasurement
         double rate;
         await using (var server = await LoadedServer.StartAsync(onPostgres))
         {
-            rate = await CompareWithEchoAsync(server.Senders);
+            // While the store is as small as a traced one will be.
+            rate = await server.Senders.SaturateAsync(Stretch / 2);
+            while (server.Senders.BatchesEach < BatchesUntilPackingIsSteady)
+            {
+                await server.Senders.SaturateAsync(Stretch);
+            }
+
+            await CompareWithEchoAsync(server);
             var pacing = server.Senders.PaceAsync(Stretch);
             var fits = await Task.WhenAll(
                 Enumerable.Range(0, 4).Select(seed => FitUntilAsync(server.Senders.Channel, pacing, seed)));
@@ -37,15 +46,16 @@ internal abstract class IngestLoad(bool onPostgres) : IMeasurement
     }
 
     /// <summary>In alternating rounds, because a shared machine's speed drifts.</summary>
-    /// <returns>The saturated rate of the first round, when the store is as small as a traced one will be.</returns>
-    private static async Task<double> CompareWithEchoAsync(Senders server)
+    private static async Task CompareWithEchoAsync(LoadedServer server)
     {
         using var echo = await LoadedEcho.StartAsync();
         var rounds = new List<(double Rate, double Share, double Factor)>();
         for (var round = 1; round <= Rounds; round++)
         {
-            var (echoRate, echoLatency) = await LoadAsync(echo.Senders);
-            var (rate, latency) = await LoadAsync(server);
+            // Otherwise the packing that the server still owes would slow the echo.
+            await server.WaitUntilPackedAsync();
+            var (echoRate, echoLatency) = await LoadAsync(echo.Senders, () => Task.CompletedTask);
+            var (rate, latency) = await LoadAsync(server.Senders, server.WaitUntilPackedAsync);
             rounds.Add((rate, rate / echoRate, latency / echoLatency));
             Console.WriteLine(
                 $"round {round}: {rate:N0} batches/s against the echo's {echoRate:N0}; "
@@ -54,10 +64,15 @@ internal abstract class IngestLoad(bool onPostgres) : IMeasurement
 
         Console.WriteLine($"saturated: {rounds.Select(round => round.Share).Median():P1} of the echo's rate");
         Console.WriteLine($"at 10,000 a second: {rounds.Select(round => round.Factor).Median():F1} times its p99");
-        return rounds[0].Rate;
 
-        static async Task<(double, double)> LoadAsync(Senders senders) =>
-            (await senders.SaturateAsync(Stretch / 2), (await senders.PaceAsync(Stretch)).P99);
+        // The time to finish the packing that a saturated stretch has called for counts against its rate.
+        static async Task<(double, double)> LoadAsync(Senders senders, Func<Task> finish)
+        {
+            var clock = Stopwatch.StartNew();
+            var count = await senders.SaturateAsync(Stretch) * clock.Elapsed.TotalSeconds;
+            await finish();
+            return (count / clock.Elapsed.TotalSeconds, (await senders.PaceAsync(Stretch)).P99);
+        }
     }
 
     private static async Task<int> FitUntilAsync(GrpcChannel channel, Task done, int seed)

@@ -54,6 +54,9 @@ internal sealed class LoadedServer : IAsyncDisposable
             - await process.MetricAsync("dotnet_gc_last_collection_heap_fragmentation_size");
     }
 
+    public Task WaitUntilPackedAsync() =>
+        Eventually.TrueAsync(async () => await MetricAsync("cardiomesh_store_packing_backlog") == 0, "all is packed");
+
     public Task<double> MetricAsync(string name) => process.MetricAsync(name);
 
     public async ValueTask DisposeAsync()

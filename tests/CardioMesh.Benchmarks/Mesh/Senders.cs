@@ -27,6 +27,8 @@ internal sealed class Senders(Uri address) : IDisposable
     /// <summary>Told of each acknowledgement: the subject's number, and the time of the batch's samples.</summary>
     public Action<int, long> Acknowledged { get; set; }
 
+    public long BatchesEach => sequences.Min();
+
     public static int NumberOf(string recording) => int.Parse(recording.Split('/')[3][1..], provider: null);
 
     public async Task EnrolAsync(params Rule[] rules)
