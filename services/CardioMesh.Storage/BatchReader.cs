@@ -16,13 +16,10 @@ public sealed class BatchReader(Sql sql)
     private const int MostPerRead = 512;
     private const int BytesPerRead = 1 << 20;
 
-    private const string InRange =
-        "FROM batches WHERE recording_id = @id AND source = @source AND sequence BETWEEN @from AND @to";
-
-    private const string Few = """
-        SELECT body FROM batches WHERE recording_id = $1 AND source = $2 AND sequence BETWEEN $3 AND $4
-        ORDER BY sequence
-        """;
+    private static readonly string WithLoose = LooseBatches.With("@id", "@source", "@from", "@to");
+    private static readonly string InOrder = $"{WithLoose} SELECT body FROM loose ORDER BY sequence";
+    private static readonly string Few =
+        $"{LooseBatches.With("$1", "$2", "$3", "$4")} SELECT body FROM loose ORDER BY sequence";
 
     private readonly Coalescer<Statement, List<byte[]>> few =
         sql.Coalesce(TimeSpan.FromMilliseconds(1), row => (byte[])row[0]);
@@ -37,6 +34,9 @@ public sealed class BatchReader(Sql sql)
         [EnumeratorCancellation] CancellationToken token)
     {
         var (id, chunks) = (recording.Id, new ChunkTable(recording, source));
+
+        // Only a live rule's source has gaps, where it was replayed.
+        var mayHaveGaps = LiveProgress.IsDerived(source);
         for (var from = first; from <= last;)
         {
             token.ThrowIfCancellationRequested();
@@ -45,14 +45,14 @@ public sealed class BatchReader(Sql sql)
             var batches = (await ReadLooseAsync(id, source, from, last)).ConvertAll(Batch.Parser.ParseFrom);
             if (batches is not [{ Sequence: var found }, ..] || found != from)
             {
-                batches = batches.Count > 0 ? batches : await ReadNextLooseAsync(id, source, from, last);
+                batches =
+                    batches.Count == 0 && mayHaveGaps ? await ReadNextLooseAsync(id, source, from, last) : batches;
                 var packed = await sql.ReadAsync(connection => chunks.ReadAsync(connection, from, channels));
                 batches = packed.Count > 0 ? packed : batches;
             }
 
-            // Only a live rule's source has gaps, where it was replayed.
             var resumed = batches is [var next, ..] ? next.Sequence : last + 1;
-            if (resumed > from && !LiveProgress.IsDerived(source))
+            if (resumed > from && !mayHaveGaps)
             {
                 throw await sql.ScalarAsync<int>("SELECT COUNT(*) FROM recordings WHERE id = @id", new { id }) == 0
                     ? RefusalException.NotFound(recording.Recording.Name)
@@ -69,12 +69,6 @@ public sealed class BatchReader(Sql sql)
         }
     }
 
-    /// <summary>The first and the last batch that are not packed, or 0.</summary>
-    internal async Task<(long First, long Last)> LooseRangeAsync(long id, string source) =>
-        (await sql.QueryAsync<(long, long)>(
-            $"SELECT COALESCE((SELECT MIN(sequence) {InRange}), 0), COALESCE((SELECT MAX(sequence) {InRange}), 0)",
-            new { id, source, from = 0L, to = long.MaxValue }))[0];
-
     /// <summary>A query costs more than many short batches do, so as many are read at once as memory allows.</summary>
     private async Task<List<byte[]>> ReadLooseAsync(long id, string source, long from, long last)
     {
@@ -84,13 +78,14 @@ public sealed class BatchReader(Sql sql)
         }
 
         var to = Math.Min(last, from + MostPerRead - 1);
-        var longest = await sql.ScalarAsync<int>($"SELECT MAX(LENGTH(body)) {InRange}", new { id, source, from, to });
+        var longest = await sql.ScalarAsync<int>(
+            $"{WithLoose} SELECT MAX(LENGTH(body)) FROM loose", new { id, source, from, to });
         to = Math.Min(to, from + Math.Max(BytesPerRead / Math.Max(longest, 1), FewestPerRead) - 1);
-        return await sql.QueryAsync<byte[]>($"SELECT body {InRange} ORDER BY sequence", new { id, source, from, to });
+        return await sql.QueryAsync<byte[]>(InOrder, new { id, source, from, to });
     }
 
     /// <summary>However long the gap before it.</summary>
     private async Task<List<Batch>> ReadNextLooseAsync(long id, string source, long from, long to) =>
-        (await sql.QueryAsync<byte[]>($"SELECT body {InRange} ORDER BY sequence LIMIT 1", new { id, source, from, to }))
+        (await sql.QueryAsync<byte[]>($"{InOrder} LIMIT 1", new { id, source, from, to }))
         .ConvertAll(Batch.Parser.ParseFrom);
 }

@@ -68,7 +68,7 @@ public sealed class LiveProgressStore(Sql sql)
         var (source, position) = (checkpoint.SoFar.Live.Source, checkpoint.Position);
         var at =
             new { id = recording.Id, source, number = position.Checkpoint, kept = position.Derived?.LastSequence ?? 0 };
-        var deleted = await connection.ExecuteAsync($"DELETE FROM batches WHERE {OfRule} AND sequence > @kept", at);
+        var deleted = await connection.ExecuteAsync(LooseBatches.Deleting($"{OfRule} AND sequence > @kept"), at);
         var werePacked = await new ChunkTable(recording, source).DeleteAfterAsync(connection, at.kept);
         await connection.ExecuteAsync(
             $"""

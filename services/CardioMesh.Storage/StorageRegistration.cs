@@ -32,6 +32,7 @@ public static class StorageRegistration
             .AddSingleton<OutlineBuilder>()
             .AddSingleton<PackingBacklog>()
             .AddSingleton<Packer>()
+            .AddSingleton<LooseBatches>()
             .AddSingleton<BatchReader>()
             .AddSingleton<BatchFinder>()
             .AddSingleton<LiveWorkStore>()

@@ -10,8 +10,8 @@ public sealed class SubjectEraser(Sql sql, AuditLog audit)
 {
     internal static readonly string[] TablesByRecordingId =
     [
-        "batches", "chunks", "outlines", "live_progress", "live_checkpoints", "results",
-        "unplaced_events", "derived_events", "part_summaries",
+        "format_1_batches", "batches", "landing_chains", "chunks", "outlines", "live_progress", "live_checkpoints",
+        "results", "unplaced_events", "derived_events", "part_summaries",
     ];
 
     public async Task EraseAsync(ResourceName name, string caller)
@@ -48,6 +48,12 @@ public sealed class SubjectEraser(Sql sql, AuditLog audit)
         await connection.ExecuteAsync(
             "DELETE FROM due_analyses WHERE recording > @first AND recording < @end",
             new { first = $"{subject}/", end = $"{subject}0" });
+        if (ids.Any())
+        {
+            // In one pass, because the log has no index. It may also still hold batches that have been packed.
+            await connection.ExecuteAsync($"DELETE FROM landings WHERE recording_id IN ({string.Join(", ", ids)})");
+        }
+
         foreach (var table in TablesByRecordingId)
         {
             await connection.ExecuteAsync(

@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Storage.Chunks;
 using CardioMesh.Storage.Databases;
 using CardioMesh.Storage.Schedules;
 using CardioMesh.V1;
@@ -78,11 +79,14 @@ public sealed class OpenStore : IAsyncDisposable
             NextBatch(await Recordings.GetAsync(name), 0) with { Schedule = schedule });
 
     /// <summary>What the batches hold, whatever the recording's cursor says.</summary>
-    public async Task<List<double>> ValuesAsync(ResourceName name) =>
-        (await Get<Sql>().QueryAsync<byte[]>(
-            "SELECT batches.body FROM batches JOIN recordings ON id = recording_id WHERE name = @name ORDER BY sequence",
-            new { name = $"{name}" }))
-        .ConvertAll(body => Batch.Parser.ParseFrom(body).Channels[0].Values[0]);
+    public async Task<List<double>> ValuesAsync(ResourceName name)
+    {
+        var stored = await Recordings.GetAsync(name);
+        var (_, last) = await Get<LooseBatches>().RangeAsync(stored.Id, "cart");
+        return await Recordings.ReadBatchesAsync(stored, "cart", 1, last)
+            .Select(batch => batch.Channels[0].Values[0])
+            .ToListAsync();
+    }
 
     public ValueTask DisposeAsync() => services.DisposeAsync();
 

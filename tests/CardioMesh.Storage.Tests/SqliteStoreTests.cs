@@ -1,4 +1,5 @@
 using CardioMesh.Storage.Archives;
+using CardioMesh.Storage.Chunks;
 using CardioMesh.Storage.Databases;
 using Dapper;
 
@@ -47,16 +48,43 @@ public sealed class SqliteStoreTests : StoreContract
     }
 
     [Fact]
+    public async Task The_log_is_trimmed_behind_packing_and_past_a_source_that_has_stopped()
+    {
+        var (stopped, busy) = (await Store.NewRecordingAsync("p1"), await Store.NewRecordingAsync("p2"));
+        var (stored, values) = (await Store.AppendAsync(stopped, 7), Enumerable.Range(1, 100).Select(n => (double)n));
+        foreach (var value in values)
+        {
+            stored = await Store.AppendAsync(busy, value);
+        }
+
+        await Store.Get<Packer>().PackAsync(stored.Id, TestContext.Current.CancellationToken);
+        Assert.Equal(101, await TrimmedLogAsync());
+        Store.Clock.Ahead = TimeSpan.FromDays(100 * 365);
+        Assert.Equal(0, await TrimmedLogAsync());
+
+        await Store.AppendAsync(stopped, 8);
+        Assert.Equal([7, 8], await Store.ValuesAsync(stopped));
+        Assert.Equal(values, await Store.ValuesAsync(busy));
+
+        async Task<int> TrimmedLogAsync()
+        {
+            await Store.Get<LooseBatches>().TrimLogAsync(TestContext.Current.CancellationToken);
+            return await Store.Get<Sql>().ScalarAsync<int>("SELECT COUNT(*) FROM landings", null);
+        }
+    }
+
+    [Fact]
     public async Task Every_table_is_either_archived_or_known_to_need_no_place_in_the_list()
     {
-        string[] copiedApart = ["recordings", "batches", "chunks", "outlines", "plans", "audit_entries", "corrections"];
+        string[] copiedApart = ["recordings", "outlines", "plans", "audit_entries", "corrections"];
+        string[] samples = ["format_1_batches", "batches", "landings", "landing_chains", "chunks"];
         string[] ofTheServer = ["schema_versions", "sqlite_sequence", "api_keys", "operations", "unplaced_events"];
 
         var tables =
             await Store.Get<Sql>().QueryAsync<string>("SELECT name FROM sqlite_schema WHERE type = 'table'", null);
 
         Assert.Equal(
-            tables.Except(copiedApart).Except(ofTheServer).Order(),
+            tables.Except(copiedApart).Except(samples).Except(ofTheServer).Order(),
             StudyTables.Contents.Concat(StudyTables.Roots).Select(table => table.Name).Order());
     }
 

@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Storage.Chunks;
 using CardioMesh.Storage.Databases;
 using CardioMesh.Storage.Outlines;
 using CardioMesh.Storage.Overview;
@@ -59,7 +60,8 @@ public abstract partial class StoreContract
 
         Assert.Equal(200, (await ReadAsync(1054.999, 1056.995)).Channels[0].Values.Count);
         await AssertPeaksAsync(1005, 2005, 11..21);
-        await Store.Get<Sql>().WriteAsync("DELETE FROM batches WHERE sequence < @last", new { last = Batches });
+        await Store.Get<Sql>().WriteAsync(
+            store => LooseBatches.TryRemoveAsync(store, stored.Id, "cart", 1, Batches - 1));
         await AssertPeaksAsync(5, 4105, 1..(Batches + 1));
         await AssertPeaksAsync(5, 1e5, Batches..(Batches + 1));
 

@@ -95,6 +95,7 @@ public abstract partial class StoreContract
             State = ByteString.CopyFromUtf8("carried"),
         };
         var change = OpenStore.NextBatch(stored, 61) with { Live = progress };
+        change.Batch.Source = LiveProgress.SourceOf(rule);
 
         await Store.CommitAsync(change);
 
@@ -135,12 +136,13 @@ public abstract partial class StoreContract
         await Store.Get<SubjectEraser>().EraseAsync(erased.Subject, "apiKeys/a");
 
         Assert.Null(await Store.CommitAsync(OpenStore.NextBatch(stale, 2)));
-        string[] tables = ["subjects", "recordings", "batches", "due_analyses", "events", "results", "corrections"];
+        string[] tables = ["subjects", "recordings", "due_analyses", "events", "results", "corrections"];
         foreach (var table in tables)
         {
             Assert.Equal(1, await Store.Get<Sql>().ScalarAsync<int>($"SELECT COUNT(*) FROM {table}", null));
         }
 
+        Assert.Equal(1, await CountAsync("batches") + await CountAsync("landings"));
         Assert.Equal([1], await Store.ValuesAsync(kept));
         Assert.Equal(
             "SUBJECT_ERASED", (await Assert.ThrowsAsync<RefusalException>(() => Store.NewRecordingAsync("p1"))).Reason);

@@ -9,7 +9,8 @@ namespace CardioMesh.Storage.Chunks;
 /// Moves a recording's batches into chunks. Each chunk replaces its batches in one transaction, so the work can stop
 /// anywhere, and any number of servers can attempt it.
 /// </summary>
-internal sealed class Packer(Sql sql, BatchReader reader, OutlineBuilder outlines, TimeProvider clock)
+internal sealed class Packer(
+    Sql sql, LooseBatches loose, BatchReader reader, OutlineBuilder outlines, TimeProvider clock)
 {
     private const int MaxBatches = 8 * PackingBacklog.BatchesPerChunk;
     private const int MaxBytes = 4 << 20;
@@ -46,7 +47,7 @@ internal sealed class Packer(Sql sql, BatchReader reader, OutlineBuilder outline
 
     private async Task PackAsync(StoredRecording stored, string source, bool hasEnded, CancellationToken token)
     {
-        var (first, last) = await reader.LooseRangeAsync(stored.Id, source);
+        var (first, last) = await loose.RangeAsync(stored.Id, source);
         if (first == 0)
         {
             return;
@@ -73,20 +74,16 @@ internal sealed class Packer(Sql sql, BatchReader reader, OutlineBuilder outline
     /// <returns>False if any of the batches has been packed, taken back or erased meanwhile.</returns>
     private Task<bool> TryReplaceAsync(StoredRecording stored, string source, List<Batch> run)
     {
-        const string OfRun = "FROM batches WHERE recording_id = @id AND source = @source AND sequence";
         var range = new { id = stored.Id, source, first = run[0].Sequence, last = run[^1].Sequence };
         var insert = new ChunkTable(stored, source).PrepareInsert(run);
         return sql.WriteAsync(async connection =>
         {
-            // Packing takes batches from the front and a replay from the back, and both lock the recording's row.
             await sql.LockRecordingAsync(connection, stored.Id);
-            var ends = await connection.ExecuteScalarAsync<int>($"SELECT COUNT(*) {OfRun} IN (@first, @last)", range);
-            if (ends != Math.Min(run.Count, 2))
+            if (!await LooseBatches.TryRemoveAsync(connection, stored.Id, source, range.first, range.last))
             {
                 return false;
             }
 
-            await connection.ExecuteAsync($"DELETE {OfRun} BETWEEN @first AND @last", range);
             await insert(connection);
             if (range.first == 1)
             {

@@ -11,13 +11,14 @@ namespace CardioMesh.Storage.Chunks;
 /// its backlog: sources that have gone quiet, what a killed server left, and all that format 1 stored.
 /// </summary>
 internal sealed partial class PackingService(
-    Sql sql, Packer packer, PackingBacklog backlog, IMeterFactory meters, ILogger<PackingService> logger)
+    LooseBatches loose, Packer packer, PackingBacklog backlog, IMeterFactory meters, ILogger<PackingService> logger)
     : BackgroundService
 {
     // Each waits for a commit most of the time.
     private const int Workers = 4;
 
     private static readonly TimeSpan SweepInterval = TimeSpan.FromMinutes(30);
+    private static readonly TimeSpan TrimInterval = TimeSpan.FromSeconds(1);
 
     private int busy;
 
@@ -29,36 +30,40 @@ internal sealed partial class PackingService(
             "{recording}",
             "Recordings waiting to be packed.");
         return Task.WhenAll(
-            SweepAsync(stoppingToken),
+            RepeatAsync(SweepAsync, SweepInterval, stoppingToken),
+            RepeatAsync(loose.TrimLogAsync, TrimInterval, stoppingToken),
             Parallel.ForEachAsync(
                 backlog.TakeAllAsync(stoppingToken),
                 new ParallelOptions { MaxDegreeOfParallelism = Workers, CancellationToken = stoppingToken },
                 PackAsync));
     }
 
-    private async Task SweepAsync(CancellationToken stoppingToken)
+    private static async Task RepeatAsync(
+        Func<CancellationToken, Task> work, TimeSpan pause, CancellationToken stopping)
     {
         while (true)
         {
             try
             {
-                for (var id = 0L; await NextWithBatchesAsync(id) is > 0 and var next; id = next)
-                {
-                    stoppingToken.ThrowIfCancellationRequested();
-                    await PackAsync(next, stoppingToken);
-                }
+                await work(stopping);
             }
             catch (RefusalException)
             {
                 // The store has logged its failure.
             }
 
-            await Task.Delay(SweepInterval, stoppingToken);
+            await Task.Delay(pause, stopping);
         }
     }
 
-    private Task<long> NextWithBatchesAsync(long after) =>
-        sql.ScalarAsync<long>("SELECT MIN(recording_id) FROM batches WHERE recording_id > @after", new { after });
+    private async Task SweepAsync(CancellationToken stoppingToken)
+    {
+        for (var id = 0L; await loose.NextRecordingAsync(id) is > 0 and var next; id = next)
+        {
+            stoppingToken.ThrowIfCancellationRequested();
+            await PackAsync(next, stoppingToken);
+        }
+    }
 
     private async ValueTask PackAsync(long recordingId, CancellationToken stoppingToken)
     {

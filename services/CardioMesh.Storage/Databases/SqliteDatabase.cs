@@ -65,6 +65,18 @@ public sealed class SqliteDatabase(string path) : Database
         using var revise = new SqliteStatement(
             sqlite, "UPDATE recordings SET revision = revision + 1, body = ? WHERE id = ? AND revision = ?");
         using var add = new SqliteStatement(sqlite, "INSERT INTO batches VALUES (?, ?, ?, ?)");
+        using var land = new SqliteStatement(
+            sqlite,
+            """
+            INSERT INTO landings
+            VALUES (NULL, ?1, ?3, (SELECT last_id FROM landing_chains WHERE recording_id = ?1 AND source = ?2), ?4)
+            """);
+        using var chain = new SqliteStatement(
+            sqlite,
+            """
+            INSERT INTO landing_chains VALUES (?1, ?2, unixepoch(), last_insert_rowid(), last_insert_rowid(), ?3, ?3)
+            ON CONFLICT DO UPDATE SET last_id = excluded.last_id, last_sequence = ?3
+            """);
         using var count = new SqliteStatement(
             sqlite,
             """
@@ -77,7 +89,13 @@ public sealed class SqliteDatabase(string path) : Database
             write.Won = revise.Bind(write.Body).Bind(write.Id).Bind(write.Revision).Execute();
             if (write is { Won: true, Source: { } source, Batch: { } batch })
             {
-                add.Bind(write.Id).Bind(source).Bind(write.Sequence).Bind(batch).Execute();
+                // Watchers look live output up by its key.
+                var lands = !LiveProgress.IsDerived(source);
+                (lands ? land : add).Bind(write.Id).Bind(source).Bind(write.Sequence).Bind(batch).Execute();
+                if (lands)
+                {
+                    chain.Bind(write.Id).Bind(source).Bind(write.Sequence).Execute();
+                }
             }
 
             if (write is { Won: true, Tally: var (subject, last, lastOpen, gaps, jumps) })

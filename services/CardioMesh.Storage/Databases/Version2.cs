@@ -25,6 +25,34 @@ internal static class Version2
         ALTER TABLE studies ADD COLUMN plan_changes BIGINT NOT NULL DEFAULT 0;
         UPDATE studies SET plan_changes = 1;
 
+        -- Batches now lie in the order of their key, so that packing reads and frees whole pages. Moving the earlier
+        -- ones would keep a large store from serving, so they stay where they are until they are packed.
+        ALTER TABLE batches RENAME TO format_1_batches;
+        CREATE TABLE batches (
+            recording_id BIGINT NOT NULL,
+            source {sql.Text} NOT NULL,
+            sequence BIGINT NOT NULL,
+            body {sql.Bytes} NOT NULL,
+            PRIMARY KEY (recording_id, source, sequence)){sql.ByKey};
+        CREATE VIEW keyed_batches AS SELECT * FROM format_1_batches UNION ALL SELECT * FROM batches;
+
+        -- A log without an index, in which each of a source's batches points to the one before.
+        CREATE TABLE landings (
+            id INTEGER PRIMARY KEY,
+            recording_id BIGINT NOT NULL,
+            sequence BIGINT NOT NULL,
+            previous BIGINT,
+            body {sql.Bytes} NOT NULL);
+        CREATE TABLE landing_chains (
+            recording_id BIGINT NOT NULL,
+            source {sql.Text} NOT NULL,
+            since BIGINT NOT NULL,
+            first_id BIGINT NOT NULL,
+            last_id BIGINT NOT NULL,
+            first_sequence BIGINT NOT NULL,
+            last_sequence BIGINT NOT NULL,
+            PRIMARY KEY (recording_id, source)){sql.ByKey};
+
         -- A row is one part of a Chunk, under a ChunkSeal. Format 1's batches are packed into these in the background.
         CREATE TABLE chunks (
             recording_id BIGINT NOT NULL,

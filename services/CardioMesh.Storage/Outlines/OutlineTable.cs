@@ -47,7 +47,8 @@ internal sealed class OutlineTable(Sql sql, long id, string source)
             """
             INSERT INTO outlines SELECT id, @source, @level, @first, @last, @start, @end, @body
             FROM recordings WHERE id = @id AND EXISTS (
-                SELECT 1 FROM batches WHERE recording_id = @id AND source = @source AND sequence = @last
+                SELECT 1 FROM keyed_batches WHERE recording_id = @id AND source = @source AND sequence = @last
+                UNION ALL SELECT 1 FROM landing_chains WHERE recording_id = @id AND source = @source
                 UNION ALL SELECT 1 FROM chunks WHERE recording_id = @id AND source = @source
                     AND last_sequence >= @last AND first_sequence <= @last)
             ON CONFLICT DO NOTHING

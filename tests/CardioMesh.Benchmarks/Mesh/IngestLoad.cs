@@ -26,7 +26,7 @@ internal abstract class IngestLoad(bool onPostgres) : IMeasurement
             rate = await server.Senders.SaturateAsync(Stretch / 2);
             while (server.Senders.BatchesEach < BatchesUntilPackingIsSteady)
             {
-                await server.Senders.SaturateAsync(Stretch);
+                Console.WriteLine($"filling the store: {await server.Senders.SaturateAsync(Stretch):N0} batches/s");
             }
 
             await CompareWithEchoAsync(server);

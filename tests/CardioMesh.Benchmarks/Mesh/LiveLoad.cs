@@ -37,7 +37,7 @@ internal abstract class LiveLoad(bool onPostgres) : IMeasurement
 
         var (clock, before) = (Stopwatch.StartNew(), server.ProcessorTime);
         delays.Start();
-        var acknowledgements = await server.Senders.PaceAsync(Duration);
+        var acknowledgements = await server.Senders.PaceAsync(rules.Length > 0 ? Duration : Duration / 2);
         var cores = (server.ProcessorTime - before) / clock.Elapsed.TotalSeconds;
         Console.WriteLine(
             $"{rules.Length} live rules: sent in {clock.Elapsed.TotalSeconds:F0} s, acknowledged with a p99 of "

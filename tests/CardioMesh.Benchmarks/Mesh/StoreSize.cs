@@ -28,8 +28,9 @@ internal sealed class StoreSize : IMeasurement
             var samples = recordings.Sum(signals => signals.Channels.Sum(signal => (double)signal.Values.Count));
             var (sqlite, (tables, dump)) = (await OnSqliteAsync(recordings), await OnPostgresAsync(recordings));
             Console.WriteLine(
-                $"{folder}, {recordings.Count} recordings and {samples:N0} samples: {sqlite / samples:F2} bytes a sample "
-                + $"in SQLite's backup; {tables / samples:F2} in PostgreSQL's restored tables, "
+                $"{folder}, {recordings.Count} recordings and {samples:N0} samples: "
+                + $"{sqlite / samples:F2} bytes a sample in SQLite's backup; "
+                + $"{tables / samples:F2} in PostgreSQL's restored tables, "
                 + $"and {dump / samples:F2} in its dump");
         }
     }
@@ -76,5 +77,8 @@ internal sealed class StoreSize : IMeasurement
         }));
         await Eventually.TrueAsync(
             async () => await server.MetricAsync("cardiomesh_store_packing_backlog") == 0, "all is packed");
+
+        // SQLite's log is trimmed every second.
+        await Task.Delay(TimeSpan.FromSeconds(3));
     }
 }

@@ -56,7 +56,9 @@ public sealed class PackingKillTests
         var answers = await api.SendAsync(Recording, sent[7], changed);
         Assert.Equal((true, "BATCH_CHANGED"), (answers[0].Repeated, answers[1].Refusal.Reason));
 
-        long Left() => (long)Run(store, "SELECT COUNT(*) FROM batches WHERE source = 'cuff'");
+        long Left() => Run(store, "SELECT 1 FROM schema_versions WHERE version = 2") is null
+            ? Batches
+            : (long)Run(store, "SELECT COUNT(*) FROM keyed_batches WHERE source = 'cuff'");
     }
 
     private static List<Batch> AddPressureInFormat1(SqliteConnection store)
