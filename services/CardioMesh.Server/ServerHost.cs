@@ -25,7 +25,7 @@ internal static class ServerHost
                 // A failure to start is reported by the command, in a line instead of a stack trace.
                 ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
                 ["Logging:LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = "Critical",
-                // Its advice to turn on the server garbage collector would cost every short command memory and time.
+                // It advises the server garbage collector, which a machine with one core does not use.
                 ["Logging:LogLevel:Orleans.Runtime.Silo"] = "Error",
                 // It reports a stall as long as the machine's uptime whenever its first check comes early.
                 ["Logging:LogLevel:Orleans.Runtime.Watchdog"] = "Error",

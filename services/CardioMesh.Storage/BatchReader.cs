@@ -8,16 +8,15 @@ using CardioMesh.V1;
 namespace CardioMesh.Storage;
 
 /// <summary>Reads a source's batches, whether they have been packed yet or not, and also while they are.</summary>
-public sealed class BatchReader(Sql sql)
+public sealed class BatchReader(Sql sql, RecentBatches recent)
 {
     // Small enough to bound memory when every batch is at the size limit.
     internal const int FewestPerRead = 32;
 
     private const int MostPerRead = 512;
-    private const int BytesPerRead = 1 << 20;
+    private const int ShortBytes = 4096;
 
     private static readonly string WithLoose = LooseBatches.With("@id", "@source", "@from", "@to");
-    private static readonly string InOrder = $"{WithLoose} SELECT body FROM loose ORDER BY sequence";
     private static readonly string Few =
         $"{LooseBatches.With("$1", "$2", "$3", "$4")} SELECT body FROM loose ORDER BY sequence";
 
@@ -45,8 +44,6 @@ public sealed class BatchReader(Sql sql)
             var batches = (await ReadLooseAsync(id, source, from, last)).ConvertAll(Batch.Parser.ParseFrom);
             if (batches is not [{ Sequence: var found }, ..] || found != from)
             {
-                batches =
-                    batches.Count == 0 && mayHaveGaps ? await ReadNextLooseAsync(id, source, from, last) : batches;
                 var packed = await sql.ReadAsync(connection => chunks.ReadAsync(connection, from, channels));
                 batches = packed.Count > 0 ? packed : batches;
             }
@@ -69,23 +66,36 @@ public sealed class BatchReader(Sql sql)
         }
     }
 
-    /// <summary>A query costs more than many short batches do, so as many are read at once as memory allows.</summary>
-    private async Task<List<byte[]>> ReadLooseAsync(long id, string source, long from, long last)
+    /// <summary>The next few of those that are not packed, however long the gap before them, as stored.</summary>
+    internal async ValueTask<List<byte[]>> ReadLooseAsync(long id, string source, long from, long last)
     {
-        if (last - from < FewestPerRead)
+        if (recent.Read(id, source, from, Math.Min(last, from + MostPerRead - 1)) is [_, ..] known)
         {
-            return await few.AskAsync(new(Few, id, source, from, last));
+            return known;
         }
 
-        var to = Math.Min(last, from + MostPerRead - 1);
-        var longest = await sql.ScalarAsync<int>(
-            $"{WithLoose} SELECT MAX(LENGTH(body)) FROM loose", new { id, source, from, to });
-        to = Math.Min(to, from + Math.Max(BytesPerRead / Math.Max(longest, 1), FewestPerRead) - 1);
-        return await sql.QueryAsync<byte[]>(InOrder, new { id, source, from, to });
+        var stored = await ReadRunAsync(id, source, from, last);
+        return stored.Count == 0 && LiveProgress.IsDerived(source)
+            ? await sql.QueryAsync<byte[]>(
+                $"{WithLoose} SELECT body FROM loose ORDER BY sequence LIMIT 1", new { id, source, from, to = last })
+            : stored;
     }
 
-    /// <summary>However long the gap before it.</summary>
-    private async Task<List<Batch>> ReadNextLooseAsync(long id, string source, long from, long to) =>
-        (await sql.QueryAsync<byte[]>($"{InOrder} LIMIT 1", new { id, source, from, to }))
-        .ConvertAll(Batch.Parser.ParseFrom);
+    /// <summary>A query costs more than many short batches do, so those are read in long runs.</summary>
+    private async Task<List<byte[]>> ReadRunAsync(long id, string source, long from, long last)
+    {
+        if (last - from >= FewestPerRead)
+        {
+            var bodies = await sql.QueryAsync<byte[]?>(
+                $"{WithLoose} SELECT CASE WHEN LENGTH(body) <= {ShortBytes} THEN body END FROM loose ORDER BY sequence",
+                new { id, source, from, to = Math.Min(last, from + MostPerRead - 1) });
+            var run = bodies.TakeWhile(body => body is not null).OfType<byte[]>().ToList();
+            if (run.Count >= Math.Min(bodies.Count, FewestPerRead))
+            {
+                return run;
+            }
+        }
+
+        return await few.AskAsync(new(Few, id, source, from, Math.Min(last, from + FewestPerRead - 1)));
+    }
 }

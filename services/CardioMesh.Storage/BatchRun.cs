@@ -8,26 +8,23 @@ namespace CardioMesh.Storage;
 /// <param name="End">None is later.</param>
 public readonly record struct BatchRun(long First, long Last, double Start, double End)
 {
-    internal static BatchRun Of(IReadOnlyList<Batch> batches)
+    internal static BatchRun Of(Batch batch)
     {
         var (start, end) = (SignalValidation.MaxSeconds, -SignalValidation.MaxSeconds);
-        foreach (var batch in batches)
+        foreach (var signal in batch.Channels)
         {
-            foreach (var signal in batch.Channels)
+            for (var i = 0; i < signal.Values.Count; i++)
             {
-                for (var i = 0; i < signal.Values.Count; i++)
-                {
-                    Include(signal.TimeAt(i));
-                }
-            }
-
-            foreach (var marker in batch.Markers)
-            {
-                Include(marker.Time);
+                Include(signal.TimeAt(i));
             }
         }
 
-        return new(batches[0].Sequence, batches[^1].Sequence, start, end);
+        foreach (var marker in batch.Markers)
+        {
+            Include(marker.Time);
+        }
+
+        return new(batch.Sequence, batch.Sequence, start, end);
 
         void Include(double time) => (start, end) = (Math.Min(start, time), Math.Max(end, time));
     }

@@ -9,8 +9,7 @@ namespace CardioMesh.Storage;
 
 /// <summary>
 /// Reads each study's log of results and other events. A result's id is its position in that log. A read that is given
-/// a site
-/// sees that site's subjects alone.
+/// a site sees that site's subjects alone.
 /// </summary>
 public sealed class EventStore(Sql sql, EventWriter log, DerivedEvents derived)
 {
@@ -37,7 +36,7 @@ public sealed class EventStore(Sql sql, EventWriter log, DerivedEvents derived)
         ResourceName parent, string? site, long after, int count, params ResultState[] states)
     {
         var ofState = states is [] ? "" : $"AND state IN ({string.Join(", ", states.Select(state => (int)state))})";
-        return ReadAsync(parent, site, $"AND kind = '{ResultKind}' {ofState}", after, count);
+        return ReadAsync(parent, site, $"AND kind = '{ResultKind}' {ofState}", after, long.MaxValue, count);
     }
 
     public Task<long> LastPositionAsync(ResourceName parent) =>
@@ -55,7 +54,7 @@ public sealed class EventStore(Sql sql, EventWriter log, DerivedEvents derived)
             var stored = log.NextPlaced;
             var end = await LastPositionAsync(parent);
             var (output, through) = await derived.ReadAsync(parent, site, after, end, count: 1000);
-            var page = await ReadAsync(parent, site, "", after, count: 100);
+            var page = await ReadAsync(parent, site, "", after, through, count: 100);
             through = page.HasMore ? Math.Min(through, page.Events[^1].Position) : through;
             var known = output.Concat(page.Events).Where(one => one.Position <= through);
             foreach (var next in known.OrderBy(one => one.Position))
@@ -87,17 +86,18 @@ public sealed class EventStore(Sql sql, EventWriter log, DerivedEvents derived)
         return new(row.Position, stored);
     }
 
-    private Task<EventPage> ReadAsync(ResourceName parent, string? site, string condition, long after, int count) =>
+    private Task<EventPage> ReadAsync(
+        ResourceName parent, string? site, string condition, long after, long through, int count) =>
         sql.ReadAsync(async connection =>
         {
             var column = parent.IsStudy ? "study" : parent.IsRecording ? "recording" : "subject";
             var rows = connection.QueryUnbufferedAsync<(long, byte[] Body, int?, string?, byte[]?)>(
                 $"""
-                SELECT {Columns} WHERE {column} = @name AND position > @after {condition}
+                SELECT {Columns} WHERE {column} = @name AND position > @after AND position <= @through {condition}
                 {(site is null ? "" : SubjectStore.OfSite)}
                 ORDER BY position LIMIT @limit
                 """,
-                new { name = parent.ToString(), scope = site, after, limit = count + 1 });
+                new { name = parent.ToString(), scope = site, after, through, limit = count + 1 });
 
             var events = new List<StoredEvent>();
             var bytes = 0L;

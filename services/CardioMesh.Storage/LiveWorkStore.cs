@@ -10,7 +10,11 @@ namespace CardioMesh.Storage;
 
 /// <summary>A live rule that is due, and all that its next step starts from, as of one commit.</summary>
 public sealed record LiveWork(
-    DueAnalysis Due, StoredRecording Stored, SubjectAttributes? Subject, LiveProgress Progress);
+    DueAnalysis Due, StoredRecording Stored, SubjectAttributes? Subject, LiveProgress Progress)
+{
+    /// <summary>Whether another of the recording's live rules is due too.</summary>
+    public bool HasOthers { get; init; }
+}
 
 /// <summary>Due live rules. There may be thousands a second, so they are read and written in groups.</summary>
 public sealed class LiveWorkStore(Sql sql, TimeProvider clock)
@@ -24,7 +28,7 @@ public sealed class LiveWorkStore(Sql sql, TimeProvider clock)
         JOIN subjects ON subjects.name = due.subject
         LEFT JOIN live_progress AS progress ON progress.recording_id = due.recording_id AND source = occasion
         WHERE due.subject = $1 AND recording = $2 AND done = {Done.No} AND live = 1 AND not_before <= $3
-        ORDER BY due.id LIMIT 1
+        ORDER BY due.id LIMIT 2
         """;
 
     private const string Wake = $"""
@@ -37,14 +41,16 @@ public sealed class LiveWorkStore(Sql sql, TimeProvider clock)
         WHERE id = $1 AND firings = $2 AND done = {Done.No} AND redo = 0
         """;
 
-    // Those that start together stay together through the service and the commit.
-    private readonly Coalescer<Statement, List<LiveWork>> due = sql.Coalesce(TimeSpan.FromMilliseconds(10), WorkOf);
+    // Those that start together stay together through the service and the commit, and each costs less for it.
+    private readonly Coalescer<Statement, List<LiveWork>> due = sql.Coalesce(TimeSpan.FromMilliseconds(50), WorkOf);
 
     /// <summary>The recording's oldest that may be tried now.</summary>
     public async Task<LiveWork?> NextAsync(ResourceName recording)
     {
         var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
-        return (await due.AskAsync(new(Next, $"{recording.Subject}", $"{recording}", now))).FirstOrDefault();
+        return await due.AskAsync(new(Next, $"{recording.Subject}", $"{recording}", now)) is [var first, ..] all
+            ? first with { HasOthers = all.Count > 1 }
+            : null;
     }
 
     internal static Statement Waking(string recording, string rule, string? traceparent) =>

@@ -1,12 +1,15 @@
 using CardioMesh.Storage.Corrections;
+using CardioMesh.Storage.Overview;
 using CardioMesh.Storage.Schedules;
 using CardioMesh.V1;
-using Google.Protobuf;
 
 namespace CardioMesh.Storage;
 
 /// <summary>Everything that one step in a recording's life stores. It is committed whole or not at all.</summary>
-/// <param name="After">Under another name, it moves the recording.</param>
+/// <param name="After">
+/// Under another name, it moves the recording. For a batch it may be the very message of <paramref name="Before"/>,
+/// which is then appended to once this has been made.
+/// </param>
 /// <param name="Batch">The batch that caused it, if one did.</param>
 public sealed record RecordingChange(StoredRecording Before, Recording After, Schedule Schedule, Batch? Batch = null)
 {
@@ -27,8 +30,9 @@ public sealed record RecordingChange(StoredRecording Before, Recording After, Sc
     /// <summary>The study's plan, where a closed recording is to keep it.</summary>
     public Plan? ClosedUnder { get; init; }
 
-    /// <summary><see cref="After"/> as it is stored.</summary>
-    public byte[] Body => field ??= After.ToByteArray();
+    internal Tally TallyBefore { get; } = Tally.Of(Before.Recording);
+
+    internal bool Derives => this is { Live: not null, Batch: not null };
 
     /// <summary>
     /// Whether it is no more than a batch that may wake a live rule, or a live step, as nearly all are.

@@ -33,8 +33,16 @@ public sealed class RecordingChangeWriter(
         ];
     }
 
-    /// <summary>The rest.</summary>
-    internal async Task WriteAsync(DbConnection connection, RecordingChange change, string? traceparent)
+    /// <summary>Writes the rest. Null for a routine change, which has none.</summary>
+    internal Func<DbConnection, Task>? RestOf(RecordingChange change, string? traceparent)
+    {
+        return change.IsRoutine ? null : Writer(change, traceparent);
+
+        Func<DbConnection, Task> Writer(RecordingChange rare, string? trace) =>
+            connection => WriteAsync(connection, rare, trace);
+    }
+
+    private async Task WriteAsync(DbConnection connection, RecordingChange change, string? traceparent)
     {
         var (id, name) = (change.Before.Id, ResourceName.ParseRecording(change.After.Name));
         if (change.After.Name != change.Before.Recording.Name)

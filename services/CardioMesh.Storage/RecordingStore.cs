@@ -1,4 +1,3 @@
-using System.Data.Common;
 using System.Diagnostics;
 using CardioMesh.Core;
 using CardioMesh.Storage.Chunks;
@@ -18,9 +17,13 @@ public sealed class RecordingStore(
     RecordingChangeWriter changes,
     EventWriter events,
     PackingBacklog packing,
+    RecentBatches recent,
     AuditLog audit)
 {
     private readonly ResourceTable<Recording> table = new(sql, "recordings", Recording.Parser);
+
+    private readonly Action<RecordingWrite> remember =
+        write => recent.Add(write.Id, write.Source!, write.Sequence, write.Batch!);
 
     /// <param name="act">Logged unless the recording was there already.</param>
     public async Task<Recording> CreateAsync(Recording recording, string requestId, AuditedAct? act = null)
@@ -59,26 +62,22 @@ public sealed class RecordingStore(
     public Task<IReadOnlyList<Recording>> ListAsync(ResourceName parent, string? site, string afterName, int count) =>
         table.ListAsync(parent, afterName, count, site, SubjectStore.OfSite);
 
-    /// <summary>
-    /// While a routine change waits, only its bytes are held. The collector would otherwise move the messages of every
-    /// batch in flight.
-    /// </summary>
     /// <returns>False if another writer changed the recording first, and nothing was stored.</returns>
     public Task<bool> TryCommitAsync(RecordingChange change)
     {
-        var ((id, revision, _), _, schedule, batch) = change;
+        var ((id, revision, _), after, schedule, batch) = change;
         var (tally, traceparent) =
             (SubjectTallies.UpdateFor(change), schedule.IsUnchanged ? null : Activity.Current?.Id);
         var write = new RecordingWrite(
-            id, revision, change.Body, batch?.Source, batch?.Sequence ?? 0, batch?.ToByteArray(), tally)
+            id, revision, after.ToByteArray(), batch?.Source, batch?.Sequence ?? 0, batch?.ToByteArray(), tally)
         {
             Alongside = RecordingChangeWriter.RoutineStatementsOf(change, traceparent),
+            OnCommitted = batch is null ? null : remember,
         };
-        return CommitAsync(
-            write,
-            change.IsRoutine ? null : connection => changes.WriteAsync(connection, change, traceparent),
-            PackingBacklog.IsDueAfter(change),
-            derives: change is { Live: not null, Batch: not null });
+        var commit = sql.WriteAsync(write, changes.RestOf(change, traceparent));
+        return change.IsRoutine && !change.Derives && !PackingBacklog.IsDueAfter(change)
+            ? commit
+            : AnnounceAsync(commit, change);
     }
 
     /// <summary>
@@ -131,24 +130,24 @@ public sealed class RecordingStore(
         }
     }
 
-    private async Task<bool> CommitAsync(RecordingWrite write, Func<DbConnection, Task>? rest, bool packs, bool derives)
+    private async Task<bool> AnnounceAsync(Task<bool> commit, RecordingChange change)
     {
-        await sql.WriteAsync(write, rest);
-        if (packs)
+        var won = await commit.ConfigureAwait(false);
+        if (PackingBacklog.IsDueAfter(change))
         {
-            packing.Add(write.Id);
+            packing.Add(change.Before.Id);
         }
 
-        if (derives)
+        if (change.Derives)
         {
             events.PlaceSoon();
         }
 
-        if (rest is not null)
+        if (!change.IsRoutine)
         {
             events.WakeWatchers();
         }
 
-        return write.Won;
+        return won;
     }
 }

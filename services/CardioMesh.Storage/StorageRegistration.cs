@@ -33,6 +33,7 @@ public static class StorageRegistration
             .AddSingleton<PackingBacklog>()
             .AddSingleton<Packer>()
             .AddSingleton<LooseBatches>()
+            .AddSingleton<RecentBatches>()
             .AddSingleton<BatchReader>()
             .AddSingleton<BatchFinder>()
             .AddSingleton<LiveWorkStore>()

@@ -28,7 +28,6 @@ internal sealed class SubjectGrain(
     LiveChanges liveChanges,
     RecordingCorrector corrector,
     AnalysisQueue analyses,
-    Limits limits,
     TimeProvider clock) : Grain, ISubjectGrain
 {
     public const string TypeName = "subject";
@@ -43,7 +42,7 @@ internal sealed class SubjectGrain(
     {
         while (true)
         {
-            var stored = current.Read() is { } held && held.Recording.Name == recording && held.Expects(batch)
+            var stored = current.Take(recording) is { } held && held.Expects(batch)
                 ? held
                 : await survey.ReadAsync(ResourceName.ParseRecording(recording));
             if (!stored.Expects(batch))
@@ -51,9 +50,11 @@ internal sealed class SubjectGrain(
                 return await UnexpectedBatch.AnswerAsync(finder, stored, batch);
             }
 
-            var (after, warnings) = BatchAppending.Append(stored.Recording, batch, Now, limits);
-            if (await TryCommitAsync(await planner.WithBatchAsync(Study, stored, after, batch)))
+            var (change, warnings) = await planner.AppendAsync(Study, stored, batch);
+            if (await store.TryCommitAsync(change))
             {
+                Follow(change);
+                current.Keep(change);
                 return new IngestResponse { NextSequence = batch.Sequence + 1, Warnings = { warnings } };
             }
         }
@@ -61,18 +62,23 @@ internal sealed class SubjectGrain(
 
     public async Task<bool> AppendDerivedAsync(string recording, LiveStep step)
     {
-        if (current.Read() is { } held && held.Recording.Name == recording
-            && current.StepOf(step.SoFar.Rule.Id) == step.Number - 1
-            && await TryCommitAsync(await liveChanges.StepAsync(held, step)))
+        var held = current.StepOf(step.SoFar.Rule.Id) == step.Number - 1 ? current.Take(recording) : null;
+        for (; ; held = null)
         {
-            return true;
-        }
+            var stored = held ?? await survey.ReadAsync(ResourceName.ParseRecording(recording));
+            if (held is null && !await liveChanges.IsNextAsync(stored, step.SoFar.Rule, step.Number))
+            {
+                return false;
+            }
 
-        var (_, change) = await CommitAsync(recording, async stored =>
-            await liveChanges.IsNextAsync(stored, step.SoFar.Rule, step.Number)
-                ? await liveChanges.StepAsync(stored, step)
-                : null);
-        return change is not null;
+            var change = await liveChanges.StepAsync(Study, stored, step);
+            if (await store.TryCommitAsync(change))
+            {
+                Follow(change);
+                current.Keep(change);
+                return true;
+            }
+        }
     }
 
     public Task RewindAsync(string recording, long step, Rule rule, double time) =>
@@ -151,43 +157,34 @@ internal sealed class SubjectGrain(
         while (true)
         {
             var stored = await survey.ReadAsync(ResourceName.ParseRecording(recording));
-            if (await build(stored) is var change && (change is null || await TryCommitAsync(change)))
+            if (await build(stored) is not { } change)
             {
-                return (change?.After ?? stored.Recording, change);
+                return (stored.Recording, null);
+            }
+
+            current.Drop();
+            if (await store.TryCommitAsync(change))
+            {
+                Follow(change);
+                return (change.After, change);
             }
         }
     }
 
-    /// <summary>Lets go of the change before it waits.</summary>
-    private Task<bool> TryCommitAsync(RecordingChange change)
-    {
-        // A commit that throws may still have happened, so the copy counts only once it is known to be stored.
-        current.Expect(change);
-        var (name, schedule) = (change.After.Name, change.Schedule);
-        var due = schedule.IsUnchanged
-            ? null
-            : new Backlog(ResourceName.ParseRecording(name), change.Before.Site, IsLive: true);
-        var hasMoved = name != change.Before.Recording.Name;
-        return FollowAsync(store.TryCommitAsync(change), hasMoved, due, schedule.Occasions is not null);
-    }
-
-    private async Task<bool> FollowAsync(Task<bool> commit, bool hasMoved, Backlog? live, bool hasNewFirings)
+    /// <summary>Starts what a committed change has made due.</summary>
+    private void Follow(RecordingChange change)
     {
         // A moved recording is another grain's from now on, and the sweep wakes that one.
-        if (await commit && !hasMoved)
+        if (change.Schedule.IsUnchanged || change.After.Name != change.Before.Recording.Name)
         {
-            current.Confirm();
-            if (live is not null)
-            {
-                analyses.Enqueue(live);
-            }
-
-            if (live is not null && hasNewFirings)
-            {
-                analyses.Enqueue(live with { IsLive = false });
-            }
+            return;
         }
 
-        return await commit;
+        var live = new Backlog(ResourceName.ParseRecording(change.After.Name), change.Before.Site, IsLive: true);
+        analyses.Enqueue(live);
+        if (change.Schedule.Occasions is not null)
+        {
+            analyses.Enqueue(live with { IsLive = false });
+        }
     }
 }

@@ -11,8 +11,6 @@ internal sealed class AnalysisCancellation : IMeasurement
 
     public string Name => "analysis-cancellation";
 
-    public bool TimesThisProcess => true;
-
     public Task RunAsync()
     {
         foreach (var (work, call) in LargeAnalyses.All())

@@ -8,8 +8,6 @@ internal sealed class AnalysisMemory : IMeasurement
 {
     public string Name => "analysis-memory";
 
-    public bool TimesThisProcess => true;
-
     public Task RunAsync()
     {
         foreach (var (work, call) in LargeAnalyses.All())

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using CardioMesh.Benchmarks;
 using CardioMesh.Benchmarks.Mesh;
 
@@ -23,21 +22,6 @@ if (selected.Count == 0)
 
 foreach (var measurement in selected)
 {
-    // The product runs without profile-guided compilation. The echo and its senders keep it, or the echo would lose.
-    if (measurement.TimesThisProcess && Environment.GetEnvironmentVariable("DOTNET_TieredPGO") != "0")
-    {
-        var again = new ProcessStartInfo("dotnet", [typeof(IMeasurement).Assembly.Location, measurement.Name]);
-        again.Environment["DOTNET_TieredPGO"] = "0";
-        using var child = Process.Start(again);
-        await child.WaitForExitAsync();
-        if (child.ExitCode != 0)
-        {
-            return child.ExitCode;
-        }
-
-        continue;
-    }
-
     Console.WriteLine($"## {measurement.Name}");
     await measurement.RunAsync();
     Console.WriteLine();

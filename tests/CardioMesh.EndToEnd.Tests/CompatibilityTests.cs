@@ -10,7 +10,7 @@ namespace CardioMesh.EndToEnd.Tests;
 /// <summary>What a release stored opens whole in this one. <c>tests/compatibility</c> has a sample of each.</summary>
 public sealed class CompatibilityTests
 {
-    private static readonly string Folder = Repository.PathOf("tests/compatibility");
+    private static readonly string Folder = StoreSamples.Folder;
 
     public static TheoryData<string> Versions => [.. Directory.GetDirectories(Folder, "v*").Select(Path.GetFileName)];
 
@@ -18,12 +18,7 @@ public sealed class CompatibilityTests
     public async Task A_sqlite_store_opens_whole(string version)
     {
         await using var server = new ServerProcess();
-        await using (var packed = File.OpenRead(Sample(version, "sqlite.db.gz")))
-        await using (var sample = new GZipStream(packed, CompressionMode.Decompress))
-        await using (var store = File.Create(Path.Combine(server.DataFolder, "cardiomesh.db")))
-        {
-            await sample.CopyToAsync(store, TestContext.Current.CancellationToken);
-        }
+        await StoreSamples.UseSqliteAsync(server, version);
 
         await AssertWholeAsync(server, version);
     }
@@ -32,11 +27,8 @@ public sealed class CompatibilityTests
     public async Task A_postgres_store_opens_whole(string version)
     {
         await using var postgres = new PostgresServer();
-        await postgres.StartAsync();
-        var dump = Sample(version, "postgres.dump");
-        (await postgres.RunClientAsync("pg_restore", "--no-owner", "--dbname=postgres", dump)).Succeeded();
         await using var server = new ServerProcess();
-        server.Environment["CARDIOMESH_Store__Postgres"] = postgres.ConnectionString("postgres");
+        await StoreSamples.UsePostgresAsync(server, postgres, version);
 
         await AssertWholeAsync(server, version);
     }
@@ -53,12 +45,12 @@ public sealed class CompatibilityTests
         AssertPredicted(version, Values(folder.PathOf("now.csv"), "vo2_predicted"));
     }
 
-    [Fact]
-    public async Task An_archive_is_restored_whole()
+    [Theory, InlineData("v2"), InlineData("v3")]
+    public async Task An_archive_is_restored_whole(string version)
     {
         using var folder = new TemporaryFolder();
         await using var server = new ServerProcess();
-        await using (var file = File.OpenRead(Sample("v2", "archive.tar.gz")))
+        await using (var file = File.OpenRead(Sample(version, "archive.tar.gz")))
         await using (var packed = new GZipStream(file, CompressionMode.Decompress))
         {
             await TarFile.ExtractToDirectoryAsync(packed, folder.Root, false, TestContext.Current.CancellationToken);
@@ -70,7 +62,7 @@ public sealed class CompatibilityTests
         using var api = new Api(server.GrpcAddress);
         const string recording = "studies/finished/subjects/p1/recordings/visit";
         var stored = (await api.StoredBatchesAsync(recording)).SelectMany(batch => batch.Channels[0].Values);
-        Assert.Equal(Values(Sample("v2", "visit.csv"), "vo2"), stored);
+        Assert.Equal(Values(Sample(version, "visit.csv"), "vo2"), stored);
         Assert.Equal(25, Assert.Single(await api.CurrentResultsAsync(recording)).Kinetics.Phases[0].Tau.Value, 1.5);
     }
 

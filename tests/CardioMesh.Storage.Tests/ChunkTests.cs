@@ -10,6 +10,10 @@ public sealed class ChunkTests
 {
     private const string Seed = "0000chunks01";
 
+    // A number, four bytes, and a group that holds what would be a sequence number and a channel outside it.
+    private static readonly byte[] UnknownFields =
+        [0xF8, 0x06, 42, 0x4D, 1, 2, 3, 4, 0x53, 0x10, 9, 0x1A, 1, 0, 0x54];
+
     private static readonly Gen<double> AnyFinite =
         Gen.Long.Select(BitConverter.Int64BitsToDouble).Where(double.IsFinite);
 
@@ -41,7 +45,8 @@ public sealed class ChunkTests
         {
             var batch = new Batch { Source = "cart", Channels = { signals.DistinctBy(signal => signal.Name) } };
             batch.Markers.Add(markers.Select(time => new Marker { Time = time, Label = "cue" }));
-            batch.MergeFrom(isFromLaterRelease ? [0xF8, 0x06, 42] : Array.Empty<byte>());
+            batch.MergeFrom(isFromLaterRelease ? UnknownFields : []);
+            batch.Channels.FirstOrDefault()?.MergeFrom(isFromLaterRelease ? UnknownFields : []);
             return batch;
         })
         .Array[1, 8]
@@ -70,7 +75,9 @@ public sealed class ChunkTests
         Runs.Sample(
             batches =>
             {
-                var (run, parts) = Chunk.Pack([.. batches.Select(batch => batch.Clone())]);
+                var (run, parts) = ChunkBuilder.Pack(batches);
+                var runs = Array.ConvertAll(batches, BatchRun.Of);
+                Assert.Equal(new(7, runs[^1].Last, runs.Min(one => one.Start), runs.Max(one => one.End)), run);
                 var stored = new Chunk(run, []);
                 foreach (var (name, contents) in parts)
                 {
@@ -82,8 +89,8 @@ public sealed class ChunkTests
                     stored.Unpack(_ => true).Select(batch => batch.ToByteString()));
                 stored.Parts.Remove("bp");
                 Assert.Equal(
-                    batches.Select(batch => batch.Channels.Where(signal => signal.Name == "hr")),
-                    stored.Unpack(name => name == "hr").Select(batch => batch.Channels));
+                    batches.Select(batch => batch.Clone().KeepChannels(name => name == "hr").ToByteString()),
+                    stored.Unpack(name => name == "hr").Select(batch => batch.ToByteString()));
             },
             seed: Seed,
             iter: 500);

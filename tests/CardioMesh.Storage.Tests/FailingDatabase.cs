@@ -38,6 +38,10 @@ public sealed class FailingDatabase(Database real) : Database
 
     internal override string ByKey => real.ByKey;
 
+    internal override string FitForRewriting => real.FitForRewriting;
+
+    internal override bool HasManyWriters => real.HasManyWriters;
+
     internal override string Compaction => real.Compaction;
 
     public override ValueTask DisposeAsync() => real.DisposeAsync();
@@ -59,9 +63,9 @@ public sealed class FailingDatabase(Database real) : Database
         Reach(FailurePoint.BetweenItsStatements);
     }
 
-    internal override void RunEach(
+    internal override Task RunEachAsync(
         DbConnection connection, IReadOnlyList<Statement> statements, Action<int, DbDataReader> onRow = null) =>
-        real.RunEach(connection, statements, onRow);
+        real.RunEachAsync(connection, statements, onRow);
 
     internal override Task LockEventsAsync(DbConnection connection) => real.LockEventsAsync(connection);
 
@@ -83,6 +87,8 @@ public sealed class FailingDatabase(Database real) : Database
         Commits++;
         Reach(FailurePoint.AfterTheCommit);
     }
+
+    internal override Task CommitAsync(DbTransaction transaction) => Task.Run(() => Commit(transaction));
 
     private void Reach(FailurePoint point)
     {

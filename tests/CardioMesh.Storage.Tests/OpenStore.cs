@@ -78,11 +78,12 @@ public sealed class OpenStore : IAsyncDisposable
         await CommitAsync(
             NextBatch(await Recordings.GetAsync(name), 0) with { Schedule = schedule });
 
-    /// <summary>What the batches hold, whatever the recording's cursor says.</summary>
+    /// <summary>What the batches hold, also any beyond the recording's cursor.</summary>
     public async Task<List<double>> ValuesAsync(ResourceName name)
     {
         var stored = await Recordings.GetAsync(name);
         var (_, last) = await Get<LooseBatches>().RangeAsync(stored.Id, "cart");
+        last = Math.Max(last, stored.Recording.FindSource("cart")?.LastSequence ?? 0);
         return await Recordings.ReadBatchesAsync(stored, "cart", 1, last)
             .Select(batch => batch.Channels[0].Values[0])
             .ToListAsync();
@@ -95,5 +96,7 @@ public sealed class OpenStore : IAsyncDisposable
         public TimeSpan Ahead { get; set; }
 
         public override DateTimeOffset GetUtcNow() => DateTimeOffset.UnixEpoch.AddYears(50) + Ahead;
+
+        public override long GetTimestamp() => base.GetTimestamp() + (long)(Ahead.TotalSeconds * TimestampFrequency);
     }
 }

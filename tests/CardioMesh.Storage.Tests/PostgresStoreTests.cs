@@ -56,10 +56,10 @@ public sealed class PostgresStoreTests(PostgresStoreTests.Server server)
         RunAsync(
             """
             CREATE FUNCTION fail() RETURNS trigger AS 'BEGIN RAISE disk_full; END' LANGUAGE plpgsql;
-            CREATE TRIGGER no_room BEFORE INSERT ON batches FOR EACH ROW EXECUTE FUNCTION fail();
+            CREATE TRIGGER no_room BEFORE INSERT ON landings FOR EACH ROW EXECUTE FUNCTION fail();
             """);
 
-    protected override Task MakeRoomAsync() => RunAsync("DROP TRIGGER no_room ON batches");
+    protected override Task MakeRoomAsync() => RunAsync("DROP TRIGGER no_room ON landings");
 
     private async Task RunAsync(string statements) =>
         (await postgres.RunClientAsync("psql", "--dbname", database, "--command", statements)).Succeeded();

@@ -1,5 +1,4 @@
 using CardioMesh.Storage.Archives;
-using CardioMesh.Storage.Chunks;
 using CardioMesh.Storage.Databases;
 using Dapper;
 
@@ -45,32 +44,6 @@ public sealed class SqliteStoreTests : StoreContract
         var batches = Store.Recordings.ReadBatchesAsync(
             stored, "cart", 1, Batches, TestContext.Current.CancellationToken);
         Assert.Equal(Enumerable.Range(1, Batches), batches.Select(batch => (int)batch.Channels[0].Values[0]));
-    }
-
-    [Fact]
-    public async Task The_log_is_trimmed_behind_packing_and_past_a_source_that_has_stopped()
-    {
-        var (stopped, busy) = (await Store.NewRecordingAsync("p1"), await Store.NewRecordingAsync("p2"));
-        var (stored, values) = (await Store.AppendAsync(stopped, 7), Enumerable.Range(1, 100).Select(n => (double)n));
-        foreach (var value in values)
-        {
-            stored = await Store.AppendAsync(busy, value);
-        }
-
-        await Store.Get<Packer>().PackAsync(stored.Id, TestContext.Current.CancellationToken);
-        Assert.Equal(101, await TrimmedLogAsync());
-        Store.Clock.Ahead = TimeSpan.FromDays(100 * 365);
-        Assert.Equal(0, await TrimmedLogAsync());
-
-        await Store.AppendAsync(stopped, 8);
-        Assert.Equal([7, 8], await Store.ValuesAsync(stopped));
-        Assert.Equal(values, await Store.ValuesAsync(busy));
-
-        async Task<int> TrimmedLogAsync()
-        {
-            await Store.Get<LooseBatches>().TrimLogAsync(TestContext.Current.CancellationToken);
-            return await Store.Get<Sql>().ScalarAsync<int>("SELECT COUNT(*) FROM landings", null);
-        }
     }
 
     [Fact]

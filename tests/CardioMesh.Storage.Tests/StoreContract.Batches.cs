@@ -18,7 +18,7 @@ public abstract partial class StoreContract
                     OpenStore.NextBatch(stored, 1, OpenStore.Occasion($"b{round}"))));
             winners.Add(Array.IndexOf(outcomes, Assert.Single(outcomes, outcome => outcome is not null)));
             Assert.Equal(
-                $"{"ab"[(int)winners[^1]]}{round}", (await Store.Due.NextAsync(name, live: false)).Order.Rule.Id);
+                $"{"ab"[(int)winners[^1]]}{round}", (await Store.Due.NextAsync(name)).Order.Rule.Id);
         }
 
         Assert.Equal(winners, await Store.ValuesAsync(name));

@@ -25,7 +25,7 @@ public abstract partial class StoreContract
         Store.Clock.Ahead = TimeSpan.FromMinutes(1);
         await ArriveAsync(north, gaps: 0);
         await ArriveAsync(north, gaps: 0, OpenStore.Occasion("fit"));
-        await Store.Due.TrySettleAsync(await Store.Due.NextAsync(north, live: false), new() { Failure = new() });
+        await Store.Due.TrySettleAsync(await Store.Due.NextAsync(north), new() { Failure = new() });
 
         var now = Store.Clock.GetUtcNow();
         Assert.Equal(

@@ -36,9 +36,9 @@ public abstract partial class StoreContract
     [Theory]
     [InlineData(FailurePoint.BeforeTheCommit)]
     [InlineData(FailurePoint.AfterTheCommit)]
-    public async Task Packing_that_is_cut_short_goes_on_later_and_spares_the_latest_batches(FailurePoint point)
+    public async Task Packing_that_is_cut_short_goes_on_later_and_spares_the_latest_output(FailurePoint point)
     {
-        var (stored, sent) = await WornAsync("shirt", batches: 300, isClosed: false);
+        var (stored, sent) = await WornAsync("live:vo2", batches: 300, isClosed: false);
         Store.Database.FailAt = point;
 
         await AssertUnavailableAsync(() => Store.Get<Packer>().PackAsync(stored.Id, Token));

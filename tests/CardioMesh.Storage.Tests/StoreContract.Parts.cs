@@ -50,7 +50,7 @@ public abstract partial class StoreContract
     {
         var name = await Store.NewRecordingAsync(subject);
         await Store.AppendAsync(name, 1, OpenStore.Occasion("days"));
-        var due = await Store.Due.NextAsync(name, live: false);
+        var due = await Store.Due.NextAsync(name);
         foreach (var start in (int[])[0, 10, 20, 30, 0])
         {
             Assert.True(await Store.Due.TryKeepAsync(due, new(start, start + 9, "method"), Summary));

@@ -15,14 +15,14 @@ public abstract partial class StoreContract
         var name = await Store.NewRecordingAsync();
         await Store.AppendAsync(name, 1, OpenStore.Occasion("fit"));
         await Store.AppendAsync(name, 2, OpenStore.Occasion("fit"));
-        var due = await Store.Due.NextAsync(name, live: false);
+        var due = await Store.Due.NextAsync(name);
 
         var settled = await Task.WhenAll(
             Store.Due.TrySettleAsync(due, new Result()), other.Due.TrySettleAsync(due, new Result()));
         await Store.AppendAsync(name, 3, OpenStore.Occasion("fit"));
 
         Assert.Single(settled, won => won);
-        Assert.Null(await Store.Due.NextAsync(name, live: false));
+        Assert.Null(await Store.Due.NextAsync(name));
         Assert.Equal([$"{name}/results/1"], await ResultNamesAsync(name.Study, site: null));
     }
 
@@ -31,7 +31,7 @@ public abstract partial class StoreContract
     {
         var name = await Store.NewRecordingAsync();
         await Store.AppendAsync(name, 1, OpenStore.Occasion("fit"), OpenStore.Occasion("beats", Trigger.Live));
-        var live = await Store.Due.NextAsync(name, live: true);
+        var live = (await Store.Get<LiveWorkStore>().NextAsync(name)).Due;
         Assert.Equal("beats", live.Order.Rule.Id);
 
         await Store.Due.PostponeAsync(live, TimeSpan.FromSeconds(2));
@@ -42,8 +42,8 @@ public abstract partial class StoreContract
         await Store.Due.RestAsync(live);
         Assert.Equal([new(name, "north", IsLive: true)], await Store.Due.BacklogsAsync(10));
 
-        await Store.Due.RestAsync(await Store.Due.NextAsync(name, live: true));
-        Assert.Equal("fit", (await Store.Due.NextAsync(name, live: false)).Order.Rule.Id);
+        await Store.Due.RestAsync((await Store.Get<LiveWorkStore>().NextAsync(name)).Due);
+        Assert.Equal("fit", (await Store.Due.NextAsync(name)).Order.Rule.Id);
     }
 
     [Fact]
@@ -55,15 +55,15 @@ public abstract partial class StoreContract
         await Store.ScheduleAsync(name, change);
         await Store.ScheduleAsync(name, change);
         Assert.Equal([ResultState.OutOfDate], await StatesAsync());
-        Assert.Null(await Store.Due.NextAsync(name, live: false));
+        Assert.Null(await Store.Due.NextAsync(name));
 
         Store.Clock.Ahead = TimeSpan.FromMinutes(1);
-        var overtaken = await Store.Due.NextAsync(name, live: false);
+        var overtaken = await Store.Due.NextAsync(name);
         await Store.ScheduleAsync(name, change);
         Assert.False(await Store.Due.TrySettleAsync(overtaken, new Result()));
 
         Store.Clock.Ahead = TimeSpan.FromMinutes(2);
-        Assert.True(await Store.Due.TrySettleAsync(await Store.Due.NextAsync(name, live: false), new Result()));
+        Assert.True(await Store.Due.TrySettleAsync(await Store.Due.NextAsync(name), new Result()));
         Assert.Equal([ResultState.Superseded, ResultState.Current], await StatesAsync());
         Assert.Equal(0, await Store.Due.CountAsync(name));
 
@@ -188,7 +188,7 @@ public abstract partial class StoreContract
     {
         var name = await Store.NewRecordingAsync(subject, site);
         await Store.AppendAsync(name, 1, OpenStore.Occasion("fit"));
-        await Store.Due.TrySettleAsync(await Store.Due.NextAsync(name, live: false), new Result());
+        await Store.Due.TrySettleAsync(await Store.Due.NextAsync(name), new Result());
         return name;
     }
 

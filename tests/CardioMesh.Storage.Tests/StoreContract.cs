@@ -26,7 +26,7 @@ public abstract partial class StoreContract : IAsyncLifetime
             Enumerable.Range(0, 6).Select(_ => Task.Run(() => OpenStore.OpenAsync(connect()))));
 
         Assert.Equal(
-            [1, 2],
+            [1, 2, 3],
             await stores[0].Get<Sql>().QueryAsync<int>("SELECT version FROM schema_versions ORDER BY version", null));
         await Task.WhenAll(stores.Select(store => store.DisposeAsync().AsTask()));
     }

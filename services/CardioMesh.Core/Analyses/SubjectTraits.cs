@@ -1,4 +1,5 @@
 using CardioMesh.V1;
+using Google.Protobuf.Reflection;
 
 namespace CardioMesh.Core.Analyses;
 
@@ -16,22 +17,31 @@ public enum SubjectTraits
 
 public static class SubjectAttributeExtensions
 {
+    private static readonly (SubjectTraits Trait, FieldDescriptor Field)[] Fields =
+    [
+        .. from trait in Enum.GetValues<SubjectTraits>()
+           where int.IsPow2((int)trait)
+           select (trait, SubjectAttributes.Descriptor.Fields[$"{trait}".ToLowerInvariant()]),
+    ];
+
     public static SubjectAttributes Only(this SubjectAttributes? attributes, SubjectTraits traits)
     {
         var kept = new SubjectAttributes(attributes ?? new()) { Group = "" };
-        foreach (var trait in Each(~traits))
+        foreach (var (trait, field) in Fields)
         {
-            SubjectAttributes.Descriptor.Fields[$"{trait}".ToLowerInvariant()].Accessor.Clear(kept);
+            if (!traits.HasFlag(trait))
+            {
+                field.Accessor.Clear(kept);
+            }
         }
 
         return kept;
     }
 
     public static SubjectTraits Differences(this SubjectAttributes? one, SubjectAttributes? other) =>
-        Each(SubjectTraits.All)
-            .Where(trait => !one.Only(trait).IsSameAs(other.Only(trait)))
-            .Aggregate(SubjectTraits.None, (all, trait) => all | trait);
-
-    private static IEnumerable<SubjectTraits> Each(SubjectTraits traits) =>
-        Enum.GetValues<SubjectTraits>().Where(trait => int.IsPow2((int)trait) && traits.HasFlag(trait));
+        one.IsSameAs(other)
+            ? SubjectTraits.None
+            : Fields.Select(each => each.Trait)
+                .Where(trait => !one.Only(trait).IsSameAs(other.Only(trait)))
+                .Aggregate(SubjectTraits.None, (all, trait) => all | trait);
 }

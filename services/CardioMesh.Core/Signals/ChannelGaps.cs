@@ -14,7 +14,16 @@ public static class ChannelGaps
         GapRule.Scaled(extent.TypicalStep, intervals: 5, leastSeconds: 1).LongestStep;
 
     /// <summary>A dropout shows in all of a source's channels, so the one with the most gaps speaks for it.</summary>
-    public static long CountIn(Source source) => source.Channels.Max(extent => (long?)extent.GapCount) ?? 0;
+    public static long CountIn(Source source)
+    {
+        var most = 0L;
+        for (var i = 0; i < source.Channels.Count; i++)
+        {
+            most = Math.Max(most, source.Channels[i].GapCount);
+        }
+
+        return most;
+    }
 
     /// <param name="step">Seconds since the previous sample.</param>
     /// <param name="earlierSamples">How many came before this one.</param>

@@ -6,7 +6,9 @@ namespace CardioMesh.Core.Signals;
 public static class SignalExtensions
 {
     public static double TimeAt(this Signal signal, int index) =>
-        signal.Regular is { } regular ? regular.Start + index / regular.Rate : signal.Times[index];
+        signal.Regular is { } regular ? regular.TimeAt(index) : signal.Times[index];
+
+    public static double TimeAt(this RegularTimes regular, int index) => regular.Start + index / regular.Rate;
 
     /// <summary>The unit given, or else the standard one.</summary>
     public static string EffectiveUnit(this Signal signal) =>

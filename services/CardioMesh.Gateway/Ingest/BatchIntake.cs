@@ -22,6 +22,7 @@ internal sealed class BatchIntake(
         await previous;
 
         var response = new IngestResponse { Recording = recording, Source = batch.Source, Sequence = batch.Sequence };
+        var samples = 0;
         try
         {
             var name = ResourceName.ParseRecording(recording, "recording");
@@ -31,7 +32,7 @@ internal sealed class BatchIntake(
                 span.SetTag("study", name.Study.Id).SetTag("site", await access.SiteOfAsync(name.Subject!));
             }
 
-            BatchValidation.Check(batch, limits);
+            samples = BatchValidation.Check(batch, limits);
             response.MergeFrom(await grains.CallAsync(name, grain => grain.AppendAsync(recording, batch)));
         }
         catch (RefusalException refusal) when (refusal.Code != StatusCode.Unavailable)
@@ -39,7 +40,7 @@ internal sealed class BatchIntake(
             response.Refusal = refusal.ToRefusal();
         }
 
-        instruments.Answered(batch, response, Stopwatch.GetElapsedTime(started));
+        instruments.Answered(response, samples, Stopwatch.GetElapsedTime(started));
         return response;
     }
 }

@@ -7,7 +7,8 @@ namespace CardioMesh.Gateway.Ingest;
 /// <summary>What can be said against a batch without knowing its recording.</summary>
 internal static class BatchValidation
 {
-    public static void Check(Batch batch, Limits limits)
+    /// <returns>The number of its samples.</returns>
+    public static int Check(Batch batch, Limits limits)
     {
         if (batch.CalculateSize() is var size && size > limits.MaxBatchBytes)
         {
@@ -23,10 +24,11 @@ internal static class BatchValidation
         }
 
         limits.CheckChannels(batch.Channels.Count);
-        var names = new HashSet<string>(batch.Channels.Count);
+        var (names, samples) = (new HashSet<string>(batch.Channels.Count), 0);
         foreach (var signal in batch.Channels)
         {
             SignalValidation.Check(signal);
+            samples += signal.Values.Count;
             if (!names.Add(signal.Name))
             {
                 throw RefusalException.BadData(
@@ -38,5 +40,7 @@ internal static class BatchValidation
         {
             SignalValidation.Check(marker);
         }
+
+        return samples;
     }
 }

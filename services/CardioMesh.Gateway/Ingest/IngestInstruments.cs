@@ -23,6 +23,8 @@ internal sealed class IngestInstruments
         OpenStreams = meter.CreateUpDownCounter<int>("cardiomesh.ingest.streams", "{stream}", "Open ingest streams.");
     }
 
+    public static bool IsTraced => Spans.HasListeners();
+
     public UpDownCounter<int> OpenStreams { get; }
 
     /// <summary>
@@ -35,7 +37,7 @@ internal sealed class IngestInstruments
         return Spans.StartActivity("ingest batch", ActivityKind.Server, sender);
     }
 
-    public void Answered(Batch batch, IngestResponse response, TimeSpan elapsed)
+    public void Answered(IngestResponse response, int sampleCount, TimeSpan elapsed)
     {
         var outcome = response.Refusal is not null ? "refused" : response.Repeated ? "repeated" : "stored";
         batches.Add(1, new("outcome", outcome), new("reason", response.Refusal?.Reason ?? ""));
@@ -47,7 +49,7 @@ internal sealed class IngestInstruments
 
         if (response is { Refusal: null, Repeated: false })
         {
-            samples.Add(batch.Channels.Sum(signal => signal.Values.Count));
+            samples.Add(sampleCount);
         }
     }
 }

@@ -85,13 +85,14 @@ internal sealed class IngestStream(BatchIntake intake, Caller caller, RateLimits
 
     private InFlight Start(IngestRequest request, int bytes)
     {
-        Task? previous;
+        Task previous;
         lock (gate)
         {
-            previous = latestOfRecording.GetValueOrDefault(request.Recording);
+            previous = latestOfRecording.GetValueOrDefault(request.Recording, Task.CompletedTask);
         }
 
-        var batch = new InFlight(request.Recording, bytes, TakeAsync(request, previous ?? Task.CompletedTask));
+        var answer = IngestInstruments.IsTraced ? TraceAsync(request, previous) : TakeAsync(request, previous);
+        var batch = new InFlight(request.Recording, bytes, answer);
         lock (gate)
         {
             latestOfRecording[request.Recording] = batch.Answer;
@@ -101,10 +102,13 @@ internal sealed class IngestStream(BatchIntake intake, Caller caller, RateLimits
         return batch;
     }
 
-    private async Task<IngestResponse> TakeAsync(IngestRequest request, Task previous)
+    private Task<IngestResponse> TakeAsync(IngestRequest request, Task previous) =>
+        intake.TakeAsync(caller, request.Recording, request.Batch ?? new Batch(), previous);
+
+    private async Task<IngestResponse> TraceAsync(IngestRequest request, Task previous)
     {
         using var span = IngestInstruments.StartBatch(request.Traceparent);
-        return await intake.TakeAsync(caller, request.Recording, request.Batch ?? new Batch(), previous);
+        return await TakeAsync(request, previous);
     }
 
     private void Finish(InFlight batch)

@@ -58,12 +58,8 @@ internal sealed class StudyCopy(StoredStudy from, StoredStudy to, CancellationTo
         return new($"INSERT INTO {table.Name} ({columns}) VALUES ({places})", [.. row.Values]);
     }
 
-    private Task WriteAsync(List<Statement> statements) =>
-        sql.WriteAsync(recording: null, connection =>
-        {
-            sql.RunEach(connection, statements);
-            return Task.CompletedTask;
-        });
+    private Task<bool> WriteAsync(List<Statement> statements) =>
+        sql.WriteAsync(recording: null, connection => sql.RunEachAsync(connection, statements));
 
     private async Task CopyAsync(StudyTable table)
     {
@@ -142,20 +138,23 @@ internal sealed class StudyCopy(StoredStudy from, StoredStudy to, CancellationTo
         var copy = original with { Id = id };
         foreach (var source in recording.Sources)
         {
-            var (chunks, run, samples, bytes) = (new ChunkTable(copy, source.Id), new List<Batch>(), 0, 0);
+            var (chunks, run) = (new ChunkTable(copy, source.Id), new ChunkBuilder());
             await foreach (var batch in from.BatchesOf(original, source, token))
             {
-                if (Packer.IsFull(run.Count, samples, bytes))
+                if (run.IsFull)
                 {
-                    await sql.WriteAsync(recording: null, chunks.PrepareInsert(run));
-                    (run, samples, bytes) = ([], 0, 0);
+                    await sql.WriteAsync(recording: null, chunks.PrepareInsert(run.Build()));
+                    run = new();
                 }
 
-                run.Add(batch);
-                (samples, bytes) = (samples + batch.Size(), bytes + batch.CalculateSize());
+                run.Add(batch.ToByteArray());
             }
 
-            await (run.Count > 0 ? sql.WriteAsync(recording: null, chunks.PrepareInsert(run)) : Task.CompletedTask);
+            if (run.Count > 0)
+            {
+                await sql.WriteAsync(recording: null, chunks.PrepareInsert(run.Build()));
+            }
+
             await to.Store.Get<OutlineBuilder>().CatchUpAsync(copy, source, token);
         }
     }

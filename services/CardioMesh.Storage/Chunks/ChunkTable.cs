@@ -65,10 +65,9 @@ internal sealed class ChunkTable(StoredRecording recording, string source)
     }
 
     /// <summary>Does the compressing, so that a commit has only to store the rows.</summary>
-    /// <param name="batches">They are emptied.</param>
-    public Func<DbConnection, Task> PrepareInsert(IReadOnlyList<Batch> batches)
+    public Func<DbConnection, Task> PrepareInsert(Chunk chunk)
     {
-        var (run, parts) = Chunk.Pack(batches);
+        var (run, parts) = chunk;
         var rows = parts.Select(part => new
         {
             id,
@@ -102,7 +101,7 @@ internal sealed class ChunkTable(StoredRecording recording, string source)
 
         var deleted = await connection.ExecuteAsync(
             $"DELETE {OfSource} AND last_sequence > @kept", new { id, source, kept });
-        await (straddling.Count > 0 ? PrepareInsert(straddling)(connection) : Task.CompletedTask);
+        await (straddling.Count > 0 ? PrepareInsert(ChunkBuilder.Pack(straddling))(connection) : Task.CompletedTask);
         return deleted > 0;
     }
 

@@ -5,13 +5,14 @@ using Dapper;
 namespace CardioMesh.Storage.Chunks;
 
 /// <summary>
-/// Where batches lie until they are packed. SQLite writes a whole page for each place that a commit touches, so there a
-/// sender's batches land at the end of one log, chained to each other. The others lie in a table by their key.
+/// Where batches lie until they are packed. An engine reads and writes a whole page for each place that a commit
+/// touches, so a sender's batches land at the end of one log, chained to each other. The others lie in a table by their
+/// key.
 /// </summary>
 public sealed class LooseBatches(Sql sql, TimeProvider clock)
 {
     private const string OfSource = "recording_id = @id AND source = @source";
-    private const int RowsPerDelete = 2000;
+    private const int RowsPerDelete = 4000;
 
     /// <summary>A chain that is older holds up the log, because its source is slow or has stopped.</summary>
     private static readonly TimeSpan OldestChain = TimeSpan.FromMinutes(10);
@@ -20,17 +21,18 @@ public sealed class LooseBatches(Sql sql, TimeProvider clock)
     /// Begins a query with the table <c>loose (sequence, body)</c>, given the names of its parameters.
     /// </summary>
     internal static string With(string id, string source, string from, string to) => $"""
-        WITH RECURSIVE chain (id, previous, sequence) AS (
-            SELECT id, previous, sequence FROM landings WHERE id = (
-                SELECT last_id FROM landing_chains
-                WHERE recording_id = {id} AND source = {source} AND first_sequence <= {to})
-            UNION ALL SELECT earlier.id, earlier.previous, earlier.sequence
-            FROM chain JOIN landings AS earlier ON earlier.id = chain.previous WHERE chain.sequence > {from}),
+        WITH RECURSIVE chain (id) AS (
+            SELECT last_id FROM landing_chains
+            WHERE recording_id = {id} AND source = {source} AND first_sequence <= {to}
+            UNION ALL SELECT (SELECT previous FROM landings WHERE landings.id = chain.id AND sequence > {from})
+            FROM chain WHERE id IS NOT NULL),
+        landed (sequence, body) AS (
+            SELECT {OfLanding("sequence")}, {OfLanding("body")} FROM chain
+            WHERE {OfLanding("sequence")} BETWEEN {from} AND {to}),
         loose (sequence, body) AS (
             SELECT sequence, body FROM keyed_batches
             WHERE recording_id = {id} AND source = {source} AND sequence BETWEEN {from} AND {to}
-            UNION ALL SELECT sequence, (SELECT body FROM landings WHERE landings.id = chain.id) FROM chain
-            WHERE sequence BETWEEN {from} AND {to})
+            UNION ALL SELECT sequence, body FROM landed)
         """;
 
     /// <summary>The statements that delete the keyed batches that meet a condition.</summary>
@@ -86,31 +88,37 @@ public sealed class LooseBatches(Sql sql, TimeProvider clock)
         var old = await sql.QueryAsync<(long Id, string Source)>(
             "SELECT recording_id, source FROM landing_chains WHERE since < @since",
             new { since = (clock.GetUtcNow() - OldestChain).ToUnixTimeSeconds() });
-        foreach (var some in old.Chunk(16))
+        foreach (var some in old.Chunk(8))
         {
             cancellationToken.ThrowIfCancellationRequested();
-            await Task.WhenAll(some.Select(chain =>
-                sql.WriteAsync(connection => UnchainAsync(connection, chain.Id, chain.Source, keptFrom: 0))));
+            await Task.WhenAll(some.Select(chain => sql.WriteAsideAsync(async connection =>
+            {
+                await sql.LockRecordingAsync(connection, chain.Id);
+                return await UnchainAsync(connection, chain.Id, chain.Source, keptFrom: 0);
+            })));
         }
 
-        const string Unchained = """
-            FROM landings WHERE id < (SELECT MIN(id) FROM landings) + @count
-            AND id < (SELECT COALESCE(MIN(first_id), 9223372036854775807) FROM landing_chains)
-            """;
-        while (await sql.ScalarAsync<int>($"SELECT COUNT(*) {Unchained}", new { count = 1 }) > 0)
+        // The delete finds the oldest chain again, because only in its own view is no landing without its chain.
+        const string Chained = "(SELECT COALESCE(MIN(first_id), 9223372036854775807) FROM landing_chains)";
+        const string Next = $"SELECT MIN(id) FROM landings WHERE id >= @from AND id < {Chained}";
+        const string Delete = $"DELETE FROM landings WHERE id >= @from AND id < @from + @count AND id < {Chained}";
+        for (var from = 0L; (from = await sql.ScalarAsync<long>(Next, new { from })) > 0; from += RowsPerDelete)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            await sql.WriteAsync($"DELETE {Unchained}", new { count = RowsPerDelete });
+            await sql.WriteAsideAsync(
+                connection => connection.ExecuteAsync(Delete, new { from, count = RowsPerDelete }));
         }
     }
+
+    // A join could be planned as a pass over the whole log.
+    private static string OfLanding(string column) => $"(SELECT {column} FROM landings WHERE landings.id = chain.id)";
 
     /// <summary>Ends a source's chain, and files the batches that are still needed by their key.</summary>
     private static Task<int> UnchainAsync(DbConnection connection, long id, string source, long keptFrom) =>
         connection.ExecuteAsync(
             $"""
             {With("@id", "@source", "@keptFrom", "@end")}
-            INSERT INTO batches SELECT @id, @source, chain.sequence, body
-            FROM chain JOIN landings ON landings.id = chain.id WHERE chain.sequence >= @keptFrom;
+            INSERT INTO batches SELECT @id, @source, sequence, body FROM landed;
             DELETE FROM landing_chains WHERE {OfSource}
             """,
             new { id, source, keptFrom, end = long.MaxValue });

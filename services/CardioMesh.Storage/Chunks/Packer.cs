@@ -10,21 +10,15 @@ namespace CardioMesh.Storage.Chunks;
 /// anywhere, and any number of servers can attempt it.
 /// </summary>
 internal sealed class Packer(
-    Sql sql, LooseBatches loose, BatchReader reader, OutlineBuilder outlines, TimeProvider clock)
+    Sql sql, LooseBatches loose, RecentBatches recent, BatchReader reader, OutlineBuilder outlines, TimeProvider clock)
 {
-    private const int MaxBatches = 8 * PackingBacklog.BatchesPerChunk;
-    private const int MaxBytes = 4 << 20;
-
     /// <summary>A source that is still sending has no shorter chunk made of it.</summary>
     private const int MinBatches = PackingBacklog.BatchesPerChunk / 4;
 
-    /// <summary>Its latest batches stay as they are, because live steps and repeats are about to read them.</summary>
-    private const int Spared = 16;
+    /// <summary>A live rule's latest output stays as it is, because watchers are about to read it.</summary>
+    private const int SparedOutput = 16;
 
     private static readonly TimeSpan Idle = TimeSpan.FromHours(1);
-
-    public static bool IsFull(int batches, int samples, int bytes) =>
-        batches == MaxBatches || samples >= PackingBacklog.SamplesPerChunk || bytes >= MaxBytes;
 
     public async Task PackAsync(long recordingId, CancellationToken cancellationToken)
     {
@@ -48,35 +42,49 @@ internal sealed class Packer(
     private async Task PackAsync(StoredRecording stored, string source, bool hasEnded, CancellationToken token)
     {
         var (first, last) = await loose.RangeAsync(stored.Id, source);
-        if (first == 0)
+        var isDerived = LiveProgress.IsDerived(source);
+        last -= isDerived && !hasEnded ? SparedOutput : 0;
+        var run = new ChunkBuilder();
+        for (var next = first; next > 0 && next <= last; token.ThrowIfCancellationRequested())
         {
-            return;
-        }
-
-        var (run, samples, bytes) = (new List<Batch>(), 0, 0);
-        await foreach (var batch in reader.ReadAsync(stored, source, first, last, channels: null, token))
-        {
-            run.Add(batch);
-            (samples, bytes) = (samples + batch.Size(), bytes + batch.CalculateSize());
-            var isLast = hasEnded ? batch.Sequence == last : batch.Sequence == last - Spared && run.Count >= MinBatches;
-            if (isLast || IsFull(run.Count, samples, bytes))
+            var batches = await reader.ReadLooseAsync(stored.Id, source, next, last);
+            if (batches.Count == 0)
             {
-                if (!await TryReplaceAsync(stored, source, run))
+                break;
+            }
+
+            foreach (var batch in batches)
+            {
+                run.Add(batch);
+
+                // A gap in what was measured means that another server is packing it.
+                if (run.Last != next && !isDerived)
                 {
                     return;
                 }
 
-                (run, samples, bytes) = ([], 0, 0);
+                next = run.Last + 1;
+                if (run.IsFull && !await TryReplaceAsync(stored, source, run.Build()))
+                {
+                    return;
+                }
+
+                run = run.IsFull ? new() : run;
             }
+        }
+
+        if (run.Count >= (hasEnded ? 1 : MinBatches))
+        {
+            await TryReplaceAsync(stored, source, run.Build());
         }
     }
 
     /// <returns>False if any of the batches has been packed, taken back or erased meanwhile.</returns>
-    private Task<bool> TryReplaceAsync(StoredRecording stored, string source, List<Batch> run)
+    private async Task<bool> TryReplaceAsync(StoredRecording stored, string source, Chunk chunk)
     {
-        var range = new { id = stored.Id, source, first = run[0].Sequence, last = run[^1].Sequence };
-        var insert = new ChunkTable(stored, source).PrepareInsert(run);
-        return sql.WriteAsync(async connection =>
+        var range = new { id = stored.Id, source, first = chunk.Run.First, last = chunk.Run.Last };
+        var insert = new ChunkTable(stored, source).PrepareInsert(chunk);
+        var isReplaced = await sql.WriteAsideAsync(async connection =>
         {
             await sql.LockRecordingAsync(connection, stored.Id);
             if (!await LooseBatches.TryRemoveAsync(connection, stored.Id, source, range.first, range.last))
@@ -94,5 +102,7 @@ internal sealed class Packer(
 
             return true;
         });
+        recent.ForgetBefore(stored.Id, source, range.last);
+        return isReplaced;
     }
 }

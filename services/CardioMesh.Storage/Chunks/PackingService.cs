@@ -11,8 +11,12 @@ namespace CardioMesh.Storage.Chunks;
 /// its backlog: sources that have gone quiet, what a killed server left, and all that format 1 stored.
 /// </summary>
 internal sealed partial class PackingService(
-    LooseBatches loose, Packer packer, PackingBacklog backlog, IMeterFactory meters, ILogger<PackingService> logger)
-    : BackgroundService
+    LooseBatches loose,
+    RecentBatches recent,
+    Packer packer,
+    PackingBacklog backlog,
+    IMeterFactory meters,
+    ILogger<PackingService> logger) : BackgroundService
 {
     // Each waits for a commit most of the time.
     private const int Workers = 4;
@@ -31,7 +35,7 @@ internal sealed partial class PackingService(
             "Recordings waiting to be packed.");
         return Task.WhenAll(
             RepeatAsync(SweepAsync, SweepInterval, stoppingToken),
-            RepeatAsync(loose.TrimLogAsync, TrimInterval, stoppingToken),
+            RepeatAsync(TrimAsync, TrimInterval, stoppingToken),
             Parallel.ForEachAsync(
                 backlog.TakeAllAsync(stoppingToken),
                 new ParallelOptions { MaxDegreeOfParallelism = Workers, CancellationToken = stoppingToken },
@@ -54,6 +58,12 @@ internal sealed partial class PackingService(
 
             await Task.Delay(pause, stopping);
         }
+    }
+
+    private Task TrimAsync(CancellationToken stoppingToken)
+    {
+        recent.ForgetIdle();
+        return loose.TrimLogAsync(stoppingToken);
     }
 
     private async Task SweepAsync(CancellationToken stoppingToken)

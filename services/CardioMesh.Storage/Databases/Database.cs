@@ -16,6 +16,12 @@ public abstract class Database : IAsyncDisposable
     /// <summary>Ends the definition of a table of short rows, which is best kept in its key's order alone.</summary>
     internal abstract string ByKey { get; }
 
+    /// <summary>The statements, if any, with which format 3 fits the busiest tables to this engine.</summary>
+    internal abstract string FitForRewriting { get; }
+
+    /// <summary>Whether a transaction can write without making every other writer wait.</summary>
+    internal abstract bool HasManyWriters { get; }
+
     /// <summary>A connection whose commits are durable.</summary>
     internal abstract Task<DbConnection> OpenAsync(CancellationToken cancellationToken = default);
 
@@ -30,7 +36,7 @@ public abstract class Database : IAsyncDisposable
     internal abstract void WriteRecordings(DbConnection connection, IReadOnlyList<RecordingWrite> writes);
 
     /// <summary>Runs them in order, and shows each row with the index of its statement.</summary>
-    internal abstract void RunEach(
+    internal abstract Task RunEachAsync(
         DbConnection connection, IReadOnlyList<Statement> statements, Action<int, DbDataReader>? onRow = null);
 
     /// <summary>Keeps other transactions from changing the recording, until this one ends.</summary>
@@ -41,6 +47,9 @@ public abstract class Database : IAsyncDisposable
 
     /// <summary>Where tests make a commit fail, before it takes effect or just after.</summary>
     internal virtual void Commit(DbTransaction transaction) => transaction.Commit();
+
+    /// <summary>The same for a thread of the pool.</summary>
+    internal virtual Task CommitAsync(DbTransaction transaction) => transaction.CommitAsync();
 
     /// <summary>Has the engine let go of its copies of deleted rows, as far as it can be told to.</summary>
     internal abstract Task PurgeDeletedAsync(DbConnection connection);

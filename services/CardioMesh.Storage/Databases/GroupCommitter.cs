@@ -15,17 +15,24 @@ internal sealed class GroupCommitter : IAsyncDisposable
     private const int MaxGroup = 1024;
     private const int MaxGroupBytes = 16 << 20;
 
+    // A group of this size shows a steady load, under which most of a commit's cost is that of having one at all.
+    private const int BusyGroup = 12;
+
+    private static readonly TimeSpan BusyInterval = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan Lull = TimeSpan.FromMilliseconds(2);
+
     private readonly Channel<PendingWrite> queue = Channel.CreateBounded<PendingWrite>(
         new BoundedChannelOptions(4 * MaxGroup) { SingleReader = true, AllowSynchronousContinuations = true });
 
     private readonly Database database;
     private readonly StoreInstruments instruments;
+    private readonly Func<Exception, Exception> explain;
     private readonly Task committing;
 
-    public GroupCommitter(Database database, StoreInstruments instruments)
+    /// <param name="explain">Turns the failure of a commit into what its writers are told.</param>
+    public GroupCommitter(Database database, StoreInstruments instruments, Func<Exception, Exception> explain)
     {
-        this.database = database;
-        this.instruments = instruments;
+        (this.database, this.instruments, this.explain) = (database, instruments, explain);
         using (ExecutionContext.SuppressFlow())
         {
             committing = Task.Factory.StartNew(
@@ -37,15 +44,16 @@ internal sealed class GroupCommitter : IAsyncDisposable
     /// <param name="statements">
     /// They report a lost race by other means than throwing, which fails their whole group.
     /// </param>
-    public Task CommitAsync(RecordingWrite? recording, Func<DbConnection, Task>? statements)
+    /// <returns>False if the recording lost.</returns>
+    public Task<bool> CommitAsync(RecordingWrite? recording, Func<DbConnection, Task>? statements)
     {
         var pending = new PendingWrite(recording, statements);
         return queue.Writer.TryWrite(pending) ? pending.Task : WaitForRoomAsync();
 
-        async Task WaitForRoomAsync()
+        async Task<bool> WaitForRoomAsync()
         {
             await queue.Writer.WriteAsync(pending);
-            await pending.Task;
+            return await pending.Task;
         }
     }
 
@@ -60,7 +68,7 @@ internal sealed class GroupCommitter : IAsyncDisposable
         var group = new List<PendingWrite>();
         while (queue.Reader.WaitToReadAsync().AsTask().Result)
         {
-            var bytes = 0;
+            var (started, bytes) = (Stopwatch.GetTimestamp(), 0);
             while (group.Count < MaxGroup && bytes < MaxGroupBytes && queue.Reader.TryRead(out var write))
             {
                 group.Add(write);
@@ -70,14 +78,30 @@ internal sealed class GroupCommitter : IAsyncDisposable
             try
             {
                 CommitGroup(group);
-                group.ForEach(write => write.SetResult());
+                group.ForEach(write => write.Complete());
             }
             catch (Exception failure)
             {
-                group.ForEach(write => write.SetException(failure));
+                var explained = explain(failure);
+                group.ForEach(write => write.SetException(explained));
+            }
+
+            if (group.Count >= BusyGroup)
+            {
+                WaitWhileWritesArrive(started);
             }
 
             group.Clear();
+        }
+    }
+
+    /// <summary>A lull ends the wait, because the writers may all be waiting for this commit.</summary>
+    private void WaitWhileWritesArrive(long lastCommit)
+    {
+        for (var seen = -1; queue.Reader.Count > seen && Stopwatch.GetElapsedTime(lastCommit) < BusyInterval;)
+        {
+            seen = queue.Reader.Count;
+            Thread.Sleep(Lull);
         }
     }
 
@@ -91,7 +115,7 @@ internal sealed class GroupCommitter : IAsyncDisposable
             database.WriteRecordings(connection, recordings);
             if (recordings.Where(write => write.Won).SelectMany(write => write.Alongside).ToList() is [_, ..] alongside)
             {
-                database.RunEach(connection, alongside);
+                database.RunEachAsync(connection, alongside).GetAwaiter().GetResult();
             }
         }
 
@@ -108,10 +132,20 @@ internal sealed class GroupCommitter : IAsyncDisposable
     }
 
     private sealed class PendingWrite(RecordingWrite? recording, Func<DbConnection, Task>? statements)
-        : TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)
+        : TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously)
     {
         public RecordingWrite? Recording => recording;
 
         public Func<DbConnection, Task>? Statements => statements;
+
+        public void Complete()
+        {
+            if (recording is { Won: true })
+            {
+                recording.OnCommitted?.Invoke(recording);
+            }
+
+            SetResult(recording?.Won ?? true);
+        }
     }
 }

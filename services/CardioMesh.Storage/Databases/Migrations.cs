@@ -11,7 +11,8 @@ namespace CardioMesh.Storage.Databases;
 /// </summary>
 internal static class Migrations
 {
-    private static readonly Func<Database, DbConnection, Task>[] Steps = [Version1.ApplyAsync, Version2.ApplyAsync];
+    private static readonly Func<Database, DbConnection, Task>[] Steps =
+        [Version1.ApplyAsync, Version2.ApplyAsync, Version3.ApplyAsync];
 
     public static async Task ApplyAsync(Database database)
     {

@@ -13,8 +13,11 @@ public sealed class PostgresDatabase(string connectionString) : Database
     private const long MigrationLock = 0x436D_0001;
     private const long EventLock = 0x436D_0002;
 
-    // A frozen server must not keep its row locks from the one that takes its subjects over.
-    private const string SessionOptions = "-c synchronous_commit=on -c idle_in_transaction_session_timeout=3s";
+    // A frozen server must not keep its row locks from the one that takes its subjects over. A plan that scans a table
+    // because it is small would be kept while the log grows by thousands of rows a second, and the high cost that rules
+    // such plans out would have those that must scan compiled.
+    private const string SessionOptions =
+        "-c synchronous_commit=on -c idle_in_transaction_session_timeout=3s -c enable_seqscan=off -c jit=off";
 
     private readonly NpgsqlDataSource source = NpgsqlDataSource.Create(Configure(connectionString));
 
@@ -25,6 +28,21 @@ public sealed class PostgresDatabase(string connectionString) : Database
     internal override string Bytes => "BYTEA";
 
     internal override string ByKey => "";
+
+    // Room in a page lets a row's next version stay there, so that no index need change. A row that is rewritten every
+    // few seconds is not worth compressing, and a table that fills again is not worth the lock that shortens it.
+    internal override string FitForRewriting =>
+        """
+        ALTER TABLE landings ALTER COLUMN id TYPE BIGINT, SET (vacuum_truncate = false);
+        CREATE SEQUENCE landing_ids OWNED BY landings.id;
+        ALTER TABLE landing_chains SET (fillfactor = 45, vacuum_truncate = false);
+        ALTER TABLE unplaced_events SET (vacuum_truncate = false);
+        ALTER TABLE recordings SET (fillfactor = 45, toast_tuple_target = 4000);
+        ALTER TABLE live_progress SET (fillfactor = 45, toast_tuple_target = 4000);
+        ALTER TABLE live_checkpoints SET (toast_tuple_target = 4000);
+        """;
+
+    internal override bool HasManyWriters => true;
 
     internal override string Compaction => "VACUUM FULL";
 
@@ -52,59 +70,14 @@ public sealed class PostgresDatabase(string connectionString) : Database
     // Autovacuum reclaims deleted rows in its own time.
     internal override Task PurgeDeletedAsync(DbConnection connection) => Task.CompletedTask;
 
-    internal override void WriteRecordings(DbConnection connection, IReadOnlyList<RecordingWrite> writes)
-    {
-        using var command = new NpgsqlCommand(
-            """
-            WITH won AS (
-                UPDATE recordings SET revision = recordings.revision + 1, body = write.body
-                FROM unnest($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) WITH ORDINALITY
-                    AS write (id, revision, body, source, sequence, batch, subject, last, open, gaps, jumps, number)
-                WHERE recordings.id = write.id AND recordings.revision = write.revision
-                RETURNING write.id, source, sequence, batch, write.subject, last, open, gaps, jumps, number),
-            added AS (INSERT INTO batches SELECT id, source, sequence, batch FROM won WHERE batch IS NOT NULL),
-            counted AS (
-                UPDATE subjects SET last_batch = GREATEST(last_batch, tally.last), last_open_batch = tally.open,
-                    gaps = subjects.gaps + tally.gaps, clock_jumps = clock_jumps + tally.jumps
-                FROM (
-                    SELECT subject, MAX(last), MAX(open), SUM(gaps), SUM(jumps) FROM won
-                    WHERE subject IS NOT NULL GROUP BY subject) AS tally (subject, last, open, gaps, jumps)
-                WHERE name = tally.subject)
-            SELECT number FROM won
-            """,
-            (NpgsqlConnection)connection)
-        {
-            Parameters =
-            {
-                Column(write => write.Id),
-                Column(write => write.Revision),
-                Column(write => write.Body),
-                Column(write => write.Source),
-                Column(write => write.Sequence),
-                Column(write => write.Batch),
-                Column(write => write.Tally?.Subject),
-                Column(write => write.Tally?.LastBatch ?? 0),
-                Column(write => write.Tally?.LastOpenBatch ?? 0),
-                Column(write => write.Tally?.NewGaps ?? 0),
-                Column(write => write.Tally?.NewJumps ?? 0),
-            },
-        };
-        using var winners = command.ExecuteReader();
-        while (winners.Read())
-        {
-            writes[(int)winners.GetInt64(0) - 1].Won = true;
-        }
+    internal override void WriteRecordings(DbConnection connection, IReadOnlyList<RecordingWrite> writes) =>
+        PostgresRecordings.Write((NpgsqlConnection)connection, writes);
 
-        NpgsqlParameter<T[]> Column<T>(Func<RecordingWrite, T> value) => new()
-        {
-            TypedValue = [.. writes.Select(value)],
-        };
-    }
-
-    internal override void RunEach(
+    // A long batch is sent from the pool, so threads that blocked on theirs could leave none to send it.
+    internal override async Task RunEachAsync(
         DbConnection connection, IReadOnlyList<Statement> statements, Action<int, DbDataReader>? onRow = null)
     {
-        using var batch = new NpgsqlBatch((NpgsqlConnection)connection);
+        await using var batch = new NpgsqlBatch((NpgsqlConnection)connection);
         foreach (var (text, values) in statements)
         {
             var command = new NpgsqlBatchCommand(text);
@@ -114,14 +87,14 @@ public sealed class PostgresDatabase(string connectionString) : Database
 
         if (onRow is null)
         {
-            batch.ExecuteNonQuery();
+            await batch.ExecuteNonQueryAsync();
             return;
         }
 
-        using var rows = batch.ExecuteReader();
-        for (var index = 0; index < statements.Count; index++, rows.NextResult())
+        await using var rows = await batch.ExecuteReaderAsync();
+        for (var index = 0; index < statements.Count; index++, await rows.NextResultAsync())
         {
-            while (rows.Read())
+            while (await rows.ReadAsync())
             {
                 onRow(index, rows);
             }

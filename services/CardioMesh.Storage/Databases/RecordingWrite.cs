@@ -11,6 +11,12 @@ internal sealed record RecordingWrite(
     /// <summary>Run only if it wins.</summary>
     public IReadOnlyList<Statement> Alongside { get; init; } = [];
 
+    /// <summary>Told of it once it has won and been committed, before its writer is.</summary>
+    public Action<RecordingWrite>? OnCommitted { get; init; }
+
+    /// <summary>Whether its batch goes to the log. Watchers look live output up by its key, so that does not.</summary>
+    public bool Lands => Source is not null && !LiveProgress.IsDerived(Source);
+
     public bool Won { get; set; }
 }
 

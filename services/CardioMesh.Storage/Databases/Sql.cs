@@ -26,7 +26,8 @@ public sealed partial class Sql : IAsyncDisposable
         this.database = database;
         this.logger = logger;
         instruments = new StoreInstruments(meters);
-        committer = new GroupCommitter(database, instruments);
+        committer = new GroupCommitter(
+            database, instruments, failure => IsEngineFailure(failure) ? Unavailable(failure) : failure);
     }
 
     /// <summary>Creates the tables, or brings them up to this release's format.</summary>
@@ -73,7 +74,8 @@ public sealed partial class Sql : IAsyncDisposable
         }
         catch (Exception failure) when (IsEngineFailure(failure))
         {
-            throw Unavailable(failure, span);
+            span?.SetStatus(ActivityStatusCode.Error);
+            throw Unavailable(failure);
         }
     }
 
@@ -89,33 +91,34 @@ public sealed partial class Sql : IAsyncDisposable
         return result;
     }
 
-    /// <summary>Writes a recording's next revision and, if that wins, more statements with it.</summary>
-    internal async Task WriteAsync(RecordingWrite? recording, Func<DbConnection, Task>? statements)
-    {
-        using var span = StoreInstruments.StartSpan("store commit");
-        try
+    /// <summary>The same for housekeeping, which holds up no sender's commit where the engine allows that.</summary>
+    internal Task<T> WriteAsideAsync<T>(Func<DbConnection, Task<T>> write) =>
+        !database.HasManyWriters ? WriteAsync(write) : ReadAsync(async connection =>
         {
-            await committer.CommitAsync(recording, statements);
-        }
-        catch (Exception failure) when (IsEngineFailure(failure))
-        {
-            throw Unavailable(failure, span);
-        }
-    }
+            await using var transaction = await connection.BeginTransactionAsync();
+            var result = await write(connection);
+            await database.CommitAsync(transaction);
+            return result;
+        });
 
-    internal void RunEach(DbConnection connection, IReadOnlyList<Statement> statements) =>
-        database.RunEach(connection, statements);
+    /// <summary>Writes a recording's next revision and, if that wins, more statements with it.</summary>
+    /// <returns>False if it lost.</returns>
+    internal Task<bool> WriteAsync(RecordingWrite? recording, Func<DbConnection, Task>? statements) =>
+        Activity.Current is null ? committer.CommitAsync(recording, statements) : TraceAsync(recording, statements);
+
+    internal Task RunEachAsync(DbConnection connection, IReadOnlyList<Statement> statements) =>
+        database.RunEachAsync(connection, statements);
 
     /// <summary>A reader whose queries share a connection with those that others make within a moment.</summary>
     internal Coalescer<Statement, List<T>> Coalesce<T>(TimeSpan linger, Func<DbDataReader, T> read)
     {
         const double Share = 1.0 / 256;
-        return new(queries => ReadAsync(connection => Task.FromResult(Run(connection, queries))), linger, _ => Share);
+        return new(queries => ReadAsync(connection => RunAsync(connection, queries)), linger, _ => Share);
 
-        IReadOnlyList<List<T>> Run(DbConnection connection, List<Statement> queries)
+        async Task<IReadOnlyList<List<T>>> RunAsync(DbConnection connection, List<Statement> queries)
         {
             var answers = queries.ConvertAll(_ => new List<T>());
-            database.RunEach(connection, queries, (index, row) => answers[index].Add(read(row)));
+            await database.RunEachAsync(connection, queries, (index, row) => answers[index].Add(read(row)));
             return answers;
         }
     }
@@ -126,9 +129,22 @@ public sealed partial class Sql : IAsyncDisposable
 
     private static bool IsEngineFailure(Exception failure) => failure is DbException or SocketException;
 
-    private RefusalException Unavailable(Exception failure, Activity? span)
+    private async Task<bool> TraceAsync(RecordingWrite? recording, Func<DbConnection, Task>? statements)
     {
-        span?.SetStatus(ActivityStatusCode.Error);
+        using var span = StoreInstruments.StartSpan("store commit");
+        try
+        {
+            return await committer.CommitAsync(recording, statements);
+        }
+        catch (RefusalException)
+        {
+            span?.SetStatus(ActivityStatusCode.Error);
+            throw;
+        }
+    }
+
+    private RefusalException Unavailable(Exception failure)
+    {
         instruments.Failed();
         LogFailure(failure.Message);
         return new RefusalException(

@@ -33,6 +33,10 @@ public sealed class SqliteDatabase(string path) : Database
 
     internal override string ByKey => " WITHOUT ROWID";
 
+    internal override string FitForRewriting => "";
+
+    internal override bool HasManyWriters => false;
+
     internal override string Compaction => "VACUUM";
 
     private SqliteCheckpoints Checkpoints => field ??= new(() => OpenAsync());
@@ -74,7 +78,8 @@ public sealed class SqliteDatabase(string path) : Database
         using var chain = new SqliteStatement(
             sqlite,
             """
-            INSERT INTO landing_chains VALUES (?1, ?2, unixepoch(), last_insert_rowid(), last_insert_rowid(), ?3, ?3)
+            INSERT INTO landing_chains
+            VALUES (?1, ?2, unixepoch(), last_insert_rowid(), last_insert_rowid(), ?3, ?3, NULL)
             ON CONFLICT DO UPDATE SET last_id = excluded.last_id, last_sequence = ?3
             """);
         using var count = new SqliteStatement(
@@ -89,10 +94,8 @@ public sealed class SqliteDatabase(string path) : Database
             write.Won = revise.Bind(write.Body).Bind(write.Id).Bind(write.Revision).Execute();
             if (write is { Won: true, Source: { } source, Batch: { } batch })
             {
-                // Watchers look live output up by its key.
-                var lands = !LiveProgress.IsDerived(source);
-                (lands ? land : add).Bind(write.Id).Bind(source).Bind(write.Sequence).Bind(batch).Execute();
-                if (lands)
+                (write.Lands ? land : add).Bind(write.Id).Bind(source).Bind(write.Sequence).Bind(batch).Execute();
+                if (write.Lands)
                 {
                     chain.Bind(write.Id).Bind(source).Bind(write.Sequence).Execute();
                 }
@@ -105,42 +108,19 @@ public sealed class SqliteDatabase(string path) : Database
         }
     }
 
-    internal override void RunEach(
+    internal override Task RunEachAsync(
         DbConnection connection, IReadOnlyList<Statement> statements, Action<int, DbDataReader>? onRow = null)
     {
-        // Outside a transaction, each read would take its own lock and find its cache outdated.
-        var sqlite = (SqliteConnection)connection;
-        using var snapshot = onRow is null ? null : sqlite.BeginTransaction(deferred: true);
-        var prepared = new Dictionary<string, SqliteCommand>();
-        try
+        if (onRow is null)
         {
-            foreach (var (index, (text, values)) in statements.Index())
-            {
-                var command = prepared.GetValueOrDefault(text) ?? (prepared[text] = Prepare(text, values.Length));
-                for (var i = 0; i < values.Length; i++)
-                {
-                    command.Parameters[i].Value = values[i] ?? DBNull.Value;
-                }
-
-                using var rows = command.ExecuteReader();
-                while (rows.Read())
-                {
-                    onRow?.Invoke(index, rows);
-                }
-            }
+            SqliteStatements.Write((SqliteConnection)connection, statements);
         }
-        finally
+        else
         {
-            prepared.Values.ToList().ForEach(command => command.Dispose());
+            SqliteStatements.Read((SqliteConnection)connection, statements, onRow);
         }
 
-        SqliteCommand Prepare(string text, int count)
-        {
-            var command = sqlite.CreateCommand();
-            command.CommandText = text;
-            command.Parameters.AddRange(Enumerable.Range(1, count).Select(n => new SqliteParameter($"${n}", null)));
-            return command;
-        }
+        return Task.CompletedTask;
     }
 
     // SQLite has one writer at a time.

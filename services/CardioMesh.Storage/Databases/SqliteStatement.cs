@@ -25,6 +25,23 @@ internal sealed class SqliteStatement : IDisposable
 
     public SqliteStatement Bind(byte[] value) => Check(raw.sqlite3_bind_blob(statement, ++bound, value));
 
+    public SqliteStatement BindAll(object?[] values)
+    {
+        foreach (var value in values)
+        {
+            _ = value switch
+            {
+                null => Check(raw.sqlite3_bind_null(statement, ++bound)),
+                string text => Bind(text),
+                byte[] bytes => Bind(bytes),
+                double number => Check(raw.sqlite3_bind_double(statement, ++bound, number)),
+                _ => Bind(Convert.ToInt64(value, provider: null)),
+            };
+        }
+
+        return this;
+    }
+
     /// <returns>Whether it changed a row.</returns>
     public bool Execute()
     {

@@ -22,7 +22,7 @@ internal sealed class StoreInstruments
             "cardiomesh.store.commit.size", "{write}", "Writes in one transaction.");
         // Observed, so that it is scraped as 0 before the first failure and an alert sees that one.
         meter.CreateObservableCounter(
-            "cardiomesh.store.failures", () => failures, "{operation}", "Failed reads and writes.");
+            "cardiomesh.store.failures", () => failures, "{operation}", "Failed reads and commits.");
     }
 
     /// <summary>Only inside a trace, so that background polling starts none.</summary>

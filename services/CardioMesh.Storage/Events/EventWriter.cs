@@ -90,7 +90,7 @@ public sealed class EventWriter(Sql sql)
             const string Insert = "INSERT INTO derived_events VALUES ($1, $2, $3, $4, $5)";
             var inserts = study.Select(
                 (row, i) => new Statement(Insert, row.Study, first + i, row.Of, row.Source, row.Sequence));
-            sql.RunEach(connection, [.. inserts]);
+            await sql.RunEachAsync(connection, [.. inserts]);
         }
 
         return true;

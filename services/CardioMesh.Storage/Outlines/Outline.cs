@@ -11,7 +11,7 @@ internal sealed record Outline(long First, long Last, double Start, double End, 
 
     public static Outline Of(Batch batch)
     {
-        var (first, last, start, end) = BatchRun.Of([batch]);
+        var (first, last, start, end) = BatchRun.Of(batch);
         return new(first, last, start, end, batch);
     }
 

@@ -1,6 +1,5 @@
 using System.Data.Common;
 using CardioMesh.Core;
-using CardioMesh.Core.Signals;
 using CardioMesh.Storage.Databases;
 using CardioMesh.V1;
 using Dapper;
@@ -16,7 +15,7 @@ internal static class SubjectTallies
     /// <summary>The write that a change needs, or null for the many that need none.</summary>
     public static TallyWrite? UpdateFor(RecordingChange change)
     {
-        var (before, after) = (Tally.Of(change.Before.Recording), Tally.Of(change.After));
+        var (before, after) = (change.TallyBefore, Tally.Of(change.After));
         if (Rounded(before) == Rounded(after))
         {
             return null;
@@ -66,23 +65,6 @@ internal static class SubjectTallies
                     last = tally.LastBatch,
                 });
             await CountFailuresAsync(connection, subject);
-        }
-    }
-
-    /// <param name="LastBatch">In seconds since 1970, or 0.</param>
-    private readonly record struct Tally(bool IsOpen, long LastBatch, long Gaps, long Jumps)
-    {
-        public static Tally Of(Recording recording)
-        {
-            var (lastBatch, gaps, jumps) = (0L, 0L, 0L);
-            foreach (var source in recording.Sources.Where(source => !LiveProgress.IsDerived(source.Id)))
-            {
-                lastBatch = Math.Max(lastBatch, source.LastBatchTime?.Seconds ?? 0);
-                gaps += ChannelGaps.CountIn(source);
-                jumps += source.ClockJumpCount;
-            }
-
-            return new(recording.CloseTime is null, lastBatch, gaps, jumps);
         }
     }
 }

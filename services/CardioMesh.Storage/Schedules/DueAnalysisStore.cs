@@ -29,11 +29,11 @@ public sealed class DueAnalysisStore(
 
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
-    /// <summary>The oldest that may be tried now.</summary>
-    public async Task<DueAnalysis?> NextAsync(ResourceName recording, bool live) =>
+    /// <summary>The oldest that may be tried now. <see cref="LiveWorkStore"/> gives the live ones.</summary>
+    public async Task<DueAnalysis?> NextAsync(ResourceName recording) =>
         (await ReadAsync(
-            $"subject = @subject AND recording = @recording AND live = @live AND {MayStart} ORDER BY id LIMIT 1",
-            new { subject = $"{recording.Subject}", recording = $"{recording}", live = live ? 1 : 0, now = Now }))
+            $"subject = @subject AND recording = @recording AND live = 0 AND {MayStart} ORDER BY id LIMIT 1",
+            new { subject = $"{recording.Subject}", recording = $"{recording}", now = Now }))
         .FirstOrDefault();
 
     public async Task<DueAnalysis?> FindAsync(long id) => (await ReadAsync("id = @id", new { id })).FirstOrDefault();

@@ -4,20 +4,19 @@ using CardioMesh.Storage.Schedules;
 using CardioMesh.Subjects.Plans;
 using CardioMesh.Subjects.Recordings;
 using CardioMesh.V1;
-using Google.Protobuf.WellKnownTypes;
 
 namespace CardioMesh.Subjects.Live;
 
 /// <summary>Turns a live rule's step, or its rewinding, into a change of the recording.</summary>
-internal sealed class LiveChanges(
-    LiveProgressStore progressStore, ChangePlanner planner, Limits limits, TimeProvider clock)
+internal sealed class LiveChanges(LiveProgressStore progressStore, ChangePlanner planner)
 {
     /// <summary>
     /// Seconds of samples. A replay starts about this far, at least, before the sample that calls for it.
     /// </summary>
     private const double CheckpointInterval = 60;
 
-    public async Task<RecordingChange> StepAsync(StoredRecording stored, LiveStep step)
+    /// <summary>Uses the stored recording up.</summary>
+    public async ValueTask<RecordingChange> StepAsync(ResourceName study, StoredRecording stored, LiveStep step)
     {
         var (before, source, output) = (stored.Recording, step.SoFar.Live.Source, step.Output);
         var progress = new LiveProgress(step.Number, step.IsLast, step.SoFar, output.State, step.Position);
@@ -30,11 +29,7 @@ internal sealed class LiveChanges(
         };
         var change = batch.Channels.Count + batch.Markers.Count == 0
             ? new RecordingChange(stored, before, Schedule.Unchanged)
-            : await planner.WithBatchAsync(
-                ResourceName.ParseRecording(before.Name).Study,
-                stored,
-                BatchAppending.Append(before, batch, clock.GetUtcNow().ToTimestamp(), limits).After,
-                batch);
+            : (await planner.AppendAsync(study, stored, batch)).Change;
         var position = progress.Position;
         if (!progress.Finished
             && (position.Checkpoint == 0 || position.Through >= position.CheckpointTime + CheckpointInterval))

@@ -36,7 +36,7 @@ internal sealed class LiveFeed
     {
         (this.stored, this.input, this.progress) = (stored, input, progress);
         var recording = stored.Recording;
-        var channels = input.Needs.All.Select(name => input.Extents(recording, name).ToList()).ToList();
+        var channels = input.Needs.All.Select(name => input.Extents(recording, name)).ToList();
         var reach = recording.CloseTime is null ? input.CommonReach(recording) : input.FurthestReach(recording);
         var before = progress.Position.HasThrough ? progress.Position.Through : double.NegativeInfinity;
         var start = input.StretchesOf(recording, input.Needs.All).Where(stretch => stretch.To > before)
@@ -105,12 +105,13 @@ internal sealed class LiveFeed
     public SignalSet Arrange(Notices notices, Limits limits)
     {
         var (signals, around) = (new SignalSet(), new SignalSet { Channels = { recent.Signals } });
+        var gathered = unsent.Signals.ToList();
         foreach (var name in input.Needs.All)
         {
             try
             {
                 around.Find(name, limits);
-                signals.Channels.Add(Join(name));
+                signals.Channels.Add(Join(gathered, name));
             }
             catch (RefusalException) when (!input.Needs.Required.Contains(name))
             {
@@ -167,15 +168,15 @@ internal sealed class LiveFeed
         || progress.Position.LastTimes.Any(
             sent => sample.Time < sent.Value && ChannelSelection.Selects(sent.Key, source, sample.Part.Name));
 
-    private Signal[] Join(string name)
+    private Signal[] Join(List<Signal> gathered, string name)
     {
-        if (unsent.Signals.Where(signal => signal.IsSelectedBy(name)).ToList() is not [var first, ..] parts)
+        if (gathered.FindAll(signal => signal.IsSelectedBy(name)) is not [var first, ..] parts)
         {
             return [];
         }
 
-        var samples = parts.SelectMany(part => part.Times.Zip(part.Values)).OrderBy(sample => sample.First).ToList();
-        Position.LastTimes[name] = samples[^1].First;
+        var whole = parts is [var only] && Overlaps.IsInOrder(only) ? only : InOrder(parts);
+        Position.LastTimes[name] = whole.Times[^1];
         return
         [
             new()
@@ -183,9 +184,19 @@ internal sealed class LiveFeed
                 Name = first.Name,
                 Unit = first.Unit,
                 Source = name == first.Name ? "" : first.Source,
-                Times = { samples.Select(sample => sample.First) },
-                Values = { samples.Select(sample => sample.Second) },
+                Times = { whole.Times },
+                Values = { whole.Values },
             },
         ];
+
+        static Signal InOrder(List<Signal> parts)
+        {
+            var samples = parts.SelectMany(part => part.Times.Zip(part.Values)).OrderBy(one => one.First).ToList();
+            return new()
+            {
+                Times = { samples.Select(one => one.First) },
+                Values = { samples.Select(one => one.Second) },
+            };
+        }
     }
 }

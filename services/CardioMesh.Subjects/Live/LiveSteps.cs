@@ -33,30 +33,27 @@ internal sealed class LiveSteps(
     // Working out what a rule reads costs more than a step, and most recordings share their rules.
     private readonly ConcurrentDictionary<ByteString, RuleInput> inputs = new();
 
-    /// <returns>
-    /// The rule's result once its last step is stored; until then null, and the rule stays due or rests.
-    /// </returns>
-    public async Task<Result?> StepAsync(LiveWork work, CancellationToken cancellationToken)
+    /// <returns>The rule has a result once its last step is stored. Until then it stays due or rests.</returns>
+    public async Task<Attempt> StepAsync(LiveWork work, CancellationToken cancellationToken)
     {
         var (due, stored, progress) = (work.Due, await recordings.CompleteAsync(work.Stored), work.Progress);
         var (input, now) = (InputOf(due.Order.Rule), new Result(due.Order) { Subject = work.Subject });
         if (RewindTime(progress, now, stored.Recording, input) is { } time)
         {
             await RewindAsync(due, progress, time);
-            return null;
+            return default;
         }
 
         if (progress.Finished)
         {
             now.Live = progress.SoFar.Live;
             SampleSelection.Of(stored.Recording, input).CopyTo(now);
-            return ResultMarks.AddTo(now, input.FirstStray(stored.Recording));
+            return new(ResultMarks.AddTo(now, input.FirstStray(stored.Recording)));
         }
 
         try
         {
-            await AdvanceAsync(work, now, input, cancellationToken);
-            return null;
+            return new(null, Rests: await AdvanceAsync(work, now, input, cancellationToken));
         }
         catch (Exception failure) when (AnalysisFailure.Of(failure).Kind == AnalysisFailureKind.Refused)
         {
@@ -133,7 +130,9 @@ internal sealed class LiveSteps(
         return inputs.GetOrAdd(rule.ToByteString(), _ => new PlannedRule(registry.For(rule), rule).Input);
     }
 
-    private async Task AdvanceAsync(LiveWork work, Result soFar, RuleInput input, CancellationToken cancellationToken)
+    /// <returns>Whether the rule now rests.</returns>
+    private async Task<bool> AdvanceAsync(
+        LiveWork work, Result soFar, RuleInput input, CancellationToken cancellationToken)
     {
         var (due, stored, _, progress) = work;
         var (feed, isClosed) = (new LiveFeed(stored, input, progress), stored.Recording.CloseTime is not null);
@@ -146,17 +145,22 @@ internal sealed class LiveSteps(
         if (feed.LateTime is { } late)
         {
             await RewindAsync(due, progress, late - LiveFeed.Lookback);
-            return;
+            return false;
         }
 
         var last = feed.IsCaughtUp && isClosed;
         var rests = feed.IsCaughtUp && !last;
 
+        var isIdle = feed.IsEmpty && !last;
+        var isStored = !isIdle && await TrySendAsync();
+
         // An ordinary step rests in its own commit. One after a failure has that to withdraw too.
-        if ((feed.IsEmpty && !last) || (await TrySendAsync() && rests && due.IsRedo))
+        if (isIdle || (isStored && rests && due.IsRedo))
         {
             await dueAnalyses.RestAsync(due);
         }
+
+        return isIdle || (isStored && rests);
 
         async Task<bool> TrySendAsync()
         {

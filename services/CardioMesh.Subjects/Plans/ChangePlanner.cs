@@ -1,11 +1,13 @@
 using CardioMesh.Core;
 using CardioMesh.Storage;
+using CardioMesh.Storage.Schedules;
+using CardioMesh.Subjects.Recordings;
 using CardioMesh.V1;
 
 namespace CardioMesh.Subjects.Plans;
 
 /// <summary>Completes a change of a recording with what it means for the analyses.</summary>
-internal sealed class ChangePlanner(StudyPlans plans)
+internal sealed class ChangePlanner(StudyPlans plans, Limits limits, TimeProvider clock)
 {
     /// <summary>
     /// An open recording follows the study's plan, and a closed one the plan that it was closed under.
@@ -15,27 +17,33 @@ internal sealed class ChangePlanner(StudyPlans plans)
             ? plans.KeptByAsync(before)
             : plans.CurrentAsync(ResourceName.ParseRecording(after.Name).Study);
 
-    public async ValueTask<RecordingChange> WithBatchAsync(
-        ResourceName study, StoredRecording stored, Recording after, Batch batch)
+    /// <summary>Uses the stored recording up, since it is changed in place unless its plan has changed too.</summary>
+    /// <returns>The change, and what the sender should hear of.</returns>
+    public async ValueTask<(RecordingChange Change, IReadOnlyList<string> Warnings)> AppendAsync(
+        ResourceName study, StoredRecording stored, Batch batch)
     {
         var before = stored.Recording;
-        var plan = after.CloseTime is null ? await plans.RecentAsync(study) : null;
-        plan = plan?.Etag == after.PlanEtag ? plan : await PlanForAsync(before, after);
-        var replanned = plan.Etag == after.PlanEtag ? null : WithChange(stored, after, plan);
-        var rules = plan.RulesOf(after);
-        if (LiveProgress.IsDerived(batch.Source))
+        var plan = before.CloseTime is null ? await plans.RecentAsync(study) : null;
+        plan = plan?.Etag == before.PlanEtag ? plan : await PlanForAsync(before, before);
+        var isReplanned = plan.Etag != before.PlanEtag;
+        var change = new RecordingChange(stored, isReplanned ? before.Clone() : before, Schedule.Unchanged, batch);
+        var (after, rules) = (change.After, plan.RulesOf(before));
+        var source = after.GetOrAddSource(batch.Source, limits);
+        if (LiveProgress.IsDerived(source.Id))
         {
             SetOrphansAside(after, rules);
         }
 
-        var schedule = Triggers.AfterBatch(before, after, batch, rules);
-        return replanned is null
-            ? new(stored, after, schedule, batch)
-            : replanned with
-            {
-                Batch = batch,
-                Schedule = replanned.Schedule.AlsoOutdating(schedule.Outdated) with { Woken = schedule.Woken },
-            };
+        var triggers = new BatchTriggers(after, source, batch, rules);
+        var warnings = BatchAppending.Append(after, source, batch, clock.GetUtcNow(), limits);
+        var schedule = triggers.Appended();
+        if (isReplanned)
+        {
+            change = WithChange(stored, after, plan) with { Batch = batch };
+            schedule = change.Schedule.AlsoOutdating(schedule.Outdated) with { Woken = schedule.Woken };
+        }
+
+        return (schedule.IsUnchanged ? change : change with { Schedule = schedule }, warnings);
     }
 
     public static RecordingChange WithChange(StoredRecording stored, Recording after, StudyPlan plan)

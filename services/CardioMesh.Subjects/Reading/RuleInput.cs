@@ -25,14 +25,26 @@ public sealed record RuleInput(ChannelNeeds Needs, bool MeasuredOnly = false)
 
     /// <summary>The names, as the rule gives them, of the channels that the recording has.</summary>
     internal IEnumerable<string> Present(Recording recording) =>
-        Needs.All.Where(name => Extents(recording, name).Any());
+        Needs.All.Where(name => Extents(recording, name).Count > 0);
 
-    internal IEnumerable<(Source Source, ChannelExtent Extent)> Extents(Recording recording, string name) =>
-        from source in recording.Sources
-        where !source.Retracted && IsEligible(source)
-        from extent in source.Channels
-        where ChannelSelection.Selects(name, source.Id, extent.Name)
-        select (source, extent);
+    internal List<(Source Source, ChannelExtent Extent)> Extents(Recording recording, string name)
+    {
+        // Loops, here and below, because this runs for every batch or live step.
+        var found = new List<(Source, ChannelExtent)>(1);
+        for (var i = 0; i < recording.Sources.Count; i++)
+        {
+            var source = recording.Sources[i];
+            for (var (channel, count) = (0, ReadableChannelsOf(source)); channel < count; channel++)
+            {
+                if (ChannelSelection.Selects(name, source.Id, source.Channels[channel].Name))
+                {
+                    found.Add((source, source.Channels[channel]));
+                }
+            }
+        }
+
+        return found;
+    }
 
     internal IEnumerable<(double From, double To)> StretchesOf(Recording recording, IEnumerable<string> names) =>
         from found in names.SelectMany(name => Extents(recording, name))
@@ -43,7 +55,6 @@ public sealed record RuleInput(ChannelNeeds Needs, bool MeasuredOnly = false)
     /// <summary>The time that every required channel has reached.</summary>
     internal double CommonReach(Recording recording)
     {
-        // Loops, here and below, because this runs for every batch.
         var reach = Needs.Required.Count > 0 ? double.PositiveInfinity : double.NegativeInfinity;
         for (var i = 0; i < Needs.Required.Count; i++)
         {
@@ -104,14 +115,16 @@ public sealed record RuleInput(ChannelNeeds Needs, bool MeasuredOnly = false)
 
     private bool IsEligible(Source source) => !(MeasuredOnly && LiveProgress.IsDerived(source.Id));
 
+    private int ReadableChannelsOf(Source source) =>
+        !source.Retracted && IsEligible(source) ? source.Channels.Count : 0;
+
     private double Reach(Recording recording, string name)
     {
         var reach = double.NegativeInfinity;
         for (var i = 0; i < recording.Sources.Count; i++)
         {
             var source = recording.Sources[i];
-            var count = !source.Retracted && IsEligible(source) ? source.Channels.Count : 0;
-            for (var channel = 0; channel < count; channel++)
+            for (var (channel, count) = (0, ReadableChannelsOf(source)); channel < count; channel++)
             {
                 if (ChannelSelection.Selects(name, source.Id, source.Channels[channel].Name))
                 {

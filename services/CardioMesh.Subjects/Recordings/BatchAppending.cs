@@ -13,31 +13,29 @@ internal static class BatchAppending
     // Only a listed jump can be given an offset, so there is more room for those that may need one.
     private const int MaxListedWithLongJumps = 100;
 
-    /// <returns>A changed copy of the recording, and what the sender should hear of.</returns>
-    /// <exception cref="RefusalException">A unit has changed, or there are too many channels.</exception>
-    public static (Recording After, List<string> Warnings) Append(
-        Recording before, Batch batch, Timestamp now, Limits limits)
+    /// <returns>What the sender should hear of.</returns>
+    /// <exception cref="RefusalException">
+    /// A unit has changed, or there are too many channels. The recording is then half changed.
+    /// </exception>
+    public static IReadOnlyList<string> Append(
+        Recording recording, Source source, Batch batch, DateTimeOffset now, Limits limits)
     {
-        var after = before.Clone();
-        var source = after.GetOrAddSource(batch.Source, limits);
-        var (jumpsBefore, straysBefore) = (source.ClockJumpCount, StraysIn(source));
+        var (channelsBefore, jumpsBefore, straysBefore) =
+            (source.Channels.Count, source.ClockJumpCount, StraysIn(source));
         Take(source, batch);
-
-        limits.CheckChannels(after.Sources.Sum(each => each.Channels.Count));
-        source.LastSequence = batch.Sequence;
-        source.LastBatchTime = now;
-
-        List<string> warnings = source.ClockJumpCount > jumpsBefore
-            ? [$"The clock of '{source.Id}' jumps backwards in batch {batch.Sequence}. A new segment starts there."]
-            : [];
-        if (StraysIn(source) > straysBefore)
+        if (source.Channels.Count > channelsBefore)
         {
-            warnings.Add(
-                $"Batch {batch.Sequence} of '{source.Id}' has a time over an hour beyond the other samples. "
-                + "It is stored, but analyses leave it out unless two minutes of samples follow it.");
+            limits.CheckChannels(recording.Sources.Sum(each => each.Channels.Count));
         }
 
-        return (after, warnings);
+        // In place, because a new message would outlive the next collection.
+        var (stamp, time) = (source.LastBatchTime ??= new(), now.ToTimestamp());
+        (stamp.Seconds, stamp.Nanos, source.LastSequence) = (time.Seconds, time.Nanos, batch.Sequence);
+
+        string[] warnings = source.ClockJumpCount > jumpsBefore
+            ? [$"The clock of '{source.Id}' jumps backwards in batch {batch.Sequence}. A new segment starts there."]
+            : [];
+        return StraysIn(source) > straysBefore ? [.. warnings, StrayWarning(batch)] : warnings;
     }
 
     /// <summary>Adds the batch's samples and markers to what the source says of them.</summary>
@@ -60,15 +58,16 @@ internal static class BatchAppending
         }
     }
 
+    private static string StrayWarning(Batch batch) =>
+        $"Batch {batch.Sequence} of '{batch.Source}' has a time over an hour beyond the other samples. "
+        + "It is stored, but analyses leave it out unless two minutes of samples follow it.";
+
     private static int StraysIn(Source source)
     {
         var count = 0;
         for (var i = 0; i < source.Channels.Count; i++)
         {
-            if (source.Channels[i] is { Stretches.Count: > 1 } extent)
-            {
-                count += extent.Stretches.Count(stretch => stretch.From > extent.Reach());
-            }
+            count += source.Channels[i].StrayCount();
         }
 
         return count;

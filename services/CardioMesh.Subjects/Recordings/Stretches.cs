@@ -43,6 +43,8 @@ internal static class Stretches
     /// <summary>The time of its latest sample, leaving out any strays: a few that lie far beyond the rest.</summary>
     public static double Reach(this ChannelExtent extent) => extent.Stretches[LastTrusted(extent)].To;
 
+    public static int StrayCount(this ChannelExtent extent) => extent.Stretches.Count - 1 - LastTrusted(extent);
+
     /// <summary>Whether the stretches follow from what a release that kept none has noted of the channel.</summary>
     public static bool TryInfer(ChannelExtent extent)
     {

@@ -23,7 +23,7 @@ internal sealed partial class AnalysisQueue(
 
     // Live steps go in groups of up to this many. It is small beside the batches that a commit can hold, so under load
     // steps become fewer and longer, and acknowledgements come first.
-    private const int LiveWorkers = 128;
+    private const int LiveWorkers = 256;
 
     // Each worker holds one analysis's input in memory.
     private static readonly int Workers = Math.Clamp(2 * Environment.ProcessorCount, 4, 16);
@@ -127,19 +127,21 @@ internal sealed partial class AnalysisQueue(
             return Turn.NothingDue;
         }
 
-        if (await runner.StepAsync(work, token))
+        var attempt = await runner.StepAsync(work, token);
+        if (attempt.Result is not null)
         {
             // The recording's other analyses were waiting for this rule's last step.
             Enqueue(backlog with { IsLive = false });
         }
 
-        return Turn.Taken;
+        // Whatever has woken it meanwhile has left a hint, or is found by the sweep.
+        return attempt.Rests && !work.HasOthers ? Turn.NothingDue : Turn.Taken;
     }
 
     private async Task<Turn> RunNextAsync(Backlog backlog, bool mayBeSlow, CancellationToken token)
     {
         var started = clock.GetTimestamp();
-        if (await store.NextAsync(backlog.Recording, live: false) is not { } due)
+        if (await store.NextAsync(backlog.Recording) is not { } due)
         {
             return Turn.NothingDue;
         }

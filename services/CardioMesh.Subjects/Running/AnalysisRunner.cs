@@ -27,20 +27,20 @@ internal sealed class AnalysisRunner(
     private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(2);
 
-    /// <returns>Whether it now has its result.</returns>
-    public Task<bool> RunAsync(DueAnalysis due, CancellationToken cancellationToken) =>
+    public Task RunAsync(DueAnalysis due, CancellationToken cancellationToken) =>
         RunAsync(due, live: null, cancellationToken);
 
-    /// <returns>Whether the live rule now has its result.</returns>
-    public Task<bool> StepAsync(LiveWork work, CancellationToken cancellationToken) =>
+    /// <returns>With a result only if that is now stored.</returns>
+    public Task<Attempt> StepAsync(LiveWork work, CancellationToken cancellationToken) =>
         RunAsync(work.Due, work, cancellationToken);
 
-    private async Task<bool> RunAsync(DueAnalysis due, LiveWork? live, CancellationToken cancellationToken)
+    private async Task<Attempt> RunAsync(DueAnalysis due, LiveWork? live, CancellationToken cancellationToken)
     {
         using var span = PlanInstruments.StartAnalysis(due);
-        if (await WhileOwedAsync(due, live, cancellationToken) is not { } result)
+        var attempt = await WhileOwedAsync(due, live, cancellationToken);
+        if (attempt.Result is not { } result)
         {
-            return false;
+            return attempt;
         }
 
         var latest = await results.FindLatestAsync(due.Firing);
@@ -57,7 +57,7 @@ internal sealed class AnalysisRunner(
             instruments.Settled(result);
         }
 
-        return isSettled;
+        return isSettled ? attempt : default;
     }
 
     /// <summary>
@@ -78,7 +78,7 @@ internal sealed class AnalysisRunner(
     }
 
     /// <summary>Stops the attempt if it is cancelled, or if its input changes, on whichever server that is.</summary>
-    private async Task<Result?> WhileOwedAsync(DueAnalysis due, LiveWork? live, CancellationToken cancellationToken)
+    private async Task<Attempt> WhileOwedAsync(DueAnalysis due, LiveWork? live, CancellationToken cancellationToken)
     {
         using var owed = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         var attempt = AttemptAsync(due, live, owed.Token);
@@ -91,7 +91,7 @@ internal sealed class AnalysisRunner(
             }
             while (!attempt.IsCompleted && await dueAnalyses.TryMarkRunningAsync(due));
 
-            return attempt.IsCompleted ? await attempt : null;
+            return attempt.IsCompleted ? await attempt : default;
         }
         finally
         {
@@ -100,8 +100,7 @@ internal sealed class AnalysisRunner(
         }
     }
 
-    /// <returns>The result or failure to store, or null if it is too early for either.</returns>
-    private async Task<Result?> AttemptAsync(DueAnalysis due, LiveWork? live, CancellationToken cancellationToken)
+    private async Task<Attempt> AttemptAsync(DueAnalysis due, LiveWork? live, CancellationToken cancellationToken)
     {
         var result = due.Order.Clone();
         try
@@ -115,11 +114,11 @@ internal sealed class AnalysisRunner(
             result.Subject = (await subjects.GetAsync(due.Recording.Subject!)).Attributes;
             var deadline = clock.GetUtcNow().UtcDateTime + Deadline;
             var call = new AnalysisCall(services, limits, new(null, deadline, cancellationToken));
-            return await ruleCalls.CallAsync(due, result, call);
+            return new(await ruleCalls.CallAsync(due, result, call));
         }
         catch (Exception exception) when (!cancellationToken.IsCancellationRequested)
         {
-            return await FailOrPostponeAsync(due, result, AnalysisFailure.Of(exception));
+            return new(await FailOrPostponeAsync(due, result, AnalysisFailure.Of(exception)));
         }
     }
 

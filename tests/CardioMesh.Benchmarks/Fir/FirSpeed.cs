@@ -10,8 +10,6 @@ internal sealed class FirSpeed : IMeasurement
     private const int Draws = 5;
     public string Name => "fir-speed";
 
-    public bool TimesThisProcess => true;
-
     public Task RunAsync()
     {
         using var python = new Python();

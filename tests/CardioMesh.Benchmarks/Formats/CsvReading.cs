@@ -10,8 +10,6 @@ internal sealed class CsvReading : IMeasurement
 
     public string Name => "csv-reading";
 
-    public bool TimesThisProcess => true;
-
     public async Task RunAsync()
     {
         using var folder = new TemporaryFolder();

@@ -13,8 +13,6 @@ internal sealed class KineticsSpeed : IMeasurement
 {
     public string Name => "kinetics-speed";
 
-    public bool TimesThisProcess => true;
-
     public Task RunAsync()
     {
         using var python = new Python();

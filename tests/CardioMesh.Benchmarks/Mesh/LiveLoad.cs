@@ -24,6 +24,8 @@ internal abstract class LiveLoad(bool onPostgres) : IMeasurement
     {
         var (live, plain) = (await CoresAsync(Prediction), await CoresAsync());
         Console.WriteLine($"processor time: {live:F2} cores against {plain:F2}, which is {live / plain:F2} times");
+        using var echo = await LoadedEcho.StartAsync();
+        Console.WriteLine($"the echo's p99: {(await echo.Senders.PaceAsync(WarmUp)).P99:F1} ms");
     }
 
     private async Task<double> CoresAsync(params Rule[] rules)
@@ -37,12 +39,18 @@ internal abstract class LiveLoad(bool onPostgres) : IMeasurement
 
         var (clock, before) = (Stopwatch.StartNew(), server.ProcessorTime);
         delays.Start();
-        var acknowledgements = await server.Senders.PaceAsync(rules.Length > 0 ? Duration : Duration / 2);
+        var pacing = server.Senders.PaceAsync(Duration);
+        await Task.Delay(Duration / 2);
+        var halfway = await KibibytesEachAsync();
+        var acknowledgements = await pacing;
         var cores = (server.ProcessorTime - before) / clock.Elapsed.TotalSeconds;
         Console.WriteLine(
             $"{rules.Length} live rules: sent in {clock.Elapsed.TotalSeconds:F0} s, acknowledged with a p99 of "
-            + $"{acknowledgements.P99:F0} ms; "
-            + $"{await server.MetricAsync("cardiomesh_store_packing_backlog")} recordings await packing");
+            + $"{acknowledgements.P99:F0} ms; in each minute, "
+            + string.Join(", ", acknowledgements.ByMinute().Select(minute => $"{minute.P99:F0}")));
+        Console.WriteLine(
+            $"{await server.MetricAsync("cardiomesh_store_packing_backlog")} recordings await packing; "
+            + $"heap a subject: {halfway:F0} KiB halfway, {await KibibytesEachAsync():F0} KiB at the end");
         await stop.CancelAsync();
         await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (rules.Length > 0)
@@ -51,6 +59,8 @@ internal abstract class LiveLoad(bool onPostgres) : IMeasurement
         }
 
         return cores;
+
+        async Task<double> KibibytesEachAsync() => await server.LiveHeapBytesAsync() / 1024 / Senders.Subjects;
     }
 
     /// <summary>From each sample's acknowledgement to its prediction at the watcher.</summary>

@@ -10,8 +10,6 @@ internal sealed class ForestSpeed : IMeasurement
 {
     public string Name => "prediction-speed";
 
-    public bool TimesThisProcess => true;
-
     public Task RunAsync()
     {
         var (recordings, options) = (Wearables.Read(), new Vo2TrainingOptions { Model = "forest" });

@@ -10,8 +10,6 @@ internal sealed class TiltSpeed : IMeasurement
 {
     public string Name => "tilt-speed";
 
-    public bool TimesThisProcess => true;
-
     public Task RunAsync()
     {
         var (angle, window) = (TiltProtocol.Inclination().Sample(step: 1), new TimeRange(240, 540));

@@ -1,7 +1,9 @@
-using System.IO.Compression;
+using System.Data.Common;
 using CardioMesh.V1;
+using Dapper;
 using Google.Protobuf;
 using Microsoft.Data.Sqlite;
+using Npgsql;
 
 namespace CardioMesh.EndToEnd.Tests.Mesh;
 
@@ -10,20 +12,16 @@ public sealed class PackingKillTests
     private const int Batches = 30_000;
     private const string Recording = "studies/trial/subjects/p1/recordings/closed";
 
-    [Fact]
-    public async Task A_server_that_is_killed_again_and_again_while_it_migrates_and_packs_loses_and_doubles_nothing()
+    [Theory, InlineData("sqlite"), InlineData("postgres")]
+    public async Task A_server_that_is_killed_again_and_again_while_it_migrates_and_packs_loses_and_doubles_nothing(
+        string engine)
     {
+        await using var postgres = new PostgresServer();
         await using var server = new ServerProcess();
         server.Environment["CARDIOMESH_Access__AdministratorKey"] = LocalCluster.AdministratorKey;
-        var file = Path.Combine(server.DataFolder, "cardiomesh.db");
-        await using (var packed = File.OpenRead(Repository.PathOf("tests/compatibility/v1/sqlite.db.gz")))
-        await using (var sample = new GZipStream(packed, CompressionMode.Decompress))
-        await using (var copy = File.Create(file))
-        {
-            await sample.CopyToAsync(copy, Api.Call.CancellationToken);
-        }
-
-        await using var store = new SqliteConnection($"Data Source={file};Pooling=false");
+        await using DbConnection store = engine == "sqlite"
+            ? new SqliteConnection($"Data Source={await StoreSamples.UseSqliteAsync(server, "v1")};Pooling=false")
+            : new NpgsqlConnection(await StoreSamples.UsePostgresAsync(server, postgres, "v1"));
         await store.OpenAsync(Api.Call.CancellationToken);
         var sent = AddPressureInFormat1(store);
         var (random, leftAtKills) = (new Random(1), new List<long>());
@@ -56,23 +54,26 @@ public sealed class PackingKillTests
         var answers = await api.SendAsync(Recording, sent[7], changed);
         Assert.Equal((true, "BATCH_CHANGED"), (answers[0].Repeated, answers[1].Refusal.Reason));
 
-        long Left() => Run(store, "SELECT 1 FROM schema_versions WHERE version = 2") is null
+        long Left() => store.ExecuteScalar<int>("SELECT MAX(version) FROM schema_versions") == 1
             ? Batches
-            : (long)Run(store, "SELECT COUNT(*) FROM keyed_batches WHERE source = 'cuff'");
+            : store.ExecuteScalar<long>("SELECT COUNT(*) FROM keyed_batches WHERE source = 'cuff'");
     }
 
-    private static List<Batch> AddPressureInFormat1(SqliteConnection store)
+    private static List<Batch> AddPressureInFormat1(DbConnection store)
     {
         var batches = Enumerable.Range(0, Batches)
             .Select(second => new Batch { Source = "cuff", Sequence = second + 1, Channels = { Pressure(second) } })
             .ToList();
-        var recording =
-            V1.Recording.Parser.ParseFrom((byte[])Run(store, "SELECT body FROM recordings WHERE name = $0", Recording));
+        var (id, body) = store.QuerySingle<(long, byte[])>(
+            "SELECT id, body FROM recordings WHERE name = @Recording", new { Recording });
+        var recording = V1.Recording.Parser.ParseFrom(body);
         recording.Sources.Add(new Source { Id = "cuff", LastSequence = Batches });
-        Run(store, "BEGIN; UPDATE recordings SET body = $1 WHERE name = $0", Recording, recording.ToByteArray());
-        const string Insert = "INSERT INTO batches SELECT id, 'cuff', $1, $2 FROM recordings WHERE name = $0";
-        batches.ForEach(batch => Run(store, Insert, Recording, batch.Sequence, batch.ToByteArray()));
-        Run(store, "COMMIT");
+        using var transaction = store.BeginTransaction();
+        store.Execute("UPDATE recordings SET body = @body WHERE id = @id", new { id, body = recording.ToByteArray() });
+        store.Execute(
+            "INSERT INTO batches VALUES (@id, 'cuff', @Sequence, @body)",
+            batches.Select(batch => new { id, batch.Sequence, body = batch.ToByteArray() }));
+        transaction.Commit();
         return batches;
     }
 
@@ -82,11 +83,4 @@ public sealed class PackingKillTests
         Regular = new() { Start = second, Rate = 50 },
         Values = { Enumerable.Range(50 * second, 50).Select(i => Math.Round(100 + (20 * Math.Sin(i / 7.0)), 2)) },
     };
-
-    private static object Run(SqliteConnection store, string statement, params object[] values)
-    {
-        using var command = new SqliteCommand(statement, store);
-        command.Parameters.AddRange(values.Select((value, index) => new SqliteParameter($"${index}", value)));
-        return command.ExecuteScalar();
-    }
 }
