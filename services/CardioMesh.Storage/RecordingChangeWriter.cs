@@ -34,13 +34,8 @@ public sealed class RecordingChangeWriter(
     }
 
     /// <summary>Writes the rest. Null for a routine change, which has none.</summary>
-    internal Func<DbConnection, Task>? RestOf(RecordingChange change, string? traceparent)
-    {
-        return change.IsRoutine ? null : Writer(change, traceparent);
-
-        Func<DbConnection, Task> Writer(RecordingChange rare, string? trace) =>
-            connection => WriteAsync(connection, rare, trace);
-    }
+    internal Func<DbConnection, Task>? RestOf(RecordingChange change, string? traceparent) =>
+        change.IsRoutine ? null : connection => WriteAsync(connection, change, traceparent);
 
     private async Task WriteAsync(DbConnection connection, RecordingChange change, string? traceparent)
     {

@@ -62,9 +62,9 @@ internal sealed class SubjectGrain(
 
     public async Task<bool> AppendDerivedAsync(string recording, LiveStep step)
     {
-        var held = current.StepOf(step.SoFar.Rule.Id) == step.Number - 1 ? current.Take(recording) : null;
-        for (; ; held = null)
+        while (true)
         {
+            var held = current.StepOf(step.SoFar.Rule.Id) == step.Number - 1 ? current.Take(recording) : null;
             var stored = held ?? await survey.ReadAsync(ResourceName.ParseRecording(recording));
             if (held is null && !await liveChanges.IsNextAsync(stored, step.SoFar.Rule, step.Number))
             {

@@ -45,31 +45,23 @@ internal sealed class Packer(
         var isDerived = LiveProgress.IsDerived(source);
         last -= isDerived && !hasEnded ? SparedOutput : 0;
         var run = new ChunkBuilder();
-        for (var next = first; next > 0 && next <= last; token.ThrowIfCancellationRequested())
+        var next = first;
+        while (next > 0 && next <= last
+            && await reader.ReadLooseAsync(stored.Id, source, next, last) is [_, ..] batches)
         {
-            var batches = await reader.ReadLooseAsync(stored.Id, source, next, last);
-            if (batches.Count == 0)
-            {
-                break;
-            }
-
+            token.ThrowIfCancellationRequested();
             foreach (var batch in batches)
             {
                 run.Add(batch);
 
                 // A gap in what was measured means that another server is packing it.
-                if (run.Last != next && !isDerived)
+                var hasGap = run.Last != next && !isDerived;
+                if (hasGap || (run.IsFull && !await TryReplaceAsync(stored, source, run.Build())))
                 {
                     return;
                 }
 
-                next = run.Last + 1;
-                if (run.IsFull && !await TryReplaceAsync(stored, source, run.Build()))
-                {
-                    return;
-                }
-
-                run = run.IsFull ? new() : run;
+                (next, run) = (run.Last + 1, run.IsFull ? new() : run);
             }
         }
 

@@ -23,7 +23,7 @@ internal readonly struct BatchTriggers
         {
             if (!recording.Retracted
                 && (rule.IsLive || rule.HasMilestones || IsClosed)
-                && rule.Input.TimesIn(batch, source) is (< double.PositiveInfinity and var earliest, var latest))
+                && rule.Input.TimesIn(batch, source) is ( < double.PositiveInfinity and var earliest, var latest))
             {
                 var reach = rule.Input.CommonReach(recording);
                 var isLate = !rule.IsLive && IsLateForFiring(rule, batch, earliest, reach);

@@ -23,7 +23,7 @@ internal sealed class LoadedServer : IAsyncDisposable
     public static async Task<LoadedServer> StartAsync(bool onPostgres, params (string Name, string Value)[] environment)
     {
         var server = await EnrolledAsync(onPostgres, [], environment);
-        await server.Senders.SaturateAsync(TimeSpan.FromSeconds(10));
+        await server.Senders.SaturateAsync(TimeSpan.FromSeconds(30));
         return server;
     }
 
