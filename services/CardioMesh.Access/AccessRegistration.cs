@@ -1,7 +1,9 @@
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.JwtBearer;
+using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -18,7 +20,7 @@ public static class AccessRegistration
         services.TryAddSingleton(TimeProvider.System);
         services.AddGrpc(grpc => grpc.Interceptors.Add<AccessInterceptor>());
 
-        // AddAuthentication would bring Data Protection, which nothing needs and which writes to the home folder.
+        // AddAuthentication would bring Data Protection, which writes its keys to the home folder.
         services.AddWebEncoders().AddAuthenticationCore(core => core.DefaultScheme = KeyAuthenticationHandler.Name);
         var schemes = new AuthenticationBuilder(services)
             .AddScheme<AuthenticationSchemeOptions, KeyAuthenticationHandler>(KeyAuthenticationHandler.Name, null);
@@ -27,6 +29,15 @@ public static class AccessRegistration
             services.ConfigureOptions<JwtBearerPostConfigureOptions>();
             schemes.AddScheme<JwtBearerOptions, JwtBearerHandler>(
                 OidcScheme.Name, jwt => OidcScheme.Configure(jwt, authority, settings.OidcAudience));
+        }
+
+        if (settings.OidcClientId is not null)
+        {
+            services.AddSingleton<IDataProtectionProvider>(provider =>
+                new ClusterProtector(Secrets.Hash(provider.GetRequiredService<KeyRing>().ClusterKey)));
+            services.ConfigureOptions<OpenIdConnectPostConfigureOptions>();
+            schemes.AddScheme<OpenIdConnectOptions, OpenIdConnectHandler>(
+                ProviderSignIn.Name, oidc => ProviderSignIn.Configure(oidc, settings));
         }
 
         return services

@@ -25,6 +25,15 @@ public sealed class AccessSettings
     /// <summary>The audience that those tokens must name. Default: <c>cardiomesh</c>.</summary>
     public string OidcAudience { get; init; } = "cardiomesh";
 
+    /// <summary>The console's id at that provider. With it, people sign in at the provider's own page.</summary>
+    public string? OidcClientId { get; init; }
+
+    /// <summary>Default: none, for a public client.</summary>
+    public string? OidcClientSecret { get; init; }
+
+    /// <summary>What to ask for beside <c>openid</c>, with spaces between. Default: nothing.</summary>
+    public string OidcScopes { get; init; } = "";
+
     /// <summary>Calls and batches per second for each key, on each server. Default: 2,000.</summary>
     public int RatePerKey { get; init; } = 2000;
 
@@ -48,6 +57,7 @@ public sealed class AccessSettings
                 || (OidcAuthority.IsAbsoluteUri && OidcAuthority is { Scheme: "https" } or { IsLoopback: true }),
             nameof(OidcAuthority),
             "an https address");
+        Check(OidcClientId is null || OidcAuthority is not null, nameof(OidcAuthority), "set if a client id is");
     }
 
     private static void Check(bool holds, string name, string requirement)

@@ -7,6 +7,15 @@ namespace CardioMesh.Access;
 
 public static class CallerExtensions
 {
+    private const string Prefix = "Bearer ";
+
+    /// <summary>The key or token that came with the request. Only a page takes one from a cookie.</summary>
+    public static string? Credential(this HttpContext context) =>
+        context.Request.Headers.Authorization.ToString() is var header
+        && header.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? header[Prefix.Length..].Trim()
+        : context.IsBrowserPage() ? context.Cookie(BrowserCookies.Credential)
+        : null;
+
     /// <summary>Null at an endpoint that is open to all.</summary>
     public static Caller? FindCaller(this HttpContext context) => (context.User as CallerPrincipal)?.Caller;
 

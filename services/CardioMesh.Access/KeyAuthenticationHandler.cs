@@ -17,14 +17,6 @@ internal sealed class KeyAuthenticationHandler(
 {
     public const string Name = "Key";
 
-    private const string Prefix = "Bearer ";
-
-    public static string? CredentialOf(HttpContext context) =>
-        context.Request.Headers.Authorization.ToString() is var header
-        && header.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? header[Prefix.Length..].Trim()
-        : context.IsBrowserPage() ? context.Request.Cookies[BrowserPageAttribute.CookieName]
-        : null;
-
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
         // Health checks and the sign-in page must not wait for the store or the OIDC provider.
@@ -33,7 +25,12 @@ internal sealed class KeyAuthenticationHandler(
             return AuthenticateResult.NoResult();
         }
 
-        return await keys.FindAsync(CredentialOf(Context)) is { } caller
+        if (settings.OidcClientId is not null && Context.IsBrowserPage())
+        {
+            await ProviderSignIn.RenewAsync(Context, TimeProvider);
+        }
+
+        return await keys.FindAsync(Context.Credential()) is { } caller
             ? AuthenticateResult.Success(new(new CallerPrincipal(caller), Name))
             : settings.OidcAuthority is null ? AuthenticateResult.NoResult()
             : await Context.AuthenticateAsync(OidcScheme.Name);

@@ -15,7 +15,7 @@ internal static class OidcScheme
         jwt.RequireHttpsMetadata = !authority.IsLoopback;
         jwt.Audience = audience;
         jwt.TokenValidationParameters.ClockSkew = TimeSpan.FromSeconds(30);
-        jwt.Events.OnMessageReceived = async e => e.Token = KeyAuthenticationHandler.CredentialOf(e.HttpContext);
+        jwt.Events.OnMessageReceived = async e => e.Token = e.HttpContext.Credential();
         jwt.Events.OnTokenValidated = async e => IdentifyCaller(e, (JsonWebToken)e.SecurityToken);
     }
 

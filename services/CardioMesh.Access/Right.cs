@@ -30,6 +30,5 @@ public sealed class RequiresAttribute(Right right) : AuthorizeAttribute($"{right
 [AttributeUsage(AttributeTargets.Method | AttributeTargets.Class)]
 public sealed class BrowserPageAttribute : Attribute
 {
-    public const string CookieName = "cardiomesh-key";
     public const string SignInPath = "/sign-in";
 }

@@ -34,6 +34,8 @@ public abstract class AnalysisDefinition<TOptions, TResponse>(AnalysisInfo info)
     /// <summary>When a plan can run it, the default first. Empty where no plan can.</summary>
     public virtual IReadOnlyList<Trigger> Triggers => [];
 
+    public virtual IEnumerable<Outcome> Outcomes => [];
+
     public Analysis.OptionsOneofCase Kind => (Analysis.OptionsOneofCase)(PlanField?.FieldNumber ?? 0);
 
     public IEnumerable<string> RecordingOptions =>
@@ -85,13 +87,15 @@ public abstract class AnalysisDefinition<TOptions, TResponse>(AnalysisInfo info)
     public virtual bool TryExclude(Analysis analysis, Exclusion exclusion) => false;
 
     Report IAnalysisDefinition.Describe(IMessage response, SignalSet? signals) =>
-        Describe((TResponse)response, signals).About(response);
+        Describe((TResponse)response, signals).About(response) with { Headline = Headline((TResponse)response) };
 
     IEnumerable<ReportTable> IAnalysisDefinition.Summarize(IMessage response) => Summarize((TResponse)response);
 
     IEnumerable<ResultRow> IAnalysisDefinition.Rows(IMessage response) => Rows((TResponse)response);
 
     string IAnalysisDefinition.Headline(IMessage response) => Headline((TResponse)response);
+
+    IEnumerable<Signal> IAnalysisDefinition.FittedCurves(IMessage response) => FittedCurves((TResponse)response);
 
     /// <summary>Gets the response, for a file, an upload and a rule alike.</summary>
     /// <param name="given">Without defaults, which the service fills in.</param>
@@ -118,6 +122,9 @@ public abstract class AnalysisDefinition<TOptions, TResponse>(AnalysisInfo info)
         .OrderBy(each => each.Name != MainEstimate)
         .Select(each => $"{each.Name} {EstimateText.InLine(each.Estimate)}")
         .FirstOrDefault("");
+
+    /// <summary>The fit on the recording's clock, named as the channel that a reviewer sees it over.</summary>
+    protected virtual IEnumerable<Signal> FittedCurves(TResponse response) => [];
 
     /// <summary>Adds what a file says beside its samples.</summary>
     protected virtual TOptions ForFile(TOptions given, FileContents file) => given;

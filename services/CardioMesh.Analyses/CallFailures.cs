@@ -4,7 +4,7 @@ using Grpc.Core;
 
 namespace CardioMesh.Analyses;
 
-internal static class CallFailures
+public static class CallFailures
 {
     /// <summary>Why a service refused, in this process or in another. Null for any other failure.</summary>
     public static string? RefusalReason(this Exception failure) => failure switch
@@ -14,4 +14,7 @@ internal static class CallFailures
             Google.Rpc.Status.Parser.ParseFrom(details).GetDetail<ErrorInfo>()?.Reason,
         _ => null,
     };
+
+    /// <summary>Its message, whichever of the two it is.</summary>
+    public static string Cause(this Exception failure) => (failure as RpcException)?.Status.Detail ?? failure.Message;
 }

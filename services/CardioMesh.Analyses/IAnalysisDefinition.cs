@@ -38,6 +38,8 @@ public interface IAnalysisDefinition : IPlannedAnalysis
     IEnumerable<ResultRow> Rows(IMessage response);
 
     string Headline(IMessage response);
+
+    IEnumerable<Signal> FittedCurves(IMessage response);
 }
 
 /// <param name="Name">Its field in a plan's <see cref="Analysis"/> and in a <see cref="Result"/>.</param>

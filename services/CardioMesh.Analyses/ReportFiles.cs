@@ -1,30 +1,41 @@
 using System.Collections.Concurrent;
 using CardioMesh.Formats;
 using CardioMesh.Reports;
+using CardioMesh.Reports.Figures;
 using CardioMesh.Reports.Pages;
 
 namespace CardioMesh.Analyses;
+
+/// <summary>Where figures go. The path's extension is that of a <see cref="FigureFormat"/>.</summary>
+/// <param name="Width">In millimetres.</param>
+public sealed record PlotTarget(string Path, double Width)
+{
+    public byte[] Draw(Figure figure) => figure.AtWidth(Width).ToFile(Enum.Parse<FigureFormat>(Extension[1..], true));
+
+    public string PathFor(string name) => $"{Path[..^Extension.Length]}-{name}{Extension}";
+
+    private string Extension => System.IO.Path.GetExtension(Path);
+}
 
 /// <summary>
 /// Collects a figure for each input and one page for them all, in any order and from any thread. Each is drawn at once,
 /// so that its samples need not be kept.
 /// </summary>
-public sealed class ReportFiles(
-    string? plotPath, string? pagePath, IReadOnlyList<string> inputs, Action<string> warn)
+public sealed class ReportFiles(PlotTarget? plot, string? pagePath, IReadOnlyList<string> inputs, Action<string> warn)
 {
-    private readonly Dictionary<string, string> names = ShortNames(inputs);
-    private readonly ConcurrentDictionary<string, (string? Svg, string Html)> drawn = new();
+    private readonly ConcurrentDictionary<string, (byte[]? Figure, ReportOverview? Overview)> drawn = new();
     private volatile bool hasResult;
 
     public void Add(string input, Report report)
     {
-        drawn[input] = (plotPath is null ? null : report.Figure?.ToSvg(), Html(input, report));
+        drawn[input] = (
+            report.Figure is { } figure ? plot?.Draw(figure) : null,
+            pagePath is null ? null : ReportOverview.Of(input, report));
         hasResult = true;
     }
 
     /// <summary>A failed input has no figure, but the page names it, so that it is not missed.</summary>
-    public void AddFailure(string input, string cause) =>
-        drawn[input] = (null, Html(input, new Report("Not analysed") { Warnings = [cause] }));
+    public void AddFailure(string input, string cause) => drawn[input] = (null, ReportOverview.OfFailure(input, cause));
 
     /// <summary>Where every input failed, nothing is written, and an earlier run's files stay.</summary>
     public void Write()
@@ -34,13 +45,13 @@ public sealed class ReportFiles(
             return;
         }
 
-        var done = inputs.Distinct().Where(drawn.ContainsKey).ToList();
-        foreach (var input in plotPath is null ? [] : done)
+        var (done, names) = (inputs.Distinct().Where(drawn.ContainsKey).ToList(), InputNames.Of(inputs));
+        foreach (var input in plot is null ? [] : done)
         {
-            if (drawn[input].Svg is { } svg)
+            if (drawn[input].Figure is { } figure)
             {
-                AtomicFile.WriteText(
-                    names.Count == 1 ? plotPath! : $"{plotPath![..^".svg".Length]}-{names[input]}.svg", svg);
+                var path = names.Count == 1 ? plot!.Path : plot!.PathFor(names[input]);
+                AtomicFile.Write(path, file => file.Write(figure));
             }
             else
             {
@@ -51,21 +62,8 @@ public sealed class ReportFiles(
         if (pagePath is not null)
         {
             var title = Path.GetFileNameWithoutExtension(pagePath);
-            AtomicFile.WriteText(pagePath, ReportHtml.Page(title, done.Select(input => drawn[input].Html)));
+            AtomicFile.WriteText(
+                pagePath, ReportOverview.PageOf(title, done.ConvertAll(input => drawn[input].Overview!)));
         }
-    }
-
-    private string Html(string input, Report report) =>
-        pagePath is null ? "" : ReportHtml.Fragment(report with { Subtitle = input }, headingLevel: 1);
-
-    /// <summary>Each input's name without folder or extension, numbered where that would be ambiguous.</summary>
-    private static Dictionary<string, string> ShortNames(IEnumerable<string> inputs)
-    {
-        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        return inputs.Distinct().ToDictionary(input => input, input =>
-        {
-            var stem = Path.GetFileNameWithoutExtension(input);
-            return Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? stem : $"{stem}-{n}").First(taken.Add);
-        });
     }
 }

@@ -1,16 +1,17 @@
 using System.Collections.Concurrent;
 using CardioMesh.Core.Results;
 using CardioMesh.Formats;
+using CardioMesh.Formats.Exports;
 using CardioMesh.Reports;
 using CardioMesh.V1;
 
 namespace CardioMesh.Analyses;
 
 /// <summary>
-/// The CSV of a batch, in the order of its files, with every column that any row has. A file that failed keeps its
+/// The table of a batch, in the order of its files, with every column that any row has. A file that failed keeps its
 /// row, so that no subject goes missing unnoticed. Several threads may add to it.
 /// </summary>
-public sealed class ResultTable(string target, IReadOnlyList<string> files)
+public sealed class ResultTable(string? csvPath, string? workbookPath, IReadOnlyList<string> files)
 {
     private readonly ConcurrentDictionary<string, (ResultRow[] Rows, string[] Remarks)> outcomes = [];
 
@@ -27,22 +28,39 @@ public sealed class ResultTable(string target, IReadOnlyList<string> files)
     public void AddFailure(string file, string cause) =>
         outcomes[file] = ([[]], ["", cause.ReplaceLineEndings(" "), "", ""]);
 
-    public void Write() => AtomicFile.WriteText(target, writer =>
+    public async Task WriteAsync()
+    {
+        var rows = Rows().ToList();
+        if (csvPath is not null)
+        {
+            AtomicFile.WriteText(csvPath, writer =>
+            {
+                var table = new CsvTable(writer);
+                rows.ForEach(row => table.Row(row));
+            });
+        }
+
+        if (workbookPath is not null)
+        {
+            await AtomicFile.WriteAsync(workbookPath, file => Workbook.WriteAsync(file, new Sheet("Results", rows)));
+        }
+    }
+
+    private IEnumerable<object?[]> Rows()
     {
         var columns = files.SelectMany(file => outcomes[file].Rows)
             .SelectMany(row => row)
             .Select(cell => cell.Key)
             .Distinct()
             .ToList();
-        var table = new CsvTable(writer);
-        table.Row(["file", .. columns, "warnings", "error", "verdict", "warning_codes"]);
+        yield return ["file", .. columns, "warnings", "error", "verdict", "warning_codes"];
         foreach (var file in files)
         {
             var (rows, remarks) = outcomes[file];
             foreach (var cells in rows.Select(row => row.ToDictionary()))
             {
-                table.Row([file, .. columns.Select(column => cells.GetValueOrDefault(column)), .. remarks]);
+                yield return [file, .. columns.Select(column => cells.GetValueOrDefault(column)), .. remarks];
             }
         }
-    });
+    }
 }

@@ -15,7 +15,7 @@ public static class TriggerWords
             : JsonNamingPolicy.KebabCaseLower.ConvertName($"{trigger}").Split('-').First(word => word != "recording");
 
     /// <summary>Completes "The analysis runs".</summary>
-    internal static string Describe(Trigger trigger) => trigger switch
+    public static string Describe(Trigger trigger) => trigger switch
     {
         Trigger.Live => "live",
         Trigger.StepFinished => "when a step has finished",

@@ -50,6 +50,11 @@ internal sealed class DemoCommand : LeafCommand
             using var channel = ServerOption.Connect(server.GrpcAddress);
             var client = new CardioMeshClient(channel, new() { ConnectTimeout = TimeSpan.FromMinutes(1) });
             var summary = await SimulateAsync(client, cancellationToken);
+            if (KeepsServing(parsed))
+            {
+                await new StudyInProgress(client, cancellationToken).RunAsync(summary);
+            }
+
             json.Print(parsed, summary, Print);
             if (KeepsServing(parsed))
             {
@@ -79,7 +84,7 @@ internal sealed class DemoCommand : LeafCommand
     private static async Task ServeAsync(
         RunningServer server, CardioMeshClient client, CancellationToken cancellationToken)
     {
-        Terminal.Note($"Open the console at {server.HttpAddress}studies/{SimulatedStudy.Id}. Ctrl+C ends the demo.");
+        Terminal.Note($"Open the console at {server.HttpAddress}studies/{SimulatedStudy.Id}/visits. Ctrl+C ends it.");
         Terminal.Note($"Or try: cardiomesh results list --server {server.GrpcAddress} --study {SimulatedStudy.Id}");
         try
         {

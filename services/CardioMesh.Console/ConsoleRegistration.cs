@@ -1,12 +1,16 @@
 using CardioMesh.Access;
 using CardioMesh.Analyses;
+using CardioMesh.Web.Forms;
 using CardioMesh.Web.Pages;
+using CardioMesh.Web.Review;
 using CardioMesh.Web.Serving;
 using CardioMesh.Web.Traces;
 using CardioMesh.Web.Uploads;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using static CardioMesh.Web.Serving.PageRequest;
 
 namespace CardioMesh.Web;
 
@@ -19,13 +23,17 @@ public static class ConsoleRegistration
     private const string Result = Recording + "/results/{result:long}";
 
     /// <summary>Needs the gateway's services.</summary>
-    public static IServiceCollection AddConsole(this IServiceCollection services, AnalysisCatalog analyses) =>
+    public static IServiceCollection AddConsole(
+        this IServiceCollection services, AnalysisCatalog analyses, ApiAddresses addresses) =>
         services
-            .AddScoped<Visit>()
+            .AddScoped<PageRequest>()
             .AddSingleton(analyses)
+            .AddSingleton(addresses)
+            .AddSingleton<PublicApi>()
             .AddSingleton<TraceLoader>()
             .AddSingleton<StoredReports>()
-            .AddSingleton<FileAnalyzer>();
+            .AddSingleton<FileAnalyzer>()
+            .AddSingleton<ImportForm>();
 
     public static void MapConsole(this IEndpointRouteBuilder routes)
     {
@@ -33,29 +41,61 @@ public static class ConsoleRegistration
 
         var anybody = pages.MapGroup("").AllowAnonymous();
         anybody.MapGet("/assets/{file}", EmbeddedAssets.SendAsync);
-        anybody.MapGet(BrowserPageAttribute.SignInPath, Visit.Show<SignInPage>());
-        anybody.MapPost(BrowserPageAttribute.SignInPath, Visit.Do(Forms.SignInAsync));
-        anybody.MapPost("/sign-out", Visit.Do(Forms.SignOutAsync));
+        anybody.MapForm<SignInPage>(BrowserPageAttribute.SignInPath, SignInForms.SignInAsync);
+        anybody.MapGet(ProviderSignIn.Path, Do(SignInForms.GoToProviderAsync));
+        anybody.MapPost("/sign-out", Do(SignInForms.SignOutAsync));
 
-        var signedIn = pages.MapGroup("").WithMetadata(new RequiresAttribute(Right.Analyze));
-        signedIn.MapGet("/", Visit.Show<HomePage>());
-        signedIn.MapGet("/analyze", Visit.Show<AnalyzePage>());
-        signedIn.MapPost("/analyze", Visit.Do(Forms.AnalyzeAsync));
-        signedIn.MapGet("/sample-size", Visit.Show<SampleSizePage>());
-        signedIn.MapGet("/operations/{operation}", Visit.Show<OperationPage>());
+        var signedIn = pages.For(Right.Analyze);
+        signedIn.MapGet("/", Show<HomePage>());
+        signedIn.MapForm<AnalyzePage>("/analyze", RunForms.AnalyzeAsync).WithMetadata(new TakesFiles(AreMany: false));
+        signedIn.MapGet("/sample-size", Show<SampleSizePage>());
+        signedIn.MapGet("/operations/{operation}", Show<OperationPage>());
 
-        var readers = pages.MapGroup("").WithMetadata(new RequiresAttribute(Right.Read));
-        readers.MapGet(Study, Visit.Show<StudyPage>());
-        readers.MapGet(Study + "/cohort", Visit.Show<CohortPage>());
-        readers.MapGet(Study + "/cohort/report", Visit.Do(Downloads.CohortReportAsync));
-        readers.MapGet(Study + "/results.csv", Visit.Do(Downloads.ResultTableAsync));
-        readers.MapGet(Subject, Visit.Show<SubjectPage>());
-        readers.MapGet(Recording, Visit.Show<RecordingPage>());
-        readers.MapGet(Result, Visit.Show<ResultPage>());
-        readers.MapGet(Result + "/report", Visit.Do(Downloads.ResultReportAsync));
+        var readers = pages.For(Right.Read);
+        readers.MapGet(Study, Show<StudyPage>());
+        readers.MapGet(Study + "/visits", Show<VisitsPage>());
+        readers.MapGet(Study + "/review", Do(ReviewQueue.GoToNextAsync));
+        readers.MapGet(Study + "/cohort", Show<CohortPage>());
+        readers.MapGet(Study + "/cohort/report", Do(Downloads.CohortReportAsync));
+        readers.MapGet(Study + "/cohort/figure", Do(Downloads.CohortFigureAsync));
+        readers.MapGet(Study + "/results.csv", Do(Downloads.ResultTableAsync));
+        readers.MapGet(Study + "/results.xlsx", Do(Downloads.ResultWorkbookAsync));
+        readers.MapGet(Study + "/paper", Show<PaperPage>());
+        readers.MapGet(Study + "/paper.zip", Do(Downloads.PaperAsync));
+        readers.MapGet(Subject, Show<SubjectPage>());
+        readers.MapGet(Recording, Show<RecordingPage>());
+        readers.MapGet(Recording + "/review", Show<ReviewPage>());
+        readers.MapGet(Recording + "/next", Do(ReviewQueue.GoToNextAsync));
+        readers.MapGet(Recording + "/history", Show<HistoryPage>());
+        readers.MapGet(Result, Show<ResultPage>());
+        readers.MapGet(Result + "/report", Do(Downloads.ResultReportAsync));
+        readers.MapGet(Result + "/figure", Do(Downloads.ResultFigureAsync));
 
-        var writers = pages.MapGroup("").WithMetadata(new RequiresAttribute(Right.Write));
-        writers.MapGet(Study + "/reanalyze", Visit.Show<ReanalyzePage>());
-        writers.MapPost(Study + "/reanalyze", Visit.Do(Forms.ReanalyzeAsync));
+        var writers = pages.For(Right.Write);
+        writers.MapForm<ReanalyzePage>(Study + "/reanalyze", RunForms.ReanalyzeAsync);
+        writers.MapForm<ImportPage>(Study + "/import", page => page.Get<ImportForm>().SubmitAsync(page))
+            .WithMetadata(new TakesFiles(AreMany: true));
+        writers.MapPost(Subject, Submit<SubjectPage>(SubjectForms.SubmitAsync));
+        writers.MapPost(Recording + "/review", Submit<ReviewPage>(CorrectionForms.SubmitAsync));
+        writers.MapPost(Recording + "/history", Submit<HistoryPage>(CorrectionForms.SubmitAsync));
+
+        var administrators = pages.For(Right.Administer);
+        administrators.MapForm<DesignPage>("/new-study", DesignForm.SubmitAsync);
+        administrators.MapForm<DesignPage>(Study + "/design", DesignForm.SubmitAsync);
+        administrators.MapForm<PlanPage>(Study + "/plan", PlanForms.SubmitAsync);
+        administrators.MapForm<KeysPage>(Study + "/keys", KeyForms.SubmitAsync);
+    }
+
+    private static RouteGroupBuilder For(this RouteGroupBuilder pages, Right right) =>
+        pages.MapGroup("").WithMetadata(new RequiresAttribute(right));
+
+    /// <summary>A page, and what its form does.</summary>
+    /// <returns>The form's endpoint.</returns>
+    private static IEndpointConventionBuilder MapForm<TPage>(
+        this RouteGroupBuilder pages, string path, Func<PageRequest, Task> submit)
+        where TPage : IComponent
+    {
+        pages.MapGet(path, Show<TPage>());
+        return pages.MapPost(path, Submit<TPage>(submit));
     }
 }

@@ -10,6 +10,12 @@ public sealed record Limits
     /// <summary>The size of a file, or of a workbook once unpacked.</summary>
     public long MaxFileBytes { get; init; } = 1L << 30;
 
+    /// <summary>The size of all the files that a browser sends at once.</summary>
+    public long MaxUploadBytes { get; init; } = 4L << 30;
+
+    /// <summary>The number of those files.</summary>
+    public int MaxUploadFiles { get; init; } = 2000;
+
     /// <summary>The channels of a file, a request or a recording.</summary>
     public int MaxChannels { get; init; } = 256;
 

@@ -9,7 +9,7 @@ namespace CardioMesh.Formats;
 /// <param name="Subjects">In the order of the list.</param>
 public sealed record CohortFolder(IReadOnlyList<CohortSubject> Subjects, IReadOnlyList<string> Warnings)
 {
-    private const string ListName = "subjects.csv";
+    public const string ListName = "subjects.csv";
 
     /// <summary>Reads the list and finds each subject's files, without opening those.</summary>
     /// <exception cref="RefusalException">The list is missing or wrong, or a subject has no file.</exception>
@@ -41,6 +41,15 @@ public sealed record CohortFolder(IReadOnlyList<CohortSubject> Subjects, IReadOn
         return new CohortFolder(subjects, warnings);
     }
 
+    /// <summary>The list alone, with no files.</summary>
+    /// <exception cref="RefusalException">It is wrong.</exception>
+    public static List<CohortSubject> ReadList(string path, Limits limits, List<string> warnings) =>
+        SubjectList.Read(path, limits, warnings);
+
+    /// <summary>What editors and file managers leave behind, such as Excel's lock files.</summary>
+    public static bool IsLeftover(string name) =>
+        name is ['.' or '~', ..] or [.., '~'] or "Thumbs.db" or "desktop.ini" or "__MACOSX";
+
     internal static RefusalException Refusal(string message) => RefusalException.BadData("BAD_COHORT", message);
 
     private static string[] FilesOf(string id, IEnumerable<FileSystemInfo> entries, string folder)
@@ -58,12 +67,10 @@ public sealed record CohortFolder(IReadOnlyList<CohortSubject> Subjects, IReadOn
             : throw Refusal($"Subject {id} has no file. Add {id}.csv or a folder {id}, or take it out of {ListName}.");
     }
 
-    // Without what editors and file managers leave behind, such as Excel's lock files.
     private static List<FileSystemInfo> Visible(string folder) =>
     [
         .. new DirectoryInfo(folder).EnumerateFileSystemInfos()
-            .Where(entry => entry.Name is not (['.' or '~', ..] or [.., '~']))
-            .Where(entry => entry.Name is not ("Thumbs.db" or "desktop.ini" or "__MACOSX"))
+            .Where(entry => !IsLeftover(entry.Name))
             .OrderBy(entry => entry.Name, StringComparer.Ordinal),
     ];
 

@@ -7,7 +7,9 @@ using CardioMesh.Gateway.Models;
 using CardioMesh.Gateway.OpenApi;
 using CardioMesh.Gateway.Operations;
 using CardioMesh.Gateway.Resources;
+using CardioMesh.Gateway.Visits;
 using CardioMesh.Storage;
+using CardioMesh.Subjects.Reading;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -35,6 +37,8 @@ public static class GatewayRegistration
             .AddSingleton<StudyReader>()
             .AddSingleton<StudyCohorts>()
             .AddSingleton<StudyFields>()
+            .AddSingleton<VisitGrid>()
+            .AddSingleton<ResultInputs>()
             .AddSingleton<ReanalysisStarter>()
             .AddSingleton<IOperationKind, TrainingOperation>()
             .AddSingleton<IOperationKind, Reanalysis>()
@@ -47,6 +51,7 @@ public static class GatewayRegistration
         routes.MapGrpcService<StudyGrpcService>();
         routes.MapGrpcService<SubjectGrpcService>();
         routes.MapGrpcService<RecordingGrpcService>();
+        routes.MapGrpcService<VisitGrpcService>();
         routes.MapGrpcService<IngestGrpcService>();
         routes.MapGrpcService<ResultGrpcService>();
         routes.MapGrpcService<CorrectionGrpcService>();

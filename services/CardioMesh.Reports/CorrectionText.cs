@@ -31,11 +31,17 @@ public static class CorrectionText
         _ => "a correction of a newer release",
     };
 
-    private static string Describe(Exclusion span) =>
+    public static string Describe(Exclusion span) =>
         (span.Channel is "" ? "" : $"{span.Channel} ")
         + (span.From == span.To ? $"at {span.From} s" : $"from {span.From} to {span.To} s");
 
-    private static string Describe(OwnOptions own) => own.Analysis.Options()?.ToString() ?? "the rule's options";
+    private static string Describe(OwnOptions own) => own.Analysis.Options() is { } options
+        ? string.Join(
+            "; ",
+            from field in options.SetFields()
+            let value = field.Accessor.GetValue(options)
+            select $"{field.Name} {(value is IEnumerable<double> times ? string.Join(", ", times) : value)}")
+        : "the rule's options";
 
     private static string Describe(ClockOffset offset) => offset.HasSeconds ? $"{offset.Seconds} s" : "not set";
 

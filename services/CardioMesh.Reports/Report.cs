@@ -14,6 +14,9 @@ public sealed record Report(string Title)
     /// <summary>A sentence to read before all else.</summary>
     public string Lead { get; init; } = "";
 
+    /// <summary>The finding in a few words, for a table of many reports.</summary>
+    public string Headline { get; init; } = "";
+
     /// <summary>A command line that gives the response again.</summary>
     public string Command { get; init; } = "";
 

@@ -134,7 +134,8 @@ internal sealed class Composition
 
         if (roles.Gateway)
         {
-            services.AddGateway(Settings.Limits).AddConsole(analyses);
+            services.AddGateway(Settings.Limits)
+                .AddConsole(analyses, new(() => Listeners.InnerAddress, () => Listeners.GrpcAddress));
         }
     }
 

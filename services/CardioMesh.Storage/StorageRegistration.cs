@@ -28,6 +28,7 @@ public static class StorageRegistration
             .AddSingleton<SubjectStore>()
             .AddSingleton<RecordingStore>()
             .AddSingleton<StudyOverview>()
+            .AddSingleton<RuleStandings>()
             .AddSingleton<TraceReader>()
             .AddSingleton<OutlineBuilder>()
             .AddSingleton<PackingBacklog>()

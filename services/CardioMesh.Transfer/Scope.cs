@@ -31,4 +31,19 @@ public sealed record Scope(string Study, string? Subject = null, string? Recordi
         Recording is null
             ? await client.ListRecordingsAsync(SubjectName, cancellation).ToListAsync(cancellation)
             : [await client.Recordings.GetRecordingAsync(new() { Name = Name }, cancellationToken: cancellation)];
+
+    /// <summary>Has its closed recordings follow the study's present plan.</summary>
+    /// <returns>Those that did not yet.</returns>
+    public async Task<List<Recording>> ApplyPlanAsync(CardioMeshClient client, CancellationToken cancellation)
+    {
+        var changed = new List<Recording>();
+        foreach (var before in await FindRecordingsAsync(client, cancellation))
+        {
+            var after = await client.Recordings.ApplyStudyPlanAsync(
+                new() { Name = before.Name }, cancellationToken: cancellation);
+            changed.AddRange(after.PlanEtag == before.PlanEtag ? [] : [after]);
+        }
+
+        return changed;
+    }
 }

@@ -9,7 +9,7 @@ namespace CardioMesh.Web.Tests;
 public sealed class Browser : IAsyncDisposable
 {
     // Long enough that only a hang fails, however busy the machine.
-    private const float PatienceMilliseconds = 180_000;
+    private const float PatienceMilliseconds = 20_000;
 
     private readonly Lazy<Task<(IPlaywright Driver, IBrowser Chromium)>> started = new(StartAsync);
 
@@ -74,6 +74,26 @@ public sealed class Tab : IAsyncDisposable
 
     public async Task<string> DownloadAsync(Func<Task> click) =>
         await File.ReadAllTextAsync(await (await Page.RunAndWaitForDownloadAsync(click)).PathAsync());
+
+    /// <summary>
+    /// Checks that the page fits a phone. With <c>CARDIOMESH_TEST_PICTURES</c> set to a folder, it also saves how the
+    /// page looks at both widths.
+    /// </summary>
+    public async Task PictureAsync(string name)
+    {
+        await Page.WaitForLoadStateAsync();
+        var desktop = Page.ViewportSize;
+        foreach (var width in new[] { 360, desktop.Width })
+        {
+            await Page.SetViewportSizeAsync(width, desktop.Height);
+            if (Environment.GetEnvironmentVariable("CARDIOMESH_TEST_PICTURES") is { } folder)
+            {
+                await Page.ScreenshotAsync(new() { Path = $"{folder}/{name}-{width}.png", FullPage = true });
+            }
+
+            Assert.Equal((name, width), (name, await Page.EvaluateAsync<int>("document.documentElement.scrollWidth")));
+        }
+    }
 
     public ValueTask DisposeAsync() => Page.Context.DisposeAsync();
 

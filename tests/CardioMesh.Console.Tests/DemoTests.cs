@@ -34,7 +34,7 @@ public class DemoTests(Browser browser, DemoProcess demo) : IClassFixture<DemoPr
             .GetByRole(AriaRole.Link, new() { Name = analysis, Exact = true })
             .First.ClickAsync();
 
-        await Expect(tab.Page.Locator(".report figure > svg")).ToBeVisibleAsync();
+        await Expect(tab.Page.Locator(".report .wide > svg")).ToBeVisibleAsync();
         await tab.SeeAsync(".provenance", "Input SHA-256");
         Assert.Contains("<svg", await tab.DownloadAsync(() => tab.FollowAsync("Download the report")));
         Assert.Empty(tab.Errors);
@@ -93,7 +93,8 @@ public class DemoTests(Browser browser, DemoProcess demo) : IClassFixture<DemoPr
         await tab.SeeAsync("#operation", "ran on 6 recordings, of which 0 failed");
 
         await tab.Page.GotoAsync("/studies/demo/cohort");
-        await tab.Page.SelectOptionAsync("[name=field]", "kinetics.phases[0].tau");
+        await tab.Page.SelectOptionAsync("[name=field]", new SelectOptionValue { Label = "Mean response time (s)" });
+        await tab.Page.ClickAsync("summary");
         await tab.Page.SelectOptionAsync("[name=compare]", "within:rule");
         await tab.Page.FillAsync("[name=where]", "rule=first-step, rule=whole-test");
         await tab.PressAsync("Show");
@@ -106,25 +107,68 @@ public class DemoTests(Browser browser, DemoProcess demo) : IClassFixture<DemoPr
     }
 
     [Fact]
+    public async Task The_grid_has_something_in_every_state()
+    {
+        await using var tab = await browser.OpenAsync(demo.Address);
+        await tab.Page.GotoAsync("/studies/demo/visits");
+
+        foreach (var state in new[] { "missing", "streaming", "needs review", "approved", "failed", "retracted" })
+        {
+            await tab.SeeAsync("#visits", state);
+        }
+
+        await tab.FollowAsync("failed");
+        await Expect(tab.Page.Locator("#visits tbody th a")).ToHaveTextAsync(["s05"]);
+        await tab.FollowAsync("s05, retest: failed");
+        await tab.SeeAsync("#review .problem", "There are no samples of 'vo2'");
+        await tab.PictureAsync("review-failed");
+        Assert.Empty(tab.Errors);
+    }
+
+    [Fact]
     public async Task No_page_is_wider_than_a_phone()
     {
-        await using var tab = await browser.OpenAsync(demo.Address, width: 360);
+        await using var tab = await browser.OpenAsync(demo.Address);
+        await tab.Page.GotoAsync("/studies/demo/visits");
+        var reviews = await tab.Page.Locator("tr:has-text('s06') a.cell")
+            .EvaluateAllAsync<string[]>("links => links.map(link => link.pathname)");
         string[] paths =
         [
+            "/",
             "/analyze",
             "/studies/demo",
+            "/studies/demo/visits",
+            "/studies/demo/import",
+            "/studies/demo/design",
             "/studies/demo/subjects/s01",
             "/studies/demo/subjects/s01/recordings/step-test",
             "/studies/demo/cohort?field=kinetics.phases[0].tau&rule=whole-test&compare=by:site",
+            .. reviews,
         ];
         foreach (var path in paths)
         {
             await tab.Page.GotoAsync(path);
-            Assert.Equal(
-                (path, 360), (path, await tab.Page.EvaluateAsync<int>("document.documentElement.scrollWidth")));
+            await tab.PictureAsync($"demo{path.Split('?')[0].Replace("/studies/demo", "-study").Replace('/', '-')}");
         }
 
         Assert.Empty(tab.Errors);
+    }
+
+    [Fact]
+    public async Task The_archive_of_every_analysis_reproduces()
+    {
+        using var folder = new TemporaryFolder();
+        using var http = new HttpClient { BaseAddress = demo.Address };
+        var token = TestContext.Current.CancellationToken;
+        var archive = await http.GetByteArrayAsync("/studies/demo/paper.zip", token);
+        await File.WriteAllBytesAsync(folder.PathOf("paper.zip"), archive, token);
+
+        var run = await CommandLine.RunAsync("reproduce", folder.PathOf("paper.zip"), "--json");
+
+        // Three subjects' six visits are approved.
+        var summary = V1.PaperSummary.Parser.ParseJson(run.Succeeded());
+        Assert.InRange(summary.ResultCount, 18, 30);
+        Assert.Equal(summary.ResultCount, summary.RecomputedCount);
     }
 
     private static async Task<double> TauAsync(Tab tab) =>

@@ -9,7 +9,7 @@ public sealed class KeyedStudy : IAsyncLifetime
 {
     public const string Markup = "</title></text><i id=\"planted\">&amp;</i>";
 
-    private const string AdministratorKey = "an-administrator-key-for-these-tests-alone";
+    public const string AdministratorKey = "an-administrator-key-for-these-tests-alone";
 
     private readonly ServerProcess server =
         new() { Environment = { ["CARDIOMESH_Access__AdministratorKey"] = AdministratorKey } };

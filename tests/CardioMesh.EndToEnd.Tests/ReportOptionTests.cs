@@ -1,5 +1,8 @@
 using System.Xml.Linq;
+using CardioMesh.Analyses;
+using CardioMesh.Core;
 using CardioMesh.EndToEnd.Tests.Studies;
+using CardioMesh.Formats.Exports;
 
 namespace CardioMesh.EndToEnd.Tests;
 
@@ -24,11 +27,34 @@ public sealed class ReportOptionTests : IDisposable
 
         Assert.Equal(1, run.ExitCode);
         var written = Directory.GetFiles(folder.PathOf("out")).Select(Path.GetFileName).Order(StringComparer.Ordinal);
-        Assert.Equal(["all.html", "fit-a-2.svg", "fit-a.svg"], written);
-        Assert.Contains("mL/min", XElement.Load(folder.PathOf("out/fit-a.svg")).Value);
+        Assert.Equal(["all.html", "fit-a-csv.svg", "fit-a-txt.svg"], written);
+        Assert.Contains("mL/min", XElement.Load(folder.PathOf("out/fit-a-csv.svg")).Value);
         Assert.Matches(
-            @"(?s)a\.csv.*<svg.*Not analysed.*empty\.csv.*a\.txt.*<svg",
+            @"(?s)<table>.*?empty\.csv.*?a\.csv.*?tau 2.*?</table>.*<details>.*a\.csv.*<svg.*Not analysed.*a\.txt.*<svg",
             File.ReadAllText(folder.PathOf("out/all.html")));
+    }
+
+    [Theory]
+    [InlineData("s/c1/pre.csv s/c2/pre.csv s/c2/post.csv", "c1-pre c2-pre c2-post")]
+    [InlineData("a/x.csv b/y.csv", "x y")]
+    [InlineData("north/p1/pre.csv south/p1/pre.csv", "north-p1-pre south-p1-pre")]
+    [InlineData("a-b/c.csv a/b-c.csv x/c.csv", "a-b-c-csv a-b-c-csv-2 x-c")]
+    public void A_figure_s_name_says_which_input_it_shows(string inputs, string names) =>
+        Assert.Equal(names.Split(' '), InputNames.Of(inputs.Split(' ')).Values);
+
+    [Fact]
+    public async Task A_workbook_holds_the_results_as_numbers_and_never_replaces_a_cart_s()
+    {
+        var (input, cart) = (folder.Write("=a.csv", StudyTools.StepTest()), folder.PathOf("cart.xlsx"));
+        File.WriteAllBytes(cart, Workbooks.Xlsx([["t (s)", "VO2 (mL/min)"], [1, 800]]));
+        string[] fit = ["kinetics", input, "--onset", "120", "--workbook"];
+
+        (await CommandLine.RunAsync([.. fit, folder.PathOf("fits.xlsx")])).Succeeded();
+        (await CommandLine.RunAsync([.. fit, folder.PathOf("fits.xlsx")])).Succeeded();
+
+        var rows = Assert.Single(Workbook.Read(folder.PathOf("fits.xlsx"), Limits.Default)).Rows;
+        Assert.Equal(25, (double)rows[1][Array.IndexOf(rows[0], "tau (s)")], tolerance: 1);
+        Assert.Equal(2, (await CommandLine.RunAsync([.. fit, cart])).ExitCode);
     }
 
     [Fact]

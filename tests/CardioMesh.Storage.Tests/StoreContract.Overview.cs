@@ -41,6 +41,28 @@ public abstract partial class StoreContract
     }
 
     [Fact]
+    public async Task A_rule_stands_as_due_then_as_its_result_does_and_only_for_its_own_site()
+    {
+        var (north, south) = (
+            await Store.NewRecordingAsync("p1", "north"), await Store.NewRecordingAsync("p1-b", "south"));
+        var standings = Store.Get<RuleStandings>();
+        await ArriveAsync(north, gaps: 0, OpenStore.Occasion("fit"));
+        await ArriveAsync(south, gaps: 0, OpenStore.Occasion("fit"));
+        Assert.Equal([new("fit", VisitState.Analyzing, null)], await standings.OfRecordingAsync(north));
+
+        await Store.Due.HurryAsync(north);
+        await Store.Due.TrySettleAsync(await Store.Due.NextAsync(north), new() { Kinetics = new() });
+        await Store.Due.TrySettleAsync(await Store.Due.NextAsync(south), new() { Failure = new() });
+
+        var subjects = await Store.Get<SubjectStore>().ListAsync(north.Study, site: null, "", 10);
+        var all = await standings.OfSubjectsAsync(subjects, site: null);
+        Assert.Equal([new("fit", VisitState.NeedsReview, 1)], all[$"{north}"]);
+        Assert.Equal([new("fit", VisitState.Failed, 2)], all[$"{south}"]);
+        Assert.Equal($"{south}", Assert.Single(await standings.OfSubjectsAsync(subjects, "south")).Key);
+        Assert.Equal($"{north}", Assert.Single(await standings.RecordingsAsync(subjects, "north")).Name);
+    }
+
+    [Fact]
     public async Task Outlines_keep_every_peak_at_any_zoom_and_spare_the_batches()
     {
         const int Batches = 41;

@@ -38,6 +38,11 @@ public sealed class AnalyzeDefinition() : AnalysisDefinition<AnalyzeOptions, Ana
         return found.Attempts[0].ToResult();
     }
 
+    /// <summary>The protocol in words.</summary>
+    /// <exception cref="RefusalException">Nothing is recognised.</exception>
+    public static async Task<string> RecognizeAsync(SignalSet signals, AnalysisCall call) =>
+        (await new Recognizer(AsFile(signals), call) { MainOnly = true }.RunAsync()).Protocol;
+
     protected override Task<AnalyzeSummary> CallAsync(SignalSet signals, AnalyzeOptions given, AnalysisCall call) =>
         CallAsync(AsFile(signals), given, call);
 
@@ -78,6 +83,9 @@ public sealed class AnalyzeDefinition() : AnalysisDefinition<AnalyzeOptions, Ana
     protected override IEnumerable<ReportTable> Summarize(AnalyzeSummary response) => AnalyzeView.Summary(response);
 
     protected override IEnumerable<ResultRow> Rows(AnalyzeSummary response) => AnalyzeView.Rows(response);
+
+    protected override string Headline(AnalyzeSummary response) =>
+        AnalysisCatalog.Default.Find(response.Results[0].Rule)!.Headline(ResultFields.OutcomeOf(response.Results[0])!);
 
     protected override ChannelNeeds Channels(AnalyzeOptions options)
     {

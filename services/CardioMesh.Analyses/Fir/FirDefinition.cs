@@ -29,6 +29,15 @@ public sealed class FirDefinition() : AnalysisDefinition<FirOptions, IdentifyFir
 
     public override IReadOnlyList<Trigger> Triggers => [Trigger.RecordingClosed];
 
+    public override IEnumerable<Outcome> Outcomes =>
+    [
+        new("fir.gain", "Steady-state gain", IsMain: true),
+        new("fir.firstOrder.meanResponseTime", "First-order response time", IsMain: true),
+        new("fir.meanResponseTime", "Centroid of the response"),
+        new("fir.fitPercent", "Fit (%)"),
+        new("fir.heldOutFitPercent", "Held-out fit (%)"),
+    ];
+
     protected override string MainEstimate => "gain";
 
     protected override async Task<IdentifyFirResponse> CallAsync(

@@ -29,6 +29,19 @@ public sealed class KineticsDefinition() : AnalysisDefinition<KineticsOptions, F
 
     public string PoolHelp => "Fit the steps of all the files together, each file with its own onsets.";
 
+    public override IEnumerable<Outcome> Outcomes =>
+    [
+        new("kinetics.phases[name=primary].tau", "Phase II time constant", IsMain: true),
+        new("kinetics.meanResponseTime", "Mean response time", IsMain: true),
+        new("kinetics.phases[name=primary].amplitude", "Phase II amplitude", IsMain: true),
+        new("kinetics.phases[name=primary].delay", "Phase II time delay"),
+        new("kinetics.baseline", "Baseline"),
+        new("kinetics.gain", "Functional gain"),
+        new("kinetics.phases[name=slow].riseByEnd", "Slow component"),
+        new("kinetics.oxygenDeficit", "Oxygen deficit"),
+        new("kinetics.endValue", "End-exercise value"),
+    ];
+
     protected override string MainEstimate => "tau";
 
     public FilePool StartPool(IMessage options, AnalysisCall call)
@@ -75,6 +88,15 @@ public sealed class KineticsDefinition() : AnalysisDefinition<KineticsOptions, F
         KineticsView.Summary(response);
 
     protected override IEnumerable<ResultRow> Rows(FitKineticsResponse response) => [KineticsView.Row(response)];
+
+    protected override IEnumerable<Signal> FittedCurves(FitKineticsResponse response) =>
+        from onset in response.Plot is null ? [] : response.Options.Onsets
+        select new Signal
+        {
+            Name = response.Options.Channel,
+            Times = { response.Plot!.Curve.Times.Select(time => onset + time) },
+            Values = { response.Plot.Curve.Values.Select(value => (double)value) },
+        };
 
     protected override void CheckRule(KineticsOptions options, Trigger trigger, Limits limits) => OptionCheck.Require(
         trigger != Trigger.StepFinished || options.Onsets.Count > 0,

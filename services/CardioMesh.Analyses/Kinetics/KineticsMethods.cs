@@ -1,3 +1,4 @@
+using CardioMesh.Reports;
 using CardioMesh.V1;
 
 namespace CardioMesh.Analyses.Kinetics;
@@ -13,18 +14,6 @@ internal static class KineticsMethods
         string[] sentences = [Data(fit), .. procedure, Derived(fit)];
         return string.Join(' ', sentences.Where(sentence => sentence.Length > 0));
     }
-
-    public static string Symbol(string channel) => channel switch
-    {
-        "vo2" or "vo2_kg" => "VO₂",
-        "vco2" or "vco2_kg" => "VCO₂",
-        "ve" or "hr" or "tsi" => channel.ToUpperInvariant(),
-        "hhb" => "HHb",
-        "thb" => "tHb",
-        "cardiac_output" => "Cardiac output",
-        "avo2diff" => "a-vO₂ difference",
-        _ => channel,
-    };
 
     public static string NameOfFit(FitKineticsResponse fit) =>
         fit.HasSlowComponentProbability ? "averaged fit" : $"{fit.Model} fit";
@@ -69,7 +58,7 @@ internal static class KineticsMethods
             var channel => $", found as steps in {channel}",
         };
         var onsets = string.Join(", ", fit.Options.Onsets.Select(onset => $"{onset:0.##}"));
-        return $"{Symbol(fit.Options.Channel)} of {Repeats(fit.Options)} (at {onsets} s{source}) was analysed with "
+        return $"{ChannelText.Symbol(fit.Options.Channel)} of {Repeats(fit.Options)} (at {onsets} s{source}) was analysed with "
             + $"CardioMesh, kinetics version {fit.Provenance.AlgorithmVersion}.";
     }
 

@@ -29,6 +29,21 @@ public static class OptionText
         return option is { Field.IsRepeated: true, Parts.Count: 0 } ? $"{one},..." : one;
     }
 
+    /// <summary>What would be typed to give the option its value in a message. Null where it is not set.</summary>
+    public static string? Of(AnalysisOption option, IMessage options) =>
+        !option.IsSetIn(options) ? null
+        : option.ValueIn(options) is IList { Count: > 0 } items && items[0] is IMessage
+            ? string.Join(',', items.Cast<object>().Select(item => Format(item, option.Separator)))
+        : Format(option.ValueIn(options));
+
+    /// <summary>Such as "Model: auto; Duration: 180 s". Empty where none is set.</summary>
+    public static string InWords(IEnumerable<AnalysisOption> shown, IMessage options) => string.Join(
+        "; ",
+        from option in shown
+        where option.IsSetIn(options)
+        let text = option.IsSwitch ? "yes" : option.ReadFile is null ? Of(option, options) : "given"
+        select $"{option.Label}: {text} {option.Unit}".TrimEnd());
+
     /// <summary>The text that <see cref="Parse"/> turns into this value.</summary>
     internal static string Format(object value, char separator = ',') => value switch
     {

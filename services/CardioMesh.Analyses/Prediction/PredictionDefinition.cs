@@ -28,6 +28,13 @@ public sealed class PredictionDefinition() : AnalysisDefinition<PredictionOption
 
     public override IReadOnlyList<Trigger> Triggers => [Trigger.RecordingClosed, Trigger.Live];
 
+    public override IEnumerable<Outcome> Outcomes =>
+    [
+        new("prediction.meanVo2Kg", "Mean predicted VO₂ (mL/kg/min)", IsMain: true),
+        new("prediction.energy", "Energy spent (kcal)"),
+        new("prediction.score.rmse", "RMSE of prediction (mL/kg/min)"),
+    ];
+
     public double IntervalSeconds => 5;
 
     public ChannelNeeds LiveChannels(Analysis analysis)

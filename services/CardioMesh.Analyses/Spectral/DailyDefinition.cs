@@ -29,6 +29,13 @@ public sealed class DailyDefinition() : AnalysisDefinition<DailyOptions, Analyze
 
     public string FilesHelp => "Days of one person. Without VO2 in them, it is predicted.";
 
+    public override IEnumerable<Outcome> Outcomes =>
+    [
+        new("daily.mng", "Daily-life MNG", IsMain: true),
+        new("daily.activity.activeTime", "Active time (s)"),
+        new("daily.activity.walking.totalTime", "Walking time (s)"),
+    ];
+
     protected override string MainEstimate => "mng";
 
     public FilePool StartPool(IMessage options, AnalysisCall call)

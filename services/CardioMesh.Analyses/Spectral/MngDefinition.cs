@@ -25,6 +25,13 @@ public sealed class MngDefinition() : AnalysisDefinition<MngOptions, ComputeMngR
 
     public override IReadOnlyList<Trigger> Triggers => [Trigger.PeriodFinished, Trigger.RecordingClosed];
 
+    public override IEnumerable<Outcome> Outcomes =>
+    [
+        new("mng.mng", "Mean normalised gain", IsMain: true),
+        new("mng.equivalentTau", "Equivalent time constant"),
+        new("mng.meanGain", "Mean gain"),
+    ];
+
     protected override string MainEstimate => "mng";
 
     protected override async Task<ComputeMngResponse> CallAsync(

@@ -26,6 +26,14 @@ public sealed class TiltDefinition() : AnalysisDefinition<TiltOptions, IdentifyT
     internal static AnalysisService SharedService =>
         new("tilt", typeof(TiltGrpcService), TiltAnalysis.Version, nameof(TiltGrpcService.IdentifyTilt));
 
+    public override IEnumerable<Outcome> Outcomes =>
+        from input in TableInputs.All
+        from output in Waveform.BeatChannels
+        from hasSigmoid in input is TableInputs.Angle ? new[] { "true", "false" } : ["false"]
+        let model = $"tilt.models[input={input},output={output},sigmoid={hasSigmoid}]"
+        let cause = hasSigmoid is "true" ? "a full tilt" : input is TableInputs.Fes ? "stimulation" : input
+        select new Outcome($"{model}.gain", $"{output.ToUpperInvariant()} gain to {cause}", IsMain: true);
+
     protected override string MainEstimate => "gain";
 
     protected override async Task<IdentifyTiltResponse> CallAsync(

@@ -21,11 +21,11 @@ internal class AnalysisCommand(IAnalysisDefinition analysis, string? filesHelp =
     protected override async Task<int> RunAsync(ParseResult parsed, string[] paths, IMessage options, AnalysisCall call)
     {
         var analyze = Prepare(parsed, paths, options);
-        var table = Csv.Read(parsed, paths) is { } target ? new ResultTable(target, paths) : null;
+        var table = Tables.Read(parsed, paths, rows: paths);
         var reports = Reports.Read(parsed, paths);
         var exitCode = await FileBatch.RunAsync(
             paths, parsed.GetValue(Json), AnalyzeFileAsync, PrintFile, call.Options.CancellationToken);
-        table?.Write();
+        await (table?.WriteAsync() ?? Task.CompletedTask);
         reports?.Write();
         return exitCode;
 

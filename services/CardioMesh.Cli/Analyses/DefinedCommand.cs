@@ -20,7 +20,7 @@ internal abstract class DefinedCommand : LeafCommand
     {
         Add(files = FileBatch.Argument(filesHelp));
         (Analysis, flags) = (analysis, new(analysis.Options));
-        AddOptions([.. flags.All, Json, Csv, .. Reports.All, server, .. Reading.All]);
+        AddOptions([.. flags.All, Json, .. Tables.All, .. Reports.All, server, .. Reading.All]);
         SetAction((parsed, cancellation) => RunAsync(
             parsed,
             parsed.GetRequiredValue(files),
@@ -32,7 +32,7 @@ internal abstract class DefinedCommand : LeafCommand
 
     protected JsonOption Json { get; } = new();
 
-    protected OutputOption Csv { get; } = new("--csv", "FILE.csv", "Write the results as one table.");
+    protected TableOptions Tables { get; } = new();
 
     protected ReportOptions Reports { get; } = new();
 

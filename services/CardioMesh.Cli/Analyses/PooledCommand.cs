@@ -43,7 +43,7 @@ internal sealed class PooledCommand : AnalysisCommand
         }
 
         var name = paths.Length == 1 ? paths[0] : $"{paths[0]} and {paths.Length - 1} more";
-        var table = Csv.Read(parsed, paths) is { } target ? new ResultTable(target, [name]) : null;
+        var table = Tables.Read(parsed, paths, rows: [name]);
         var reports = Reports.Read(parsed, [name]);
         var pool = analysis.StartPool(options, call);
         var (warnings, failures) = await AddAllAsync(pool, parsed, paths, call.Options.CancellationToken);
@@ -61,7 +61,7 @@ internal sealed class PooledCommand : AnalysisCommand
         warnings.AddTo(response);
         Json.Print(parsed, OptionFlags.VocabularyOf(parsed).Reword(response), _ => Print(analysis, response));
         table?.Add(name, analysis.Rows(response), Notices.Of(response));
-        table?.Write();
+        await (table?.WriteAsync() ?? Task.CompletedTask);
         reports?.Add(name, analysis.Describe(response, signals: null));
         reports?.Write();
         return failures.Count > 0 ? Failure.BadData : 0;

@@ -55,6 +55,7 @@ internal sealed class ListFieldsCommand : ClientCommand
             Terminal.Table(
                 ["field", "kind", "unit", "subjects"],
                 found.Fields.Select(field => new[] { field.Path, field.Kind, field.Unit, $"{field.SubjectCount}" }));
+            Terminal.Table(["outcome", "field"], found.Outcomes.Select(field => new[] { field.Title, field.Path }));
             Terminal.Line($"Rules: {string.Join(", ", found.Rules.DefaultIfEmpty("none has a result yet"))}");
         });
         return 0;

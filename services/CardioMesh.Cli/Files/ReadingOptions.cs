@@ -40,7 +40,10 @@ internal sealed class ReadingOptions
 
     private readonly MergeOptions merge = new();
 
-    public IEnumerable<Option> All => [maps, decimalMark, encoding, sheet, rate, .. merge.All];
+    public IEnumerable<Option> All => [.. OfOneFile, .. merge.All];
+
+    /// <summary>Those that <see cref="ToReadOptions"/> reads.</summary>
+    public IEnumerable<Option> OfOneFile => [maps, decimalMark, encoding, sheet, rate];
 
     /// <summary>Safe to call for several files at once.</summary>
     public FileContents Read(ParseResult parsed, string path, CancellationToken cancellation = default)

@@ -21,4 +21,13 @@ internal sealed class OutputOption : Option<string>
 
         bool IsTarget(string input) => input is not "" && Path.GetFullPath(input) == Path.GetFullPath(target);
     }
+
+    /// <summary>The extension also guards a recording against "--plot *.csv", where the shell names it first.</summary>
+    public string? ReadEndingIn(string[] extensions, ParseResult parsed, params IEnumerable<string> inputs) =>
+        parsed.GetValue(this) is not { } path
+        || extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
+            ? Read(parsed, inputs)
+            : throw RefusalException.BadOption(
+                Name.TrimStart('-'),
+                $"{Name} needs a name that ends in {string.Join(" or ", extensions)}, not '{path}'.");
 }

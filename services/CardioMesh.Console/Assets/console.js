@@ -23,7 +23,7 @@ async function follow() {
 
   while (live().length > 0) {
     await new Promise(wake => setTimeout(wake, 1000 * Math.min(...live().map(part => part.dataset.live))));
-    if (document.hidden || pause.checked) continue;
+    if (document.hidden || pause.checked || document.activeElement.matches("[data-live] input")) continue;
 
     const response = await fetch(location.href).catch(() => null);
     if (response?.redirected || [403, 404].includes(response?.status)) return location.reload();
@@ -94,6 +94,15 @@ function checkOnlyChosen(analyses) {
   addEventListener("pageshow", update);
 }
 
+function offerCopy(button) {
+  button.hidden = !navigator.clipboard;
+  button.addEventListener("click", async () => {
+    await navigator.clipboard.writeText(button.previousElementSibling.textContent);
+    button.textContent = "Copied";
+  });
+}
+
+document.querySelectorAll(".copyable button").forEach(offerCopy);
 document.querySelectorAll(".analyses").forEach(checkOnlyChosen);
 const upload = document.getElementById("upload");
 if (upload) keepUpload(upload);

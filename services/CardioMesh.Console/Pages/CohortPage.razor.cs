@@ -1,10 +1,13 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Analyses;
 using CardioMesh.Gateway.Cohorts;
 using CardioMesh.Reports;
 using CardioMesh.Reports.Cohorts;
 using CardioMesh.Reports.Figures;
+using CardioMesh.Subjects.Plans;
 using CardioMesh.V1;
 using CardioMesh.Web.Serving;
+using Microsoft.AspNetCore.Http;
 
 namespace CardioMesh.Web.Pages;
 
@@ -14,62 +17,93 @@ public partial class CohortPage
     private static readonly (string, string)[] Comparisons =
     [
         ("", "all subjects together"),
-        ("by:site", "by site"),
-        ("by:group", "by group"),
-        ("by:sex", "by sex"),
-        ("within:recording", "between each subject's recordings"),
-        ("within:rule", "between rules"),
+        ("within:recording", "visits, within each subject"),
+        ("by:site", "sites"),
+        ("by:group", "groups"),
+        ("by:sex", "sexes"),
+        ("within:rule", "rules, within each subject"),
     ];
+
+    private static readonly string[] FurtherChoices = ["other", "rule", "where", "against"];
 
     private Study study = new();
     private ListCohortFieldsResponse known = new();
     private Report? report;
     private string? problem;
 
+    private IEnumerable<(string, string)> Outcomes =>
+        known.Outcomes.Select(outcome => (outcome.Path, Axis.Titled(outcome.Title, outcome.Unit)));
+
     /// <summary>With any that a link names and the list leaves out, such as an item chosen by its fields.</summary>
-    private IEnumerable<(string, string)> FieldOptions =>
-        known.Fields.Select(each => (each.Path, Axis.Titled(each.Path, each.Unit)))
-            .UnionBy(FieldsOf(Visit).Select(path => (Path: path, path)), option => option.Path);
+    private IEnumerable<(string, string)> FurtherFields =>
+        from each in known.Fields.Concat(FieldsOf(Request).Select(path => new CohortField { Path = path }))
+            .ExceptBy(known.Outcomes.Select(outcome => outcome.Path), each => each.Path)
+        let title = Axis.Titled(Outcome.TitleOf(each.Path, []), each.Unit)
+        select (each.Path, $"{each.Path.Split('.')[0]}: {title}");
+
+    private IEnumerable<(string, string)> VisitOptions =>
+        study.Visits.Select(visit => (visit.Id, study.TitleOfVisit(visit.Id))).Prepend(("", "every visit"));
+
+    private bool HasFurtherChoices => FurtherChoices.Any(name => Request.Input(name) is not "");
 
     private IEnumerable<(string, string)> RuleOptions => known.Rules.Select(id => (id, id)).Prepend(("", "any"));
 
-    private string ReportLink => $"/{Visit.Resource}/cohort/report{Visit.Http.Request.QueryString}";
+    private string ReportLink => $"/{Request.Resource}/cohort/report{Request.Http.Request.QueryString}";
 
-    internal static async Task<Report> AskAsync(Visit visit)
+    internal static async Task<Report> AskAsync(PageRequest page)
     {
-        var comparison = visit.Input("compare").Split(':', 2);
+        var comparison = page.Input("compare").Split(':', 2);
         var options = new CohortOptions
         {
-            Fields = { FieldsOf(visit) },
+            Fields = { FieldsOf(page) },
             By = comparison is ["by", var groups] ? groups : "",
             Within = comparison is ["within", var conditions] ? conditions : "",
             Filters =
             {
-                visit.Input("rule") is { Length: > 0 } rule ? [$"rule={rule}"] : [],
-                visit.Input("where").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+                page.Input("rule") is { Length: > 0 } rule ? [$"rule={rule}"] : [],
+                page.Input("visit") is { Length: > 0 } visit ? [$"recording={visit}"] : [],
+                page.Input("approved") is "" ? [] : ["approved=yes"],
+                page.Input("where").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
             },
-            Against = visit.Input("against") == "" ? 0 : visit.Number("against") ?? double.NaN,
+            Against = page.Input("against") == "" ? 0 : page.Number("against") ?? double.NaN,
         };
-        var statistics = await visit.Get<StudyCohorts>()
-            .ComputeAsync(visit.Resource, visit.Caller.Site, options, visit.Aborted);
-        var scope = visit.Caller.Site is { } site ? options.Filters.Append($"site={site}") : options.Filters;
-        return CohortReport.Of(statistics) with { Subtitle = string.Join(", ", scope.Prepend($"{visit.Resource}")) };
+        var statistics = await page.Get<StudyCohorts>()
+            .ComputeAsync(page.Resource, page.Caller.Site, options, page.Aborted);
+        var scope = page.Caller.Site is { } site ? options.Filters.Append($"site={site}") : options.Filters;
+        var report = CohortReport.Of(statistics);
+        return report with
+        {
+            Subtitle = string.Join(", ", scope.Prepend($"{page.Resource}")),
+            Warnings = [.. report.Warnings.Select(warning => InPlainNames(page, warning))],
+        };
     }
 
     protected override async Task OnInitializedAsync()
     {
-        study = await Studies.GetAsync(Visit.Resource);
-        known = await Fields.ListAsync(Visit.Resource, Visit.Caller.Site, Visit.Aborted);
+        study = await Studies.GetAsync(Request.Resource);
+        known = await Fields.ListAsync(Request.Resource, Request.Caller.Site, Request.Aborted);
+        if (!Request.Http.Request.QueryString.HasValue && known.Outcomes is [var first, ..])
+        {
+            // It opens on the first outcome, as if that had been asked for.
+            Request.Http.Request.QueryString = QueryString.Create("field", first.Path)
+                .Add("compare", study.Visits.Count > 1 ? "within:recording" : "");
+        }
+
         try
         {
-            report = FieldsOf(Visit).Any() ? await AskAsync(Visit) : null;
+            report = FieldsOf(Request).Any() ? await AskAsync(Request) : null;
         }
         catch (RefusalException refusal)
         {
-            problem = refusal.Message;
+            problem = InPlainNames(Request, refusal.Message);
         }
     }
 
-    private static IEnumerable<string> FieldsOf(Visit visit) =>
-        visit.Http.Request.Query["field"].Append(visit.Input("other")).OfType<string>().Where(path => path != "");
+    private static string InPlainNames(PageRequest page, string text) => FieldsOf(page).Aggregate(
+        text,
+        (worded, path) =>
+            worded.Replace($"'{path}'", $"“{Outcome.TitleOf(path, page.Get<AnalysisRegistry>().Outcomes)}”"));
+
+    private static IEnumerable<string> FieldsOf(PageRequest page) =>
+        page.Http.Request.Query["field"].Append(page.Input("other")).OfType<string>().Where(path => path != "");
 }

@@ -15,7 +15,7 @@ public partial class TraceView
     /// <summary>The part of the query that gives the present window.</summary>
     private string Kept { get; set; } = "";
 
-    private string Channel => Visit.Input("channel");
+    private string Channel => Request.Input("channel");
 
     protected override async Task OnInitializedAsync()
     {
@@ -25,16 +25,16 @@ public partial class TraceView
         }
 
         whole = extent;
-        var last = Visit.Number("last")
-            ?? (Of.Recording.CloseTime is null && Visit.Input("last") == "" ? FollowedSeconds : null);
-        (var window, Kept) = (Visit.Number("from"), Visit.Number("to"), last) switch
+        var last = Request.Number("last")
+            ?? (Of.Recording.CloseTime is null && Request.Input("last") == "" ? FollowedSeconds : null);
+        (var window, Kept) = (Request.Number("from"), Request.Number("to"), last) switch
         {
             ({ } from, { } to, _) when TimeWindow.Between(from, to) is var fixedWindow =>
                 (fixedWindow, fixedWindow.ToQuery()),
             (_, _, { } seconds) => (whole.Last(seconds), $"last={seconds}"),
             _ => (whole, "last=all"),
         };
-        traces = await Loader.LoadAsync(Of, window, Visit.Aborted);
+        traces = await Loader.LoadAsync(Of, window, Request.Aborted);
         figure = new TraceFigure(traces, Channel);
     }
 

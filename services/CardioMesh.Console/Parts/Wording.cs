@@ -13,6 +13,9 @@ internal static class Wording
 
     public static string TitleOf(Study study) => study.DisplayName == "" ? IdOf(study.Name) : study.DisplayName;
 
+    public static string TitleOf(ResourceName recording, Study study) =>
+        $"{recording.Subject!.Id}, {study.TitleOfVisit(recording.Id)}";
+
     public static string SiteName(string site) => site == "" ? "no site" : site;
 
     public static string Counted(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";

@@ -6,16 +6,20 @@ using Microsoft.AspNetCore.Http;
 namespace CardioMesh.Web.Serving;
 
 /// <summary>
-/// The style sheet, the script and the icon. A link holds a hash of the contents, so they are cached for good.
+/// The style sheet, the scripts and the icon. A link holds a hash of the contents, so they are cached for good.
 /// </summary>
 internal static class EmbeddedAssets
 {
     private static readonly Dictionary<string, Asset> ByName = new()
     {
-        ["console.css"] = new("text/css", $"{ReportHtml.Css}\n{Read("console.css")}"),
+        ["console.css"] = new("text/css", $"{ReportHtml.Css}\n{Read("console.css")}\n{Read("study.css")}"),
         ["console.js"] = new("text/javascript", Read("console.js")),
+        ["import.js"] = new("text/javascript", Read("import.js")),
+        ["review.js"] = new("text/javascript", Read("review.js")),
         ["icon.svg"] = new("image/svg+xml", Read("icon.svg")),
     };
+
+    public static IEnumerable<string> Scripts => ByName.Keys.Where(name => Path.GetExtension(name) is ".js");
 
     public static string LinkTo(string name) => $"/assets/{name}?v={ByName[name].Hash}";
 

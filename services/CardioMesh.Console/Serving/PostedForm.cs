@@ -1,8 +1,11 @@
 using System.Security.Cryptography;
 using System.Text;
+using CardioMesh.Access;
 using CardioMesh.Core;
+using CardioMesh.Web.Uploads;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Extensions;
 using Microsoft.AspNetCore.Http.Features;
 
 namespace CardioMesh.Web.Serving;
@@ -17,54 +20,43 @@ internal static class PostedForm
 
     private const string TokenCookie = "cardiomesh-form";
     private const int TokenLength = 32;
-    private const int BytesBesideFiles = 1 << 16;
+    private const int BytesWithoutFiles = 1 << 18;
 
     /// <summary>The browser's token, which is issued if it has none.</summary>
-    public static string TokenOf(Visit visit)
+    public static string TokenOf(PageRequest page)
     {
-        var known = visit.Http.Items[TokenCookie] ?? visit.Http.Request.Cookies[TokenCookie];
-        if (known is not string { Length: TokenLength } token)
+        if (page.Http.Cookie(TokenCookie) is not { Length: TokenLength } token)
         {
-            visit.Http.Items[TokenCookie] = token = RandomNumberGenerator.GetHexString(TokenLength);
-            visit.SetCookie(TokenCookie, token);
+            page.Http.SetCookie(TokenCookie, token = RandomNumberGenerator.GetHexString(TokenLength));
         }
 
         return token;
     }
 
+    /// <summary>Sets the request's form.</summary>
+    /// <returns>Its files, which stay on disk until the response is sent.</returns>
     /// <exception cref="RefusalException">The form is too large, damaged or forged.</exception>
-    public static async Task ReadAsync(Visit visit)
+    public static async Task<IReadOnlyList<UploadedFile>> ReadAsync(PageRequest page)
     {
-        var request = visit.Http.Request;
-        var fileBytes = visit.Visitor is null ? 0 : visit.Get<Limits>().MaxFileBytes;
-        if (request.ContentLength > fileBytes + BytesBesideFiles)
+        var (http, expected) = (page.Http, page.Http.Cookie(TokenCookie));
+        var takesFiles = http.GetEndpoint()?.Metadata.GetMetadata<TakesFiles>();
+        var upload = takesFiles is null ? null : new Upload(takesFiles, page.Get<Limits>());
+        http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
+            upload?.MaxBytes ?? BytesWithoutFiles;
+        if (expected is not { Length: TokenLength } || !http.Request.HasFormContentType)
         {
-            throw RefusalException.OverLimit(
-                $"The upload has {request.ContentLength:N0} bytes", nameof(Limits.MaxFileBytes), fileBytes);
+            throw Expired();
         }
 
-        visit.Http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
-            fileBytes + BytesBesideFiles;
         try
         {
-            var options = new FormOptions
-            {
-                MultipartBodyLengthLimit = fileBytes + BytesBesideFiles,
-                ValueLengthLimit = BytesBesideFiles,
-            };
-            var form = request.HasFormContentType
-                ? await request.ReadFormAsync(options, visit.Aborted)
-                : FormCollection.Empty;
-            if (request.Cookies[TokenCookie] is not { Length: TokenLength } expected
-                || !CryptographicOperations.FixedTimeEquals(
-                    Encoding.UTF8.GetBytes(expected), Encoding.UTF8.GetBytes($"{form[TokenInput]}")))
-            {
-                throw new RefusalException(
-                    StatusCode.PermissionDenied,
-                    "FORM_EXPIRED",
-                    "The form is out of date, or did not come from this console. "
-                    + "Open its page again, with cookies allowed.");
-            }
+            var form = http.Request.Form = upload is not null && http.Request.GetMultipartBoundary() is not ""
+                ? await upload.ReceiveAsync(http)
+                : await http.Request.ReadFormAsync(page.Aborted);
+            var given = Encoding.UTF8.GetBytes($"{form[TokenInput]}");
+            return CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(expected), given)
+                ? upload?.Files ?? []
+                : throw Expired();
         }
         catch (Exception damage) when (damage is InvalidDataException or IOException)
         {
@@ -72,4 +64,9 @@ internal static class PostedForm
                 "BAD_FORM", $"The form could not be received. {damage.Message} Send it again.");
         }
     }
+
+    private static RefusalException Expired() => new(
+        StatusCode.PermissionDenied,
+        "FORM_EXPIRED",
+        "The form is out of date, or did not come from this console. Open its page again, with cookies allowed.");
 }

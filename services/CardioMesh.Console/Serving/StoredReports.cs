@@ -5,27 +5,23 @@ using CardioMesh.Core.Analyses;
 using CardioMesh.Core.Results;
 using CardioMesh.Reports;
 using CardioMesh.Storage;
-using CardioMesh.Storage.Results;
 using CardioMesh.Subjects.Reading;
 using CardioMesh.V1;
+using CardioMesh.Web.Forms;
 
 namespace CardioMesh.Web.Serving;
 
 /// <summary>The report of a stored result, drawn over the very samples that it was computed from.</summary>
-internal sealed class StoredReports(
-    EventStore events, ResultStore results, RecordingStore recordings, SignalLoader loader, AnalysisCatalog analyses)
+internal sealed class StoredReports(EventStore events, ResultInputs inputs, AnalysisCatalog analyses)
 {
-    // Opening a page must not cost the gateway as much memory as the analysis cost its service.
-    private const long MaxSamplesDrawn = 2_000_000;
-
-    public async Task<Result> FindAsync(Visit visit)
+    public async Task<Result> FindAsync(PageRequest page)
     {
-        var id = Convert.ToInt64(visit.Http.Request.RouteValues["result"], CultureInfo.InvariantCulture);
-        return await events.FindResultAsync(visit.Resource, id)
-            ?? throw RefusalException.NotFound($"{visit.Resource}/results/{id}");
+        var id = Convert.ToInt64(page.Http.Request.RouteValues["result"], CultureInfo.InvariantCulture);
+        return await events.FindResultAsync(page.Resource, id)
+            ?? throw RefusalException.NotFound($"{page.Resource}/results/{id}");
     }
 
-    public async Task<Report> DescribeAsync(ResourceName recording, Result result, CancellationToken cancellationToken)
+    public async Task<Report> DescribeAsync(Result result, CancellationToken cancellationToken)
     {
         var analysis = analyses.Find(result.Rule);
         var report = result switch
@@ -53,32 +49,9 @@ internal sealed class StoredReports(
             _ when analysis is ICumulativeAnalysis && ResultFields.OutcomeOf(result) is { } joined =>
                 analysis.Describe(joined, signals: null),
             _ when analysis is not null && ResultFields.OutcomeOf(result) is { } response =>
-                analysis.Describe(response, await InputOfAsync(recording, result, analysis, cancellationToken)),
+                analysis.Describe(response, await inputs.FindAsync(result, cancellationToken)),
             _ => new Report("A result of a newer release") { Warnings = ["Upgrade this server to see it."] },
         };
         return report.InLabels(analysis) with { Subtitle = result.Name };
-    }
-
-    private async Task<SignalSet?> InputOfAsync(
-        ResourceName recording, Result result, IAnalysisDefinition analysis, CancellationToken cancellationToken)
-    {
-        // A recording that has been moved is no longer under this name, or another has taken it.
-        if (await recordings.FindAsync(recording) is not { } stored || !await results.IsOfAsync(result, stored))
-        {
-            return null;
-        }
-
-        var input = new RuleInput(analysis.Channels(result.Rule.Analysis));
-        var samples = stored.Recording.Sources.Sum(source => source.Channels
-            .Where(extent => input.Needs.Includes(source.Id, extent.Name))
-            .Sum(extent => extent.Count));
-        if (samples > MaxSamplesDrawn)
-        {
-            return null;
-        }
-
-        var signals = await loader.LoadAsync(stored, SampleSelection.Of(result), input, cancellationToken);
-        signals.Subject = result.Subject;
-        return signals;
     }
 }

@@ -13,6 +13,9 @@ public interface IPlannedAnalysis
     /// <summary>The fields of its options that a correction can set for one recording, such as the onsets.</summary>
     IEnumerable<string> RecordingOptions { get; }
 
+    /// <summary>What a cohort can be compared by, the most important first.</summary>
+    IEnumerable<Outcome> Outcomes => [];
+
     /// <summary>Refuses options that no data could satisfy, and triggers that this analysis does not have.</summary>
     /// <exception cref="RefusalException">The rule cannot work.</exception>
     void Check(Analysis analysis, Trigger trigger, Limits limits);

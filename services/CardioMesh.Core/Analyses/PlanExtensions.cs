@@ -16,6 +16,23 @@ public static class PlanExtensions
         analysis is null ? null : (IMessage?)Analysis.Descriptor.Oneofs[0].Accessor
             .GetCaseFieldDescriptor(analysis)?.Accessor.GetValue(analysis);
 
+    /// <summary>The options without those that a recording sets, or a trigger as it fires.</summary>
+    public static Analysis MethodOf(this IPlannedAnalysis analysis, Rule rule)
+    {
+        var method = rule.Analysis.Clone();
+        var options = method.Options()!;
+        foreach (var name in analysis.RecordingOptions.Concat(["exclude", "until"]))
+        {
+            options.Descriptor.FindFieldByName(name)?.Accessor.Clear(options);
+        }
+
+        return method;
+    }
+
+    /// <summary>The rules of a study's plan that apply to one visit.</summary>
+    public static Plan For(this Plan? plan, string visit) =>
+        new() { Rules = { plan?.Rules.Where(rule => rule.Visits is [] || rule.Visits.Contains(visit)) ?? [] } };
+
     public static Rule? Find(this Plan? plan, string id) => plan?.Rules.FirstOrDefault(rule => rule.Id == id);
 
     /// <summary>A copy in which the rule takes the place of the one with its id, or comes last.</summary>

@@ -19,7 +19,12 @@ public static class CohortAnalysis
         IEnumerable<string> warnings,
         CancellationToken cancellationToken)
     {
-        var response = new CohortStatistics { Options = question.Options, Warnings = { warnings } };
+        var response = new CohortStatistics
+        {
+            Options = question.Options,
+            FieldTitles = { question.FieldTitles },
+            Warnings = { warnings },
+        };
         var used = Select(question, values, response.Warnings);
         var sorter = new CohortSamples(question, response.Warnings);
         if (used.Exists(value => value.HasText))

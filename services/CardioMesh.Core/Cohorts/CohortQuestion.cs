@@ -42,6 +42,12 @@ public sealed class CohortQuestion
 
     public CohortOptions Options { get; }
 
+    /// <summary>Gives the order and the names of visits, groups and sites. Empty where the values are given.</summary>
+    public Study Study { get; init; } = new();
+
+    /// <summary>The plain name of each field. Empty where the fields name themselves.</summary>
+    public IReadOnlyList<string> FieldTitles { get; init; } = [];
+
     /// <summary>The label that sorts values into samples. Empty where their field does.</summary>
     public string Factor => Options.By + Options.Within;
 
@@ -53,6 +59,23 @@ public sealed class CohortQuestion
 
     public bool Admits(IReadOnlyDictionary<string, string> labels) =>
         filters.All(filter => !labels.TryGetValue(filter.Key, out var value) || filter.Contains(value));
+
+    /// <summary>For sorting the factor's values into the study's order. Those that it does not list come last.</summary>
+    internal int PlaceOf(string level) => Factor switch
+    {
+        RecordingLabel => Study.PlaceOfVisit(level),
+        "group" => Study.Groups.TakeWhile(group => group != level).Count(),
+        "site" => Study.Sites.TakeWhile(site => site != level).Count(),
+        _ => 0,
+    };
+
+    /// <summary>Empty where the sample's name serves.</summary>
+    internal string TitleOf(string sample) => Factor switch
+    {
+        "" => FieldTitles.ElementAtOrDefault(Options.Fields.IndexOf(sample)) ?? "",
+        RecordingLabel when Study.FindVisit(sample) is not null => Study.TitleOfVisit(sample),
+        _ => "",
+    };
 
     /// <summary>Refuses a label that the data does not have, since a filter on it would pass everything.</summary>
     public void RequireLabelsAmong(IReadOnlyCollection<string> known)

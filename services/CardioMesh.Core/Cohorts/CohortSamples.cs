@@ -72,7 +72,7 @@ internal sealed class CohortSamples(CohortQuestion question, ICollection<string>
             ? $"{string.Join(", ", first[..5])}, …"
             : string.Join(", ", first);
 
-    private static CohortSample Describe(string name, List<CohortValue> column)
+    private CohortSample Describe(string name, List<CohortValue> column)
     {
         var units = column.Select(value => value.Unit).Distinct().ToList();
         if (units.Count > 1)
@@ -87,6 +87,7 @@ internal sealed class CohortSamples(CohortQuestion question, ICollection<string>
         var sample = new CohortSample
         {
             Name = name,
+            Title = question.TitleOf(name),
             Unit = units[0],
             Count = description.Count,
             Mean = description.MeanEstimate(units[0]),
@@ -131,6 +132,7 @@ internal sealed class CohortSamples(CohortQuestion question, ICollection<string>
         // In the order of the filters that name them, so that the caller can choose a difference's sign.
         var columns = levels.Where(level => level.Key != "")
             .OrderBy(level => question.Options.Filters.IndexOf($"{question.Factor}={level.Key}"))
+            .ThenBy(level => question.PlaceOf(level.Key))
             .ThenBy(level => level.Key, StringComparer.Ordinal)
             .ToList();
         return columns.Count is > 0 and <= MaxSamples

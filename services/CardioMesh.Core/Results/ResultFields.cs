@@ -28,6 +28,11 @@ public static class ResultFields
     /// </summary>
     public static double RankOf(Result result) => result.HasTriggerTime ? result.TriggerTime : double.PositiveInfinity;
 
+    /// <summary>Each rule's result of the highest rank on each recording.</summary>
+    public static IEnumerable<Result> Last(IEnumerable<Result> results) =>
+        results.GroupBy(result => (ResultName.Parse(result.Name).Recording, result.Rule.Id))
+            .Select(firings => firings.MaxBy(RankOf)!);
+
     /// <summary>
     /// Every estimate, and every number and text outside a long list, under its <see cref="ResultPath"/>.
     /// </summary>

@@ -45,9 +45,11 @@ public sealed partial class ResultPath
     public string? Root { get; }
 
     /// <summary>An estimate gives its value and unit. Null where the result does not hold the field.</summary>
-    public CohortValue? Read(Result result) =>
-        ToValue(text, steps.Aggregate<Func<IMessage, object?>, object?>(
-            result, (parent, step) => parent is IMessage message ? step(message) : null));
+    public CohortValue? Read(Result result) => ToValue(text, Find(result));
+
+    /// <summary>With its interval, where the field is an estimate. Null where it is text, or is not held.</summary>
+    public Estimate? ReadEstimate(Result result) =>
+        Find(result) as Estimate ?? (Read(result) is { HasNumber: true } plain ? new() { Value = plain.Number } : null);
 
     /// <summary>Null for an unset field, and for whatever is neither an estimate, a number nor text.</summary>
     internal static CohortValue? ToValue(string path, object? value) => value switch
@@ -70,6 +72,9 @@ public sealed partial class ResultPath
 
     [GeneratedRegex(@"\A((?<step>\w{1,64}(\[[^\[\]]{1,200}\])?)(\.(?!\z)|\z)){1,12}\z")]
     private static partial Regex Grammar();
+
+    private object? Find(Result result) => steps.Aggregate<Func<IMessage, object?>, object?>(
+        result, (parent, step) => parent is IMessage message ? step(message) : null);
 
     private Func<IMessage, object?> ItemOf(FieldDescriptor list, MessageDescriptor? type, string choice)
     {

@@ -36,6 +36,9 @@ internal sealed class WorkbookGrid(IExcelDataReader reader, string kind, Limits 
         return read(new WorkbookGrid(reader, IsZip(file.Head) ? "xlsx" : "xls", limits));
     }
 
+    /// <summary>As the workbook types it, with nothing guessed.</summary>
+    public object? ValueAt(int column) => reader.GetValue(column);
+
     public override bool NextSheet()
     {
         var exists = isStarted ? Guarded(reader.NextResult) : reader.ResultsCount > 0;

@@ -9,12 +9,12 @@ using Grpc.Core;
 
 namespace CardioMesh.Gateway.Administration;
 
-[Requires(Right.Administer)]
 internal sealed class AccessGrpcService(ApiKeyStore keys, KeyRing ring, AuditLog audit, TimeProvider clock)
     : AccessService.AccessServiceBase
 {
     private const string Collection = "apiKeys/";
 
+    [Requires(Right.Administer)]
     public override async Task<ApiKey> CreateApiKey(CreateApiKeyRequest request, ServerCallContext context)
     {
         var key = new ApiKey(request.ApiKey ?? new ApiKey())
@@ -36,6 +36,7 @@ internal sealed class AccessGrpcService(ApiKeyStore keys, KeyRing ring, AuditLog
         return key;
     }
 
+    [Requires(Right.Administer)]
     public override async Task<ListApiKeysResponse> ListApiKeys(ListApiKeysRequest request, ServerCallContext context)
     {
         var (items, next) = await Paging.ByNameAsync(
@@ -43,6 +44,7 @@ internal sealed class AccessGrpcService(ApiKeyStore keys, KeyRing ring, AuditLog
         return new ListApiKeysResponse { ApiKeys = { items.Select(item => item.Key) }, NextPageToken = next };
     }
 
+    [Requires(Right.Administer)]
     public override async Task<ApiKey> RevokeApiKey(RevokeApiKeyRequest request, ServerCallContext context)
     {
         var key = await keys.RevokeAsync(RequestFields.NameIn(Collection, request.Name), context.Caller().Id);
@@ -50,11 +52,20 @@ internal sealed class AccessGrpcService(ApiKeyStore keys, KeyRing ring, AuditLog
         return key;
     }
 
+    [Requires(Right.Administer)]
     public override async Task<ListAuditEntriesResponse> ListAuditEntries(
         ListAuditEntriesRequest request, ServerCallContext context)
     {
         var (items, next) = await Paging.ByPositionAsync(
             request.PageSize, request.PageToken, audit.ListAsync, item => item.Position);
         return new() { AuditEntries = { items.Select(item => item.Entry) }, NextPageToken = next };
+    }
+
+    [Requires(Right.Analyze)]
+    public override Task<CallerScope> GetCaller(GetCallerRequest request, ServerCallContext context)
+    {
+        var (_, role, study, site) = context.Caller();
+        return Task.FromResult(
+            new CallerScope { Role = $"{role}".ToLowerInvariant(), Study = study?.Id ?? "", Site = site ?? "" });
     }
 }

@@ -1,11 +1,15 @@
+using CardioMesh.Core.Cohorts;
 using CardioMesh.V1;
 
 namespace CardioMesh.Gateway.Cohorts;
 
 /// <summary>What one result gives a cohort, and what a reader should know of it.</summary>
 /// <param name="Options">Equal for two results whose rules differ at most in what belongs to one recording.</param>
-internal sealed record Finding(string Rule, string Options, List<CohortValue> Values)
+internal sealed record Finding(
+    string Analysis, string Options, Dictionary<string, string> Labels, List<CohortValue> Values)
 {
+    public string Rule => Labels[CohortQuestion.RuleLabel];
+
     public bool IsOutOfDate { get; init; }
 
     public bool HasFailed { get; init; }

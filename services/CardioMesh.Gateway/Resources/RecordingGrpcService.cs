@@ -27,6 +27,8 @@ internal sealed class RecordingGrpcService(
 {
     private const string EverySubject = "/subjects/-";
 
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
     [Requires(Right.Write)]
     public override async Task<Recording> CreateRecording(CreateRecordingRequest request, ServerCallContext context)
     {
@@ -98,6 +100,17 @@ internal sealed class RecordingGrpcService(
         grains.CallAsync(
             ResourceName.ParseRecording(request.Name),
             grain => grain.ApplyPlanAsync(request.Name, context.Caller().Id));
+
+    [Requires(Right.Write)]
+    public override async Task<Recording> FinishAnalyses(FinishAnalysesRequest request, ServerCallContext context)
+    {
+        var name = ResourceName.ParseRecording(request.Name);
+        var (stored, token) = (await recordings.GetAsync(name), context.CancellationToken);
+        await dueAnalyses.HurryAsync(name);
+        await grains.CallAsync(name, grain => grain.ResumeAnalysesAsync(request.Name, stored.Site, live: false));
+        stored.Recording.PendingAnalyses = await dueAnalyses.WaitUntilDoneAsync(name, Patience, token);
+        return stored.Recording;
+    }
 
     [Requires(Right.Write)]
     public override async Task<Recording> SetClockOffset(SetClockOffsetRequest request, ServerCallContext context)

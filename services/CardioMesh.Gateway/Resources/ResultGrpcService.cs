@@ -3,12 +3,14 @@ using CardioMesh.Core;
 using CardioMesh.Core.Results;
 using CardioMesh.Storage;
 using CardioMesh.Storage.Results;
+using CardioMesh.Subjects.Reading;
 using CardioMesh.V1;
 using Grpc.Core;
 
 namespace CardioMesh.Gateway.Resources;
 
-internal sealed class ResultGrpcService(EventStore events, ResultRedo redo, ResourceLookup lookup)
+internal sealed class ResultGrpcService(
+    EventStore events, ResultRedo redo, ResultInputs inputs, ResourceLookup lookup, AuditLog audit)
     : ResultService.ResultServiceBase
 {
     [Requires(Right.Read)]
@@ -45,6 +47,20 @@ internal sealed class ResultGrpcService(EventStore events, ResultRedo redo, Reso
 
         await redo.RequestAsync(name, context.Caller().Id);
         return (await GetAsync(name)).In(ResultView.Basic);
+    }
+
+    [Requires(Right.Read)]
+    public override async Task<ResultInput> GetResultInput(GetResultInputRequest request, ServerCallContext context)
+    {
+        var name = ResultName.Parse(request.Name);
+        var result = await GetAsync(name);
+        var signals = (result.Live is null ? await inputs.FindAsync(result, context.CancellationToken) : null)
+            ?? throw RefusalException.Conflict(
+                "NO_INPUT",
+                $"{name} is a live rule's, or read over {ResultInputs.MaxSamples:N0} samples, or its recording has "
+                + "moved. Export the recording instead.");
+        await audit.AddAsync(context.Caller().Id, AuditLog.Export, $"{name.Recording}");
+        return new() { Analysis = result.Rule.Analysis, Signals = signals };
     }
 
     private async Task<Result> GetAsync(ResultName name) =>

@@ -12,7 +12,7 @@ namespace CardioMesh.Gateway.Resources;
 internal sealed class StudyGrpcService(StudyStore studies, AnalysisRegistry analyses, TimeProvider clock)
     : StudyService.StudyServiceBase
 {
-    private static readonly string[] Changeable = ["display_name", "plan", "plan_locked"];
+    private static readonly string[] Changeable = ["display_name", "plan", "plan_locked", "sites", "groups", "visits"];
 
     [Requires(Right.Administer)]
     public override Task<Study> CreateStudy(CreateStudyRequest request, ServerCallContext context)
@@ -20,12 +20,10 @@ internal sealed class StudyGrpcService(StudyStore studies, AnalysisRegistry anal
         var study = new Study
         {
             Name = ResourceName.NewStudy(request.StudyId, "study_id").ToString(),
-            DisplayName = request.Study?.DisplayName ?? "",
-            Plan = request.Study?.Plan,
-            PlanLocked = request.Study?.PlanLocked ?? false,
             CreateTime = clock.GetUtcNow().ToTimestamp(),
         };
-        Check(study);
+        Overlay(study, request.Study ?? new());
+        Complete(study, visitsBefore: []);
         return studies.CreateAsync(study, RequestFields.RequestId(request.RequestId), context.Caller().Id);
     }
 
@@ -63,9 +61,7 @@ internal sealed class StudyGrpcService(StudyStore studies, AnalysisRegistry anal
             }
             else
             {
-                study.DisplayName = update.DisplayName.Length > 0 ? update.DisplayName : study.DisplayName;
-                study.Plan = update.Plan ?? study.Plan;
-                study.PlanLocked |= update.PlanLocked;
+                Overlay(study, update);
             }
         });
     }
@@ -83,20 +79,25 @@ internal sealed class StudyGrpcService(StudyStore studies, AnalysisRegistry anal
             context,
             study => study.Plan = study.Plan.Without(ResourceName.CheckId(request.RuleId, "rule_id"), study.Name));
 
+    private static void Overlay(Study study, Study given) =>
+        study.CopyFields(given, given.SetFields().Where(field => Changeable.Contains(field.Name)));
+
     private Task<Study> EditAsync(ResourceName name, ServerCallContext context, Action<Study> edit)
     {
-        return studies.UpdateAsync(name, EditAndCheck, context.Caller().Id);
+        return studies.UpdateAsync(name, EditAndComplete, context.Caller().Id);
 
-        void EditAndCheck(Study study)
+        void EditAndComplete(Study study)
         {
+            var visits = study.Visits.Clone();
             edit(study);
-            Check(study);
+            Complete(study, visits);
         }
     }
 
-    private void Check(Study study)
+    private void Complete(Study study, IEnumerable<StudyVisit> visitsBefore)
     {
-        RequestFields.CheckText(study.DisplayName, "display_name");
+        DesignFields.Check(study);
+        study.Plan = VisitProtocol.WritePlan(study, visitsBefore);
         analyses.Check(study.Plan, ResourceName.ParseStudy(study.Name));
     }
 }

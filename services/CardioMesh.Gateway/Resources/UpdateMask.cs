@@ -34,13 +34,13 @@ internal static class UpdateMask
             Copy(path[1..], from is null ? null : (IMessage?)field.Accessor.GetValue(from), child);
             field.Accessor.SetValue(to, child);
         }
-        else if (from is null || (field.HasPresence && !field.Accessor.HasValue(from)))
+        else if (from is null)
         {
             field.Accessor.Clear(to);
         }
         else
         {
-            field.Accessor.SetValue(to, field.Accessor.GetValue(from));
+            to.CopyFields(from, [field]);
         }
     }
 }

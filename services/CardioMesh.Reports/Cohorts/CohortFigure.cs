@@ -4,35 +4,35 @@ using CardioMesh.V1;
 namespace CardioMesh.Reports.Cohorts;
 
 /// <summary>Shows every subject, since a bar for the mean hides how few or how skewed they are.</summary>
-internal static class CohortFigure
+public static class CohortFigure
 {
     // Past this many, the lines that join a subject's values are a blot.
     private const int MaxJoined = 60;
     private const double MeanOffset = 0.25;
 
-    public static Figure Of(CohortStatistics response) => response switch
+    public static Figure Of(CohortStatistics response) => (response.Agreement, response.InOrderOfTime()) switch
     {
-        { Samples: [] } => new Figure("Subjects in each category.").Row(Counts(response)),
-        { Agreement: { } agreement, Samples: [var first, var second] } =>
+        (_, []) => new Figure("Subjects in each category.").Row(Counts(response)),
+        ({ } agreement, [var first, var second]) =>
             new Figure("A: each subject, and the mean with its 95% interval. B: one against the other. "
-                + $"C: Bland-Altman plot of {first.Name} less {second.Name}.")
+                + $"C: Bland-Altman plot of {string.Join(" less ", response.Samples.Select(CohortWords.TitleOf))}.")
                 .Row(Strips(response), Scatter(first, second))
-                .Row(Differences(first, second, agreement)),
-        { Samples: [var first, ..] } when response.Samples.Any(sample => sample.Unit != first.Unit) =>
-            response.Samples.Skip(1).Chunk(2).Aggregate(
+                .Row(Differences(response.Samples[0], response.Samples[1], agreement)),
+        (_, [var first, .. var others]) when others.Exists(sample => sample.Unit != first.Unit) =>
+            others.Chunk(2).Aggregate(
                 new Figure("Each subject's values against the first field."),
-                (figure, others) => figure.Row(others.Select(other => Scatter(first, other)))),
-        { Samples: [var only] } =>
+                (figure, row) => figure.Row(row.Select(other => Scatter(first, other)))),
+        (_, [var only]) =>
             new Figure("A: each subject, and the mean with its 95% interval. B: their distribution.")
                 .Row(Strips(response), new Panel(TitleOf(only), "Subjects").Histogram(only.Values)),
-        _ => new Figure("Each subject, and the mean with its 95% interval.").Row(Strips(response)),
+        _ => OfSubjects(response),
     };
 
-    private static string TitleOf(CohortSample sample) => Axis.Titled(Short(sample.Name), sample.Unit);
+    /// <summary>The comparison alone, for samples in one unit.</summary>
+    public static Figure OfSubjects(CohortStatistics response) =>
+        new Figure("Each subject, and the mean with its 95% interval.").Row(Strips(response));
 
-    /// <summary>A field without its analysis's name, which the report's title has.</summary>
-    private static string Short(string name) =>
-        name.Split('.', 2) is [var root, var rest] && Result.Descriptor.FindFieldByName(root) is not null ? rest : name;
+    private static string TitleOf(CohortSample sample) => Axis.Titled(CohortWords.TitleOf(sample), sample.Unit);
 
     private static Panel Counts(CohortStatistics response) =>
         new Panel(new Axis("") { Categories = [.. response.Counts.Select(each => each.Category)] }, "Subjects")
@@ -42,10 +42,12 @@ internal static class CohortFigure
 
     private static Panel Strips(CohortStatistics response)
     {
-        var (samples, options) = (response.Samples, response.Options);
-        var across =
-            new Axis(options.By + options.Within) { Categories = [.. samples.Select(sample => Short(sample.Name))] };
-        var quantity = options.Fields is [var field] ? Short(field) : "Value";
+        var samples = response.InOrderOfTime();
+        var across = new Axis(response.Factor() is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : "")
+        {
+            Categories = samples is [_] && response.Factor() is "" ? [""] : samples.ConvertAll(CohortWords.TitleOf),
+        };
+        var quantity = response.Quantities() is [var only] ? only : "Value";
         var panel = new Panel(across, Axis.Titled(quantity, samples[0].Unit));
         var joined = response.Design == "paired" && samples[0].Count <= MaxJoined ? samples[0].Count : 0;
         foreach (var subject in Enumerable.Range(0, joined))

@@ -6,18 +6,20 @@ public static class CohortReport
 {
     public static Report Of(CohortStatistics response) => Describe(response).About(response);
 
-    private static Report Describe(CohortStatistics response) => new(TitleOf(response.Options))
+    private static Report Describe(CohortStatistics response) => new(TitleOf(response))
     {
         Figure = CohortFigure.Of(response),
         Tables = [.. CohortTables.Of(response)],
-        Methods = MethodsOf(response),
+        Methods = string.Join(' ', MethodsOf(response)),
     };
 
-    private static string TitleOf(CohortOptions options) =>
-        (options.Fields.Count > 0 ? string.Join(", ", options.Fields) : "Counts")
-        + (options.By != "" ? $" by {options.By}" : options.Within != "" ? $" within {options.Within}" : "");
+    private static string TitleOf(CohortStatistics response) =>
+        string.Join(", ", response.Quantities().DefaultIfEmpty("Counts"))
+        + (response.Factor() is "" ? "" : $" by {response.Factor()}")
+        + (response.Options.Within is "" ? "" : ", within subjects");
 
-    private static string MethodsOf(CohortStatistics response)
+    /// <summary>The sentences of its methods paragraph.</summary>
+    public static IEnumerable<string> MethodsOf(CohortStatistics response)
     {
         var tests = response.Tests.Select(test => test.Name).ToHashSet();
         (bool Applies, string Sentence)[] sentences =
@@ -38,6 +40,6 @@ public static class CohortReport
                 "Each kind of pairwise test was corrected by Holm's method; intervals were not."),
             (response.Agreement is not null, "The limits of agreement are the bias ± 1.96 SD of the differences."),
         ];
-        return string.Join(' ', sentences.Where(each => each.Applies).Select(each => each.Sentence));
+        return sentences.Where(each => each.Applies).Select(each => each.Sentence);
     }
 }

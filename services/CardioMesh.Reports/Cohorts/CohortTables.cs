@@ -3,7 +3,7 @@ using CardioMesh.V1;
 namespace CardioMesh.Reports.Cohorts;
 
 /// <summary>A cohort's statistics as the tables of a paper.</summary>
-internal static class CohortTables
+public static class CohortTables
 {
     private static readonly Dictionary<string, (string Title, string Symbol)> Tests = new()
     {
@@ -22,6 +22,11 @@ internal static class CohortTables
 
     public static string TitleOf(string test) => Tests.GetValueOrDefault(test, (test, "")).Item1;
 
+    /// <summary>What was tested, with the sign of any difference.</summary>
+    public static string SamplesOf(HypothesisTest test, CohortStatistics response) => test.Samples.Count > 2
+        ? "all"
+        : string.Join(test.Name == "pearson" ? ", " : " − ", test.Samples.Select(response.TitleOfSample));
+
     public static IEnumerable<ReportTable> Of(CohortStatistics response)
     {
         yield return new(
@@ -32,7 +37,7 @@ internal static class CohortTables
             "Counts", ["", "subjects"], [.. response.Counts.Select(each => new[] { each.Category, $"{each.Count}" })]);
 
         string[] headers = ["", "of", "statistic", "p", "corrected p", "estimate (95% interval)", "effect size"];
-        var rows = response.Tests.Select(Row).ToList();
+        var rows = response.Tests.Select(test => Row(test, response)).ToList();
         var filled =
             Enumerable.Range(0, headers.Length).Where(column => rows.Exists(row => row[column] != "")).ToList();
         yield return new(
@@ -48,7 +53,7 @@ internal static class CohortTables
 
     private static string[] Row(CohortSample sample) =>
     [
-        sample.Name,
+        CohortWords.TitleOf(sample),
         $"{sample.Count}",
         EstimateText.InLine(sample.Mean),
         sample.HasStandardDeviation ? Number(sample.StandardDeviation) : "-",
@@ -57,7 +62,7 @@ internal static class CohortTables
         $"{Number(sample.Minimum)} to {Number(sample.Maximum)}",
     ];
 
-    private static string[] Row(HypothesisTest test)
+    private static string[] Row(HypothesisTest test, CohortStatistics response)
     {
         var freedom = test.DegreesOfFreedom.Count > 0
             ? $"({string.Join(", ", test.DegreesOfFreedom.Select(df => $"{df:0.#}"))})"
@@ -66,7 +71,7 @@ internal static class CohortTables
         return
         [
             TitleOf(test.Name),
-            test.Samples.Count > 2 ? "all" : string.Join(test.Name == "pearson" ? ", " : " − ", test.Samples),
+            SamplesOf(test, response),
             $"{symbol}{freedom} = {test.Statistic:0.###}" + (test.HasZ ? $", Z = {test.Z:0.###}" : ""),
             Probability(test.P) + (test.Exact ? " exact" : ""),
             test.HasCorrectedP ? Probability(test.CorrectedP) : "",

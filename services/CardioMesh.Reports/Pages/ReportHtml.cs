@@ -1,4 +1,5 @@
 using System.Text;
+using CardioMesh.Reports.Figures;
 using CardioMesh.V1;
 using Google.Protobuf;
 using static CardioMesh.Reports.SafeText;
@@ -31,7 +32,7 @@ public static class ReportHtml
         .report figure, .report tr { break-inside: avoid; }
         """;
 
-    private static string Version => typeof(ReportHtml).Assembly.GetName().Version!.ToString(3);
+    public static string Version => typeof(ReportHtml).Assembly.GetName().Version!.ToString(3);
 
     /// <summary>A whole file, with the reports one after another.</summary>
     public static string Page(string title, params IEnumerable<Report> reports) =>
@@ -51,6 +52,10 @@ public static class ReportHtml
         h1 { margin-bottom: 0; font-size: 1.6rem; }
         h2 { margin: 1.6rem 0 .5rem; font-size: 1.1rem; }
         .report + .report { margin-top: 3rem; border-top: 1px solid #bbb; break-before: page; }
+        main > details { border-bottom: 1px solid #ddd; }
+        main > details > summary { padding: .3rem 0; overflow-wrap: anywhere; cursor: pointer; }
+        .overview { margin-bottom: 2rem; font-size: .9rem; }
+        .overview td:nth-child(2) { white-space: nowrap; }
         {{Css}}
         </style>
         </head>
@@ -64,7 +69,8 @@ public static class ReportHtml
 
     /// <summary>An <c>article</c> element for it and for each further one, to stand in another page.</summary>
     /// <param name="headingLevel">Of the report's title. Its sections are one deeper.</param>
-    public static string Fragment(Report report, int headingLevel = 2)
+    /// <param name="draw">Gives a figure's markup. Default: its SVG.</param>
+    public static string Fragment(Report report, int headingLevel = 2, Func<Figure, string>? draw = null)
     {
         var (top, section) = ($"h{headingLevel}", $"h{headingLevel + 1}");
         string[] parts =
@@ -75,19 +81,20 @@ public static class ReportHtml
             report.Command == "" ? "" : Tag("p", $"To repeat: <code>{Html(report.Command)}</code>", "command"),
             report.Quality is { } quality ? Judgement(quality) : "",
             Tag("ul", string.Concat(report.Warnings.Select(warning => Tag("li", Html(warning)))), "warnings"),
-            report.Figure is { } figure ? Tag(
-                "figure", figure.ToSvg() + Tag("figcaption", Html(figure.Description))) : "",
+            report.Figure is { } figure
+                ? Tag("figure", (draw?.Invoke(figure) ?? figure.ToSvg()) + Tag("figcaption", Html(figure.Description)))
+                : "",
             .. report.Tables.Select(table => Table(table, section)),
             report.Methods == "" ? "" : Tag(section, "Methods") + Tag("p", Html(report.Methods)),
             report.Provenance is { } source ? Tag(
                 "div", Table(Facts(source, report.Options), section), "provenance") : "",
         ];
         return Tag("article", string.Concat(parts), "report")
-            + string.Concat(report.Further.Select(further => Fragment(further, headingLevel)));
+            + string.Concat(report.Further.Select(further => Fragment(further, headingLevel, draw)));
     }
 
     /// <summary>The verdict, the warnings by level, and the notes folded away.</summary>
-    private static string Judgement(Quality quality)
+    public static string Judgement(Quality quality)
     {
         var (verdict, byLevel) = (QualityText.Of(quality.Verdict), quality.Notices.ToLookup(notice => notice.Level));
         var notes = byLevel[NoticeLevel.Note].Count();
@@ -133,6 +140,6 @@ public static class ReportHtml
     }
 
     /// <summary>Nothing at all where there is no content.</summary>
-    private static string Tag(string name, string html, string? kind = null) =>
+    internal static string Tag(string name, string html, string? kind = null) =>
         html == "" ? "" : $"<{name}{(kind is null ? "" : $" class=\"{kind}\"")}>{html}</{name}>\n";
 }

@@ -6,6 +6,8 @@ namespace CardioMesh.Server.Demo;
 /// <summary>Two simulated subjects who keep exercising in real time, so that the console has live traces.</summary>
 public sealed class LiveVisits(CardioMeshClient client)
 {
+    public const string RecordingId = "now";
+
     private const int HeadStartSeconds = 600;
     private const double Mass = 74;
     private const double Age = 30;
@@ -65,7 +67,7 @@ public sealed class LiveVisits(CardioMeshClient client)
         var subject = await client.EnsureSubjectAsync($"studies/{SimulatedStudy.Id}", id, person, cancellationToken);
         var plan = new Plan { Rules = { new Rule { Id = "live", Trigger = Trigger.Live, Analysis = analysis } } };
         var recording = await client.EnsureRecordingAsync(
-            subject.Name, "now", new() { Plan = plan }, cancellationToken);
+            subject.Name, RecordingId, new() { Plan = plan }, cancellationToken);
 
         await using var session = client.OpenSession();
         var writer = await session.ReplayAsync(recording.Name, "simulator", cancellationToken);

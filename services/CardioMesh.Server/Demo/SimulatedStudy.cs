@@ -15,8 +15,14 @@ public sealed class SimulatedStudy(CardioMeshClient client, IReadOnlyList<IDemoS
 
     public async Task<DemoSummary> RunAsync(CancellationToken cancellationToken)
     {
-        var study = await client.EnsureStudyAsync(
-            Id, new() { DisplayName = "Demo (simulated data)" }, cancellationToken);
+        var design = new Study
+        {
+            DisplayName = "Demo (simulated data)",
+            Sites = { Sites },
+            Groups = { "arm-a", "arm-b" },
+            Visits = { scenarios.Select(scenario => new StudyVisit { Id = scenario.RecordingId }) },
+        };
+        var study = await client.EnsureStudyAsync(Id, design, cancellationToken);
         var sites = await Task.WhenAll(Sites.Select((_, index) => RunSiteAsync(study, index, cancellationToken)));
         var summary = new DemoSummary { Warnings = { "All of this data is simulated." } };
         foreach (var visit in sites.SelectMany(visits => visits))

@@ -24,6 +24,9 @@ public sealed class DueAnalysisStore(
             WHERE done = {Done.No} AND subject = due.subject AND recording = due.recording AND live = 1))
         """;
 
+    // How soon a result that another server stored is seen.
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
+
     /// <summary>How often a running attempt must call <see cref="TryMarkRunningAsync"/>.</summary>
     public static TimeSpan Heartbeat { get; } = TimeSpan.FromSeconds(1);
 
@@ -65,6 +68,33 @@ public sealed class DueAnalysisStore(
         sql.ScalarAsync<int>(
             $"SELECT COUNT(*) FROM due_analyses WHERE done = {Done.No} AND subject = @subject AND recording = @name",
             new { subject = $"{recording.Subject}", name = $"{recording}" });
+
+    /// <summary>Lets the recording's redos start without waiting for further changes.</summary>
+    public Task HurryAsync(ResourceName recording) =>
+        sql.WriteAsync(
+            $"""
+            UPDATE due_analyses SET not_before = 0
+            WHERE done = {Done.No} AND subject = @subject AND recording = @name AND faults = 0
+            """,
+            new { subject = $"{recording.Subject}", name = $"{recording}" });
+
+    /// <returns>The number that are still due when the time is up.</returns>
+    public async Task<int> WaitUntilDoneAsync(ResourceName recording, TimeSpan patience, CancellationToken token)
+    {
+        var started = clock.GetTimestamp();
+        while (true)
+        {
+            // Taken before the count, so that a result stored in between ends the wait at once.
+            var stored = events.NextPlaced;
+            if (await CountAsync(recording) is var due && (due == 0 || clock.GetElapsedTime(started) > patience))
+            {
+                return due;
+            }
+
+            await stored.WaitAsync(PollInterval, token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            token.ThrowIfCancellationRequested();
+        }
+    }
 
     /// <summary>Of every firing of the recording, due or not, oldest first.</summary>
     public async Task<IEnumerable<Result>> OrdersAsync(ResourceName recording) =>

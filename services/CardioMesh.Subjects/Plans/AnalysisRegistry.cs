@@ -14,6 +14,8 @@ public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses, Lim
     private readonly Dictionary<Analysis.OptionsOneofCase, IPlannedAnalysis> byKind =
         analyses.ToDictionary(analysis => analysis.Kind);
 
+    public IEnumerable<Outcome> Outcomes => byKind.Values.SelectMany(analysis => analysis.Outcomes);
+
     /// <exception cref="RefusalException">A rule cannot work, or two have the same id.</exception>
     public void Check(Plan? plan, ResourceName study)
     {
@@ -34,6 +36,7 @@ public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses, Lim
     public void Check(Rule rule, ResourceName study)
     {
         ResourceName.CheckId(rule.Id, "rule.id");
+        rule.Visits.ToList().ForEach(visit => ResourceName.CheckId(visit, "rule.visits"));
         if (!Enum.IsDefined(rule.Trigger))
         {
             throw RefusalException.BadOption(
@@ -65,8 +68,9 @@ public sealed class AnalysisRegistry(IEnumerable<IPlannedAnalysis> analyses, Lim
         }
     }
 
-    /// <summary>A copy with its trigger spelled out.</summary>
-    internal static Rule Normalized(Rule rule) => new(rule) { Trigger = TriggerOf(rule) };
+    /// <summary>A copy with its trigger spelled out. It has no visits, so that adding one redoes no result.</summary>
+    internal static Rule Normalized(Rule rule) =>
+        new() { Id = rule.Id, Trigger = TriggerOf(rule), Analysis = rule.Analysis?.Clone() };
 
     internal static Trigger TriggerOf(Rule rule) =>
         rule.Trigger == Trigger.Unspecified ? Trigger.RecordingClosed : rule.Trigger;

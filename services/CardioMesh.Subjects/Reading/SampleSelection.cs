@@ -1,4 +1,5 @@
 using CardioMesh.Core.Signals;
+using CardioMesh.Storage.Schedules;
 using CardioMesh.V1;
 
 namespace CardioMesh.Subjects.Reading;
@@ -8,14 +9,15 @@ namespace CardioMesh.Subjects.Reading;
 public sealed record SampleSelection(
     IReadOnlyList<SourceCursor> Inputs, IReadOnlyList<Exclusion> Exclusions, double Until = double.PositiveInfinity)
 {
-    /// <summary>A cough or a loose mask spoils what was measured, but the work rate is known all the same.</summary>
-    private static readonly string[] Inflicted = ["power", "speed", "grade", "angle", "stepping", "fes"];
-
     /// <summary>Seconds on the recording's clock. Earlier samples are left out.</summary>
     public double From { get; init; } = double.NegativeInfinity;
 
     /// <summary>Seconds after <see cref="Until"/> in which each required channel's next sample is read too.</summary>
     public double Lookahead { get; init; }
+
+    /// <summary>A cough or a loose mask spoils what was measured, but the work rate is known all the same.</summary>
+    public static bool IsInflicted(string channel) =>
+        channel is "power" or "speed" or "grade" or "angle" or "stepping" or "fes";
 
     /// <summary>All that the recording now offers this rule.</summary>
     public static SampleSelection Of(Recording recording, RuleInput input) => new(
@@ -50,14 +52,24 @@ public sealed record SampleSelection(
         }
     }
 
+    /// <summary>
+    /// None where a sample in it is excluded: the next one might come later, and in order, without making the firing
+    /// due again.
+    /// </summary>
+    internal double LookaheadOf(Rule rule, double until) =>
+        Occasion.Lookahead(rule) is var seconds
+        && !Exclusions.Any(span => span.To >= until && span.From <= until + seconds)
+            ? seconds
+            : 0;
+
     internal bool Spans(double time) => time >= From && time <= Until;
 
     /// <summary>The spans that are left out of one channel.</summary>
-    internal List<TimeInterval> ExcludedFrom(string source, string channel) =>
+    public List<TimeInterval> ExcludedFrom(string source, string channel) =>
     [
         .. from exclusion in Exclusions
            where exclusion.Channel is ""
-               ? !Inflicted.Contains(channel)
+               ? !IsInflicted(channel)
                : ChannelSelection.Selects(exclusion.Channel, source, channel)
            select new TimeInterval { From = exclusion.From, To = exclusion.To },
     ];

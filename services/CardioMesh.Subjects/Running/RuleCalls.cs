@@ -48,12 +48,12 @@ internal sealed class RuleCalls(
 
         async Task<Result> CallOnWholeAsync()
         {
-            // The sample after an excluded one might come later, and in order, without making this firing due again.
-            var lookahead = Occasion.Lookahead(result.Rule);
-            var isClear = !offered.Exclusions.Any(span => span.To >= until && span.From <= until + lookahead);
-
             var keptBack = selection.Exclusions.Where(exclusion => !analysis.TryExclude(options, exclusion));
-            var read = selection with { Exclusions = [.. keptBack], Lookahead = isClear ? lookahead : 0 };
+            var read = selection with
+            {
+                Exclusions = [.. keptBack],
+                Lookahead = offered.LookaheadOf(result.Rule, until),
+            };
             return await analysis.CallAsync(options, await LoadAsync(read), call);
         }
 

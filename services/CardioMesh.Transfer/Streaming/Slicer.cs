@@ -16,14 +16,15 @@ public static class Slicer
 {
     private const double MaxSlots = 7200;
 
-    public static IEnumerable<Slice> Cut(SignalSet signals, Limits limits)
+    /// <param name="leastSeconds">The span of a batch, unless the recording is very long.</param>
+    public static IEnumerable<Slice> Cut(SignalSet signals, Limits limits, double leastSeconds = 1)
     {
         List<Lane> lanes =
             [.. signals.Channels.Select(signal => new SignalLane(signal)), new MarkerLane(signals.Markers)];
 
         // The other half is room for names, units and framing.
         var bytesPerLane = limits.MaxBatchBytes / 2 / lanes.Count;
-        var slotSeconds = Math.Max(1, Math.Ceiling(Duration(signals) / MaxSlots));
+        var slotSeconds = Math.Max(leastSeconds, Math.Ceiling(Duration(signals) / MaxSlots));
         var (clockSegment, clock, elapsed) = (-1, 0.0, 0.0);
         for (lanes.RemoveAll(lane => lane.IsDone); lanes.Count > 0; lanes.RemoveAll(lane => lane.IsDone))
         {

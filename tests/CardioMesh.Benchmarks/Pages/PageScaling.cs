@@ -23,6 +23,7 @@ internal sealed class PageScaling : IMeasurement
         var (few, many) = (await StudyAsync(client, 100), await StudyAsync(client, 10_000));
         await CompareAsync(http, "Study, 10,000 against 100 subjects", few, many);
         await CompareAsync(http, "The same, those needing a look", $"{few}?show=Troubled", $"{many}?show=Troubled");
+        await CompareAsync(http, "Their visit grids", $"{few}/visits", $"{many}/visits");
 
         var minutes = await PressureWave.StreamAsync(client, 600);
         var day = await PressureWave.StreamAsync(client, 86_400);
@@ -32,11 +33,13 @@ internal sealed class PageScaling : IMeasurement
     }
 
     /// <summary>
-    /// Subjects at ten sites, each with a batch in an open recording. One in a hundred has a clock jump.
+    /// Subjects at ten sites, each with a batch in an open recording, and a closed one that has a result. One in a
+    /// hundred has a clock jump.
     /// </summary>
     private static async Task<string> StudyAsync(CardioMeshClient client, int subjects)
     {
-        var study = await client.EnsureStudyAsync($"of-{subjects}", new());
+        StudyVisit[] visits = [new() { Id = "first", Protocol = "pressure" }, new() { Id = "visit" }];
+        var study = await client.EnsureStudyAsync($"of-{subjects}", new() { Visits = { visits } });
         await using var session = client.OpenSession();
         var atOnce = new ParallelOptions { MaxDegreeOfParallelism = 64 };
         await Parallel.ForAsync(0, subjects, atOnce, async (number, token) =>
@@ -44,8 +47,7 @@ internal sealed class PageScaling : IMeasurement
             var subject = await client.Subjects.CreateSubjectAsync(
                 new()
                 {
-                    Parent =
-                        study.Name,
+                    Parent = study.Name,
                     SubjectId = $"p{number:00000}",
                     Subject = new() { Site = $"site{number % 10}" },
                 },
@@ -56,6 +58,8 @@ internal sealed class PageScaling : IMeasurement
             var writer = await session.ReplayAsync(recording.Name, "watch", token);
             await writer.WriteAsync(new Batch { Channels = { signal } }, token);
             await writer.FlushAsync(token);
+            var first = await client.EnsureRecordingAsync(subject.Name, "first", cancellationToken: token);
+            await client.CloseAndWaitAsync(first.Name, token);
         });
         return study.Name;
     }

@@ -37,7 +37,8 @@ public sealed partial class EveryEndpointTests(GuardedServer server)
 
         Assert.All(
             open,
-            route => Assert.Matches("^/(healthz/|metrics$|grpc.health.v1.Health/|sign-in$|sign-out$|assets/)", route));
+            route => Assert.Matches(
+                "^/(healthz/|metrics$|grpc.health.v1.Health/|sign-in(/provider)?$|sign-out$|assets/)", route));
     }
 
     [Theory, InlineData("none"), InlineData("revoked"), InlineData("made up")]

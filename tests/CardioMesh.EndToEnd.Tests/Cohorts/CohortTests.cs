@@ -45,11 +45,12 @@ public sealed class CohortTests(ServerProcess server) : IDisposable
         var fields = await Cohorts.ListCohortFieldsAsync(new() { Parent = study }, Api.Call);
         Assert.Equal(["fit", "late"], fields.Rules);
         Assert.Contains(new CohortField { Path = Tau, Unit = "s", Kind = "estimate", SubjectCount = 3 }, fields.Fields);
-        Assert.Equal(
-            (StatusCode.InvalidArgument, "SEVERAL_RULES"),
-            await Api.RefusalOf(
-                Cohorts.ComputeStudyStatisticsAsync(
-                    new() { Parent = study, Options = new() { Fields = { Tau } } }, Api.Call)));
+        Assert.Equal("Phase II time constant", fields.Outcomes[0].Title);
+
+        // The second fit does not block the first comparison, which keeps to the plan's rule.
+        var still = await AskAsync(study, bySite.Options);
+        Assert.Equal(bySite.Samples, still.Samples);
+        Assert.Contains(still.Warnings, warning => warning.Contains("Those of 'fit' were used, and 3 of 'late' were not"));
     }
 
     [Fact]

@@ -1,8 +1,11 @@
 using System.CommandLine;
+using CardioMesh.Analyses;
 using CardioMesh.Cli.Output;
 using CardioMesh.Client;
 using CardioMesh.Core;
+using CardioMesh.Formats;
 using CardioMesh.Formats.Exports;
+using CardioMesh.Transfer;
 using CardioMesh.Transfer.Export;
 using CardioMesh.V1;
 
@@ -10,19 +13,18 @@ namespace CardioMesh.Cli.Studies.Export;
 
 internal sealed class ExportCommand : ClientCommand
 {
-    private readonly Option<string> output = new("--out")
+    private readonly OutputOption output = new(
+        "--out", "PATH", "A folder, the .csv file for one recording as a plain table, or the .xlsx file.")
     {
-        Description = "A folder, or the .csv file for one recording as a plain table.",
-        HelpName = "PATH",
         Required = true,
     };
 
     private readonly Option<string> format = new Option<string>("--format")
     {
         Description = "plain: a table for each recording. tidy and parquet: long tables with a data dictionary. "
-            + "bids: physio files of the regular channels.",
+            + "bids: physio files of the regular channels. workbook: the results alone, as one .xlsx file.",
         DefaultValueFactory = _ => "plain",
-    }.AcceptOnlyFromAmong("plain", "tidy", "parquet", "bids");
+    }.AcceptOnlyFromAmong("plain", "tidy", "parquet", "bids", "workbook");
 
     private readonly ScopeOptions scope;
 
@@ -41,6 +43,11 @@ internal sealed class ExportCommand : ClientCommand
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
         var (target, path) = (scope.Read(parsed), parsed.GetRequiredValue(output));
+        if (parsed.GetValue(format) == "workbook")
+        {
+            return await WriteWorkbookAsync(client, parsed, target, cancellationToken);
+        }
+
         var isFolder = target.Recording is null || parsed.GetValue(format) != "plain";
         if (path.Length == 0 || (isFolder && path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)))
         {
@@ -63,6 +70,17 @@ internal sealed class ExportCommand : ClientCommand
         }
 
         Print(parsed, summary, () => Describe(summary, path, isFolder));
+        return 0;
+    }
+
+    private async Task<int> WriteWorkbookAsync(
+        CardioMeshClient client, ParseResult parsed, Scope target, CancellationToken cancellationToken)
+    {
+        var path = output.ReadEndingIn([".xlsx"], parsed)!;
+        var sheet = await ResultWorkbook.ReadAsync(client, target, AnalysisCatalog.Default, cancellationToken);
+        await AtomicFile.WriteAsync(path, file => Workbook.WriteAsync(file, sheet));
+        var summary = new ExportSummary { ResultCount = sheet.Rows.Count - 1 };
+        Print(parsed, summary, () => Terminal.Note($"Wrote {path}. Results: {summary.ResultCount}."));
         return 0;
     }
 

@@ -20,7 +20,7 @@ internal abstract class PlanCommand(string name, string description, string exam
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
         var plan = await ApplyAsync(client, parsed, cancellationToken) ?? new Plan();
-        Print(parsed, plan, () => Terminal.Table(["rule", "when", "analysis"], plan.Rules.Select(Row)));
+        Print(parsed, plan, () => Terminal.Table(["rule", "when", "analysis", "visits"], plan.Rules.Select(Row)));
         return 0;
     }
 
@@ -31,5 +31,10 @@ internal abstract class PlanCommand(string name, string description, string exam
             : scope;
 
     private static string[] Row(Rule rule) =>
-        [rule.Id, TriggerWords.Of(rule.Trigger), JsonFormatter.Default.Format(rule.Analysis)];
+    [
+        rule.Id,
+        TriggerWords.Of(rule.Trigger),
+        JsonFormatter.Default.Format(rule.Analysis),
+        string.Join(", ", rule.Visits.DefaultIfEmpty("all")),
+    ];
 }

@@ -9,6 +9,11 @@ internal sealed class AddRuleCommand : PlanCommand
     private readonly Argument<string> text = new("RULE") { Description = RuleText.Help };
     private readonly IdOption id = new(
         "--id", "The rule's id. A rule that has it is replaced. Default: from its contents.");
+    private readonly Option<string[]> visits = new("--visit")
+    {
+        Description = "A visit that the study's rule applies to. May be repeated. Default: all.",
+        HelpName = "ID",
+    };
     private readonly ScopeOptions scope;
 
     public AddRuleCommand()
@@ -19,7 +24,7 @@ internal sealed class AddRuleCommand : PlanCommand
     {
         scope = ScopeOptions.OfAnyPart(this);
         Add(text);
-        Add(id);
+        AddOptions(id, visits);
     }
 
     protected override async Task<Plan?> ApplyAsync(
@@ -28,6 +33,7 @@ internal sealed class AddRuleCommand : PlanCommand
         var target = StudyOrRecording(scope.Read(parsed));
         var rule = RuleText.Parse(parsed.GetRequiredValue(text));
         rule.Id = parsed.GetValue(id) ?? rule.Id;
+        rule.Visits.Add(parsed.GetValue(visits) ?? []);
         if (target.Recording is not null)
         {
             var request = new SetRecordingRuleRequest { Name = target.Name, Rule = rule };

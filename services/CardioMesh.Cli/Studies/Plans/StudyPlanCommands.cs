@@ -45,14 +45,10 @@ internal sealed class ApplyPlanCommand : ClientCommand
     protected override async Task<int> RunAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken)
     {
-        var changed = new ListRecordingsResponse();
-        foreach (var before in await scope.Read(parsed).FindRecordingsAsync(client, cancellationToken))
+        var changed = new ListRecordingsResponse
         {
-            var after = await client.Recordings.ApplyStudyPlanAsync(
-                new() { Name = before.Name }, cancellationToken: cancellationToken);
-            changed.Recordings.Add(after.PlanEtag == before.PlanEtag ? [] : [after]);
-        }
-
+            Recordings = { await scope.Read(parsed).ApplyPlanAsync(client, cancellationToken) },
+        };
         Print(parsed, changed, () => Terminal.Line($"Recordings brought up to date: {changed.Recordings.Count:N0}."));
         return 0;
     }

@@ -6,34 +6,58 @@ namespace CardioMesh.Reports.Figures.Drawing;
 /// <summary>Places the panels with fixed margins, so that their axes line up, and has OxyPlot draw each.</summary>
 internal sealed class FigureLayout
 {
-    private const double LeftMargin = 72;
-    private const double RightMargin = 18;
+    public const double LeftMargin = 72;
+    public const double RightMargin = 18;
+
+    private const double LeastCellWidth = 200;
     private const double AxisRoom = 46;
     private const double StackGap = 12;
     private const double HeaderGap = 4;
 
-    private readonly SvgCanvas canvas = new();
+    private readonly IRenderContext canvas;
     private readonly Dictionary<Axis, Scale> scales;
     private readonly List<Panel> lettered;
 
-    private FigureLayout(List<Panel[]> rows)
+    private FigureLayout(List<Panel[]> rows, IRenderContext canvas)
     {
+        this.canvas = canvas;
         var panels = rows.SelectMany(row => row).ToList();
         scales = panels.SelectMany(panel => new[] { panel.X, panel.Y }).Distinct().ToDictionary(
             axis => axis, axis => ScaleOf(axis, panels));
         lettered = [.. rows.Where((_, index) => !IsStacked(rows, index)).SelectMany(row => row)];
     }
 
-    public static string Draw(List<Panel[]> rows, double width, string description)
+    /// <returns>The height.</returns>
+    public static double Draw(List<Panel[]> wanted, double width, IRenderContext canvas)
     {
-        var layout = new FigureLayout(rows);
+        var rows = Fitted(wanted, width);
+        var layout = new FigureLayout(rows, canvas);
         var top = 10.0;
         foreach (var (index, row) in rows.Index())
         {
             top = layout.DrawRow(row, top, width / row.Length, showsX: !IsStacked(rows, index + 1));
         }
 
-        return layout.canvas.ToSvg(width, top, description);
+        return top;
+    }
+
+    /// <summary>Panels with no room side by side go one after another, each still above those stacked under it.</summary>
+    private static List<Panel[]> Fitted(List<Panel[]> rows, double width)
+    {
+        var fitted = new List<Panel[]>();
+        for (var first = 0; first < rows.Count;)
+        {
+            var stack = rows.Skip(first).TakeWhile((_, below) => below == 0 || IsStacked(rows, first + below)).ToList();
+            var abreast = Math.Max(1, (int)(width / LeastCellWidth));
+            foreach (var columns in Enumerable.Range(0, stack[0].Length).Chunk(abreast))
+            {
+                fitted.AddRange(stack.Select(row => Array.ConvertAll(columns, column => row[column])));
+            }
+
+            first += stack.Count;
+        }
+
+        return fitted;
     }
 
     private static bool IsStacked(List<Panel[]> rows, int index) =>
@@ -55,7 +79,9 @@ internal sealed class FigureLayout
         var headers = Array.ConvertAll(
             row, panel => new PanelHeader(panel, LetterOf(panel), scales[panel.X] with { Length = width }));
         var dataTop = top + headers.Max(header => header.Height) + HeaderGap;
-        var height = row.Max(panel => panel.Height);
+
+        // In a narrow column, a panel of full height would be taller than it is wide.
+        var height = Math.Min(row.Max(panel => panel.Height), row.Length == 1 ? 0.75 * width : double.MaxValue);
         foreach (var (column, panel) in row.Index())
         {
             var data = new OxyRect(column * cellWidth + LeftMargin, dataTop, width, height);

@@ -9,11 +9,19 @@ internal static class Lettering
     public const double Small = 11;
     public const double Normal = 12;
 
-    /// <summary>An invisible character, which the canvas takes out again.</summary>
-    public const string Guard = "\u2060";
+    /// <summary>An invisible character, which <see cref="Shown"/> takes out again.</summary>
+    private const string Guard = "\u2060";
 
     /// <summary>Stops OxyPlot from reading <c>^{</c> and <c>_{</c> as markup.</summary>
     public static string Literal(string text) => text.Replace("{", Guard + "{");
+
+    public static string Shown(string text) => SafeText.Of(text.Replace(Guard, "", StringComparison.Ordinal));
+
+    public static OxySize Measure(string text, double size) =>
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(Width(text, size), 1.15 * size);
+
+    public static double Baseline(double y, double size, VerticalAlignment alignment) =>
+        y + size * alignment switch { VerticalAlignment.Top => 0.85, VerticalAlignment.Middle => 0.35, _ => -0.2 };
 
     /// <summary>A little over the width in Helvetica or Arial.</summary>
     public static double Width(string text, double size) => size * text.Sum(letter => letter switch

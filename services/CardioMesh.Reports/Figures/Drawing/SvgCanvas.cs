@@ -91,21 +91,20 @@ internal sealed class SvgCanvas : ClippingRenderContext
             HorizontalAlignment.Right => "end",
             _ => null,
         };
-        var toBaseline = valign switch { VerticalAlignment.Top => 0.85, VerticalAlignment.Middle => 0.35, _ => -0.2 };
         var element = Element(
             "text",
             ("x", Round(p.X)),
-            ("y", Round(p.Y + toBaseline * fontSize)),
+            ("y", Round(Lettering.Baseline(p.Y, fontSize, valign))),
             ("font-size", fontSize),
             ("font-weight", fontWeight > FontWeights.Normal ? "bold" : null),
             ("text-anchor", anchor),
             ("transform", rotate == 0 ? null : $"rotate({rotate} {Round(p.X)} {Round(p.Y)})"));
-        element.Add(SafeText.Of(text.Replace(Lettering.Guard, "", StringComparison.Ordinal)));
+        element.Add(Lettering.Shown(text));
         (clipped ?? drawing).Add(element);
     }
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        string.IsNullOrEmpty(text) ? OxySize.Empty : new(Lettering.Width(text, fontSize), 1.15 * fontSize);
+        Lettering.Measure(text, fontSize);
 
     // A nested viewport clips without needing an id.
     protected override void SetClip(OxyRect clippingRectangle)

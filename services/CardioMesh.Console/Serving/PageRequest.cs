@@ -1,19 +1,24 @@
 using CardioMesh.Access;
+using CardioMesh.Client;
 using CardioMesh.Core;
+using CardioMesh.Subjects.Running;
+using CardioMesh.Web.Forms;
 using CardioMesh.Web.Pages;
+using CardioMesh.Web.Uploads;
 using Grpc.Core;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Primitives;
 
 namespace CardioMesh.Web.Serving;
 
 /// <summary>
 /// One request of a browser. Every handler is reached through here, and so only after the access check.
 /// </summary>
-internal sealed class Visit(AccessPolicy policy, ILoggerFactory loggers)
+internal sealed class PageRequest(AccessPolicy policy, PublicApi api, ILoggerFactory loggers)
 {
     private const string ContentPolicy =
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -37,25 +42,77 @@ internal sealed class Visit(AccessPolicy policy, ILoggerFactory loggers)
 
     public CancellationToken Aborted => Http.RequestAborted;
 
-    public static RequestDelegate Show<TPage>()
-        where TPage : IComponent => Do(visit => visit.ShowAsync<TPage>());
+    /// <summary>The public API, under the visitor's own rights.</summary>
+    public CardioMeshClient Api => api.ClientFor(Http.Credential());
 
-    public static RequestDelegate Do(Func<Visit, Task> handle) =>
-        http => http.RequestServices.GetRequiredService<Visit>().HandleAsync(http, handle);
+    public CallOptions Call => new(cancellationToken: Aborted);
+
+    public bool IsPosted => HttpMethods.IsPost(Http.Request.Method);
+
+    public bool MayWrite => AccessPolicy.Allows(Caller, Right.Write);
+
+    public bool MayAdminister => AccessPolicy.Allows(Caller, Right.Administer);
+
+    /// <summary>What a form's inputs show where the request gives them no value.</summary>
+    public Dictionary<string, StringValues> Defaults { get; } = [];
+
+    /// <summary>The files of the posted form.</summary>
+    public IReadOnlyList<UploadedFile> Files { get; private set; } = [];
+
+    /// <summary>Why the posted form was not accepted.</summary>
+    public string? Problem { get; private set; }
+
+    public static RequestDelegate Show<TPage>()
+        where TPage : IComponent => Do(page => page.ShowAsync<TPage>());
+
+    public static RequestDelegate Do(Func<PageRequest, Task> handle) =>
+        http => http.RequestServices.GetRequiredService<PageRequest>().HandleAsync(http, handle);
+
+    /// <summary>A form that is refused comes back as it was filled in, with the cause.</summary>
+    public static RequestDelegate Submit<TPage>(Func<PageRequest, Task> handle)
+        where TPage : IComponent => Do(async page =>
+        {
+            try
+            {
+                await handle(page);
+            }
+            catch (Exception failure) when (page.RefusalIn(failure) is { Code: not StatusCode.PermissionDenied } refusal)
+            {
+                page.Problem = AnalysisForm.VocabularyOf(AnalysisForm.Chosen(page)).Reword(refusal.Message);
+                await page.ShowAsync<TPage>();
+            }
+        });
 
     public T Get<T>()
         where T : notnull => Http.RequestServices.GetRequiredService<T>();
 
-    /// <summary>An input of the posted form, or else of the query. Empty where there is none.</summary>
-    public string Input(string name) =>
-        (HttpMethods.IsPost(Http.Request.Method) ? Http.Request.Form[name] : Http.Request.Query[name])
-            .FirstOrDefault() ?? "";
+    /// <summary>The values of an input of the posted form, or else of the query, or else its defaults.</summary>
+    public string[] Inputs(string name)
+    {
+        StringValues[] places =
+            [IsPosted ? Http.Request.Form[name] : default, Http.Request.Query[name], Defaults.GetValueOrDefault(name)];
+        return [.. Array.Find(places, values => values.Count > 0).Select(text => text?.Trim() ?? "")];
+    }
+
+    /// <summary>Empty where there is none.</summary>
+    public string Input(string name) => Inputs(name).FirstOrDefault("");
+
+    /// <summary>A text area's lines, without the empty ones.</summary>
+    public string[] Lines(string name) =>
+        Input(name).Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     /// <summary>The <c>aria-current</c> of a link to a path.</summary>
     public string? CurrentIf(string path) => Http.Request.Path == path ? "page" : null;
 
     public double? Number(string name) =>
         double.TryParse(Input(name), out var number) && double.IsFinite(number) ? number : null;
+
+    /// <summary>Null where the input is empty.</summary>
+    /// <exception cref="RefusalException">It holds something else.</exception>
+    public double? CheckedNumber(string name) => Input(name) is ""
+        ? null
+        : Number(name)
+            ?? throw RefusalException.BadOption(name, $"'{Input(name)}' is not a number. Write one as 12.5.");
 
     public async Task ShowAsync<TPage>(params (string Name, object? Value)[] parameters)
         where TPage : IComponent
@@ -74,14 +131,8 @@ internal sealed class Visit(AccessPolicy policy, ILoggerFactory loggers)
         Http.Response.Headers.Location = path;
     }
 
-    /// <summary>A cookie that neither scripts nor other sites' requests get, and that ends with the browser.</summary>
-    public void SetCookie(string name, string value) =>
-        Http.Response.Cookies.Append(
-            name, value, new() { HttpOnly = true, SameSite = SameSiteMode.Strict, Secure = IsSecure });
-
-    // Behind a proxy that ends TLS, only the browser's Origin tells.
-    private bool IsSecure =>
-        Http.Request.IsHttps || $"{Http.Request.Headers.Origin}".StartsWith("https:", StringComparison.Ordinal);
+    /// <summary>Back to the page that the form was on.</summary>
+    public void SeeAgain() => SeeOther($"{Http.Request.Path}{Http.Request.QueryString}");
 
     private static int StatusOf(StatusCode code) => code switch
     {
@@ -91,7 +142,16 @@ internal sealed class Visit(AccessPolicy policy, ILoggerFactory loggers)
         _ => StatusCodes.Status400BadRequest,
     };
 
-    private async Task HandleAsync(HttpContext http, Func<Visit, Task> handle)
+    /// <summary>Whether this process refused, or its API did. Null for any other failure.</summary>
+    private RefusalException? RefusalIn(Exception failure) => failure switch
+    {
+        _ when Http.Response.HasStarted => null,
+        RefusalException refusal => refusal,
+        RpcException when !Aborted.IsCancellationRequested => RefusalException.From(AnalysisFailure.Of(failure).Cause),
+        _ => null,
+    };
+
+    private async Task HandleAsync(HttpContext http, Func<PageRequest, Task> handle)
     {
         Http = http;
         http.Response.Headers.ContentSecurityPolicy = ContentPolicy;
@@ -103,7 +163,7 @@ internal sealed class Visit(AccessPolicy policy, ILoggerFactory loggers)
             await AdmitAsync();
             await handle(this);
         }
-        catch (RefusalException refusal) when (!http.Response.HasStarted)
+        catch (Exception failure) when (RefusalIn(failure) is { } refusal)
         {
             http.Response.StatusCode = StatusOf(refusal.Code);
             http.Response.Headers.ContentDisposition = default;
@@ -129,9 +189,9 @@ internal sealed class Visit(AccessPolicy policy, ILoggerFactory loggers)
             resource = named;
         }
 
-        if (HttpMethods.IsPost(Http.Request.Method))
+        if (IsPosted)
         {
-            await PostedForm.ReadAsync(this);
+            Files = await PostedForm.ReadAsync(this);
         }
     }
 }

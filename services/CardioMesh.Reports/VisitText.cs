@@ -1,0 +1,28 @@
+using CardioMesh.V1;
+
+namespace CardioMesh.Reports;
+
+/// <summary>The words for a visit's state, the same in a terminal, a table and a page.</summary>
+public static class VisitText
+{
+    public static string Of(VisitState state) => state switch
+    {
+        VisitState.Missing => "missing",
+        VisitState.Streaming => "streaming",
+        VisitState.Analyzing => "analysing",
+        VisitState.NeedsReview => "needs review",
+        VisitState.Approved => "approved",
+        VisitState.Failed => "failed",
+        VisitState.Retracted => "retracted",
+        _ => "stored",
+    };
+
+    public static string Of(ImportState state) => state switch
+    {
+        ImportState.Ready => "ready",
+        ImportState.Stored => "stored",
+        ImportState.AlreadyStored => "already stored",
+        ImportState.LeftOut => "left out",
+        _ => "problem",
+    };
+}
