@@ -17,12 +17,19 @@ public static class VisitText
         _ => "stored",
     };
 
+    /// <summary>Such as "ready: 12, left out: 2".</summary>
+    public static string CountsOf(ImportSummary summary) => string.Join(
+        ", ",
+        summary.Files.CountBy(file => file.State)
+            .OrderBy(all => all.Key)
+            .Select(all => $"{Of(all.Key)}: {all.Value:N0}"));
+
     public static string Of(ImportState state) => state switch
     {
         ImportState.Ready => "ready",
         ImportState.Stored => "stored",
         ImportState.AlreadyStored => "already stored",
         ImportState.LeftOut => "left out",
-        _ => "problem",
+        _ => "failed",
     };
 }

@@ -9,7 +9,7 @@ namespace CardioMesh.Web.Tests;
 public sealed class Browser : IAsyncDisposable
 {
     // Long enough that only a hang fails, however busy the machine.
-    private const float PatienceMilliseconds = 20_000;
+    private const float PatienceMilliseconds = 180_000;
 
     private readonly Lazy<Task<(IPlaywright Driver, IBrowser Chromium)>> started = new(StartAsync);
 

@@ -9,7 +9,8 @@ namespace CardioMesh.Web.Tests;
 /// <summary>What a site, an analyst and an administrator can each do on the screens that run a study.</summary>
 public class StudyScreenTests(Browser browser, KeyedStudy study) : IClassFixture<KeyedStudy>
 {
-    private const string Trial = "/studies/trial", North = Trial + "/subjects/north-1", South = Trial + "/subjects/south-1";
+    private const string Trial = "/studies/trial";
+    private const string North = Trial + "/subjects/north-1", South = Trial + "/subjects/south-1";
 
     private static readonly string[] Forms =
     [
@@ -31,7 +32,8 @@ public class StudyScreenTests(Browser browser, KeyedStudy study) : IClassFixture
     [Fact]
     public async Task An_analyst_is_offered_no_form_that_changes_anything_and_is_refused_every_one()
     {
-        string[] pages = [Trial + "/visits", North, North + "/recordings/visit/review", North + "/recordings/visit/history"];
+        string[] pages =
+            [Trial + "/visits", North, North + "/recordings/visit/review", North + "/recordings/visit/history"];
         foreach (var page in pages)
         {
             Assert.DoesNotContain("data-act=", await TextAsync(study.AnalystKey, page));
@@ -40,7 +42,8 @@ public class StudyScreenTests(Browser browser, KeyedStudy study) : IClassFixture
         Assert.Contains("data-act=", await TextAsync(study.NorthKey, pages[2]));
         foreach (var form in Forms)
         {
-            Assert.Equal((form, HttpStatusCode.Forbidden), (form, await PostAsync(study.AnalystKey, form, "act=retract")));
+            var status = await PostAsync(study.AnalystKey, form, "act=retract");
+            Assert.Equal((form, HttpStatusCode.Forbidden), (form, status));
         }
     }
 
@@ -49,7 +52,8 @@ public class StudyScreenTests(Browser browser, KeyedStudy study) : IClassFixture
     {
         foreach (var form in Forms.Except([Trial + "/import", Trial + "/reanalyze"]))
         {
-            Assert.Equal((form, HttpStatusCode.Forbidden), (form, await PostAsync(study.NorthKey, form, "act=retract")));
+            var status = await PostAsync(study.NorthKey, form, "act=retract");
+            Assert.Equal((form, HttpStatusCode.Forbidden), (form, status));
         }
 
         // Nor from a page of its own.
@@ -67,7 +71,7 @@ public class StudyScreenTests(Browser browser, KeyedStudy study) : IClassFixture
         await tab.Page.GetByLabel("Choose files").SetInputFilesAsync(
         [
             new FilePayload { Name = "p7_pre.csv", MimeType = "text/csv", Buffer = CartFile.Simulated() },
-            new FilePayload { Name = "<i id=planted>p8.pdf", MimeType = "text/csv", Buffer = "%PDF-1.7 none"u8.ToArray() },
+            new FilePayload { Name = "<i id=planted>p8.pdf", MimeType = "text/csv", Buffer = [.. "%PDF-1.7 no"u8] },
         ]);
         await tab.SeeAsync("tr:has-text('<i id=planted>p8.pdf')", "is a PDF report");
         Assert.Equal(0, await tab.Page.Locator("i").CountAsync());
@@ -154,12 +158,8 @@ public class StudyScreenTests(Browser browser, KeyedStudy study) : IClassFixture
     /// <param name="inputs">Each as <c>NAME=TEXT</c>.</param>
     private async Task<HttpStatusCode> PostAsync(string key, string path, params string[] inputs)
     {
-        var token = new string('a', 32);
-        using var http = new HttpClient(new HttpClientHandler { UseCookies = false }) { BaseAddress = study.Address };
-        http.DefaultRequestHeaders.Add("Cookie", $"cardiomesh-form={token}; cardiomesh-key={key}");
-        using var form = new FormUrlEncodedContent(
-            inputs.Append($"token={token}").Select(input => input.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]));
-        using var response = await http.PostAsync(path, form, Cancellation);
+        using var http = ConsoleForms.ClientOf(study.Address, key);
+        using var response = await http.SubmitAsync(path, inputs);
         Assert.DoesNotContain("The form is out of date", await response.Content.ReadAsStringAsync(Cancellation));
         return response.StatusCode;
     }

@@ -33,29 +33,21 @@ public sealed class UploadTests : IAsyncLifetime
         var page = await ImportAsync(
             ("p1_pre.csv", new byte[MaxFileBytes + 1]), ("../../p2_pre.csv", []), ("p3_pre.csv", CartFile.Simulated()));
 
-        Assert.Matches(@"(?s)p1_pre\.csv.*?problem.*?over the limit of 10,000", page);
+        Assert.Matches(@"(?s)p1_pre\.csv.*?failed.*?over the limit of 10,000", page);
         Assert.Matches(@"(?s)p3_pre\.csv</th>\s*<td><span[^>]*>stored<", page);
         Assert.DoesNotContain(temporary.Root, page);
         Assert.Contains("MaxUploadFiles", await ImportAsync(("a", []), ("b", []), ("c", []), ("d", [])));
         Assert.Contains("MaxUploadBytes", await ImportAsync(("a", new byte[200_000])));
         await Eventually.TrueAsync(
-            () => Task.FromResult(Directory.GetFileSystemEntries(temporary.Root, "*upload*") is []), "the uploads are gone");
+            () => Task.FromResult(Directory.GetFileSystemEntries(temporary.Root, "*upload*") is []),
+            "the uploads are gone");
         Assert.Empty(Directory.GetFiles(temporary.Root, "*.csv"));
     }
 
     private async Task<string> ImportAsync(params (string Name, byte[] Contents)[] files)
     {
-        var token = new string('a', 32);
-        using var http = new HttpClient(new HttpClientHandler { UseCookies = false }) { BaseAddress = server.HttpAddress };
-        http.DefaultRequestHeaders.Add("Cookie", $"cardiomesh-form={token}");
-        http.DefaultRequestHeaders.ExpectContinue = true;
-        using var form = new MultipartFormDataContent
-        {
-            { new StringContent(token), "token" },
-            { new StringContent("import"), "act" },
-        };
-        Array.ForEach(files, file => form.Add(new ByteArrayContent(file.Contents), "file", file.Name));
-        using var response = await http.PostAsync("/studies/trial/import", form, Cancellation);
+        using var http = ConsoleForms.ClientOf(server.HttpAddress);
+        using var response = await http.SubmitAsync("/studies/trial/import", ["act=import"], files);
         return WebUtility.HtmlDecode(await response.Content.ReadAsStringAsync(Cancellation));
     }
 }

@@ -90,7 +90,8 @@ public sealed partial class WholeStudyTests(Browser browser) : IAsyncLifetime
         await tab.FollowAsync("Import");
         await Labelled("Choose a folder").SetInputFilesAsync(cyclists);
         await tab.SeeAsync("#outcome tr:has-text('c2/visit-2-cart.csv')", "1 step in work rate");
-        await tab.SeeAsync("#outcome tr:has-text('visits.csv')", "problem");
+        await tab.SeeAsync("#outcome tr:has-text('visits.csv')", "No time column was found");
+        await tab.PictureAsync("import-first");
 
         await Labelled("visit of visit-2").FillAsync("Pre");
         await Labelled("visit of visit-6").FillAsync("Post");

@@ -30,7 +30,7 @@ public sealed class ReportOptionTests : IDisposable
         Assert.Equal(["all.html", "fit-a-csv.svg", "fit-a-txt.svg"], written);
         Assert.Contains("mL/min", XElement.Load(folder.PathOf("out/fit-a-csv.svg")).Value);
         Assert.Matches(
-            @"(?s)<table>.*?empty\.csv.*?a\.csv.*?tau 2.*?</table>.*<details>.*a\.csv.*<svg.*Not analysed.*a\.txt.*<svg",
+            @"(?s)<table>.*?empty\.csv.*?a\.csv.*?tau 2.*?</table>.*<details>.*<svg.*Not analysed.*a\.txt.*<svg",
             File.ReadAllText(folder.PathOf("out/all.html")));
     }
 

@@ -55,7 +55,8 @@ public sealed partial class PrintTests
                 Number = subject * subject + visit.Length,
                 Labels = { ["visit"] = visit },
             };
-        var statistics = CohortAnalysis.Compute(new(new() { Fields = { "tau" }, Within = "visit" }), values, [], default);
+        var statistics = CohortAnalysis.Compute(
+            new(new() { Fields = { "tau" }, Within = "visit" }), values, [], TestContext.Current.CancellationToken);
 
         var svg = XElement.Parse(CohortFigure.OfSubjects(statistics).ToSvg());
 

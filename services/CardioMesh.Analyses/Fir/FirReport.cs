@@ -36,7 +36,7 @@ public static class FirReport
     private static Figure Draw(IdentifyFirResponse fit)
     {
         var (options, simulation) = (fit.Options, fit.Simulation);
-        var output = new Panel("Time (s)", Axis.Titled(options.Output, fit.OutputUnit));
+        var output = new Panel("Time (s)", ChannelText.Titled(options.Output, fit.OutputUnit));
         if (simulation.HasHeldOutFrom)
         {
             output.Span(simulation.HeldOutFrom, Math.Max(simulation.HeldOutFrom, simulation.Times[^1]), "held out");
@@ -51,7 +51,7 @@ public static class FirReport
                 Ink.Vermilion,
                 Stroke.Dashed)
             .Line(times, Broken(simulation, simulation.Simulated), "impulse response");
-        var input = output.Below(Axis.Titled(options.Input, fit.InputUnit), height: 70)
+        var input = output.Below(ChannelText.Titled(options.Input, fit.InputUnit), height: 70)
             .Steps(times, Broken(simulation, simulation.Input), ink: Ink.Black, stroke: Stroke.Thin);
         var caption =
             "The measured output beside each model's free-run simulation, the input, and the estimated impulse and "
@@ -64,8 +64,8 @@ public static class FirReport
     private static Panel Response(IdentifyFirResponse fit, string title, RepeatedField<double> values, FirBand band)
     {
         double[] lags = [.. Enumerable.Range(1, values.Count).Select(lag => lag * fit.Options.Step)];
-        var unit = fit.Gain.Unit is "" ? "Output per input" : fit.Gain.Unit;
-        return new Panel("Lag (s)", unit) { Title = title, Height = 170 }
+        var unit = fit.Gain.Unit is "" ? "output per input" : fit.Gain.Unit;
+        return new Panel("Lag (s)", Axis.Titled("Response", unit)) { Title = title, Height = 170 }
             .HorizontalLine(0)
             .Band(lags, band.Low, band.High)
             .Line(lags, values);

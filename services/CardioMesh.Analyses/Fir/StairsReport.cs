@@ -12,7 +12,7 @@ public static class StairsReport
         var options = response.Options;
         var panel = new Panel("Time (s)", "Heart rate (bpm)")
             .HorizontalLine(response.DescendAbove, "descend above", Ink.Vermilion, Stroke.Dashed)
-            .HorizontalLine(response.ClimbBelow, "climb below", Ink.Green, Stroke.Dashed)
+            .HorizontalLine(response.ClimbBelow, "climb below", Ink.Green, Stroke.Dotted)
             .Markers(response.Cues);
         if (signals?.Channels.FirstOrDefault(signal => signal.IsSelectedBy(options.Channel)) is { } rate)
         {

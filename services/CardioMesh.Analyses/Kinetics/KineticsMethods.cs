@@ -58,8 +58,8 @@ internal static class KineticsMethods
             var channel => $", found as steps in {channel}",
         };
         var onsets = string.Join(", ", fit.Options.Onsets.Select(onset => $"{onset:0.##}"));
-        return $"{ChannelText.Symbol(fit.Options.Channel)} of {Repeats(fit.Options)} (at {onsets} s{source}) was analysed with "
-            + $"CardioMesh, kinetics version {fit.Provenance.AlgorithmVersion}.";
+        return $"{ChannelText.Symbol(fit.Options.Channel)} of {Repeats(fit.Options)} (at {onsets} s{source}) "
+            + $"was analysed with CardioMesh, kinetics version {fit.Provenance.AlgorithmVersion}.";
     }
 
     private static string Whippr(FitKineticsResponse fit) =>

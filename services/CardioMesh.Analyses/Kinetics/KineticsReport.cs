@@ -28,7 +28,7 @@ public static class KineticsReport
     {
         var (plot, options, unit) = (fit.Plot, fit.Options, fit.Baseline.Unit);
         var time = options.Direction is "off" ? "Time from the start of recovery (s)" : "Time from the onset (s)";
-        var panel = new Panel(time, Axis.Titled(ChannelText.Symbol(options.Channel), unit)) { Height = 260 };
+        var panel = new Panel(time, ChannelText.Titled(options.Channel, unit)) { Height = 260 };
         if (fit.WindowStart > 0)
         {
             panel.Span(0, fit.WindowStart, "not fitted");

@@ -41,7 +41,10 @@ public static class OptionText
         "; ",
         from option in shown
         where option.IsSetIn(options)
-        let text = option.IsSwitch ? "yes" : option.ReadFile is null ? Of(option, options) : "given"
+        let text = option.IsSwitch ? "yes"
+            : option.ReadFile is not null ? "given"
+            : option.Parts.Count > 0 ? Of(option, options)!.Replace(",", " to ")
+            : Of(option, options)!.Replace(",", ", ")
         select $"{option.Label}: {text} {option.Unit}".TrimEnd());
 
     /// <summary>The text that <see cref="Parse"/> turns into this value.</summary>

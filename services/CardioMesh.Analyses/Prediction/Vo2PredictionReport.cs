@@ -31,7 +31,7 @@ public static class Vo2PredictionReport
             .. Enumerable.Range(0, predicted.Values.Count).SelectMany(row => AfterGap(row) ? [-1, row] : new[] { row }),
         ];
         var times = Array.ConvertAll(rows, row => row < 0 ? double.NaN : predicted.TimeAt(row) / perUnit);
-        var panel = new Panel($"Time ({unit})", "VO2 (mL/kg/min)") { Height = 260 }
+        var panel = new Panel($"Time ({unit})", "VO₂ (mL/kg/min)") { Height = 260 }
             .Band(times, Values("vo2_kg_predicted_low"), Values("vo2_kg_predicted_high"), "95% prediction interval");
         if (signals?.Channels.FirstOrDefault(signal => signal.Name is "vo2" or "vo2_kg") is { } measured)
         {

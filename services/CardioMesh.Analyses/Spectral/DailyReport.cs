@@ -72,8 +72,8 @@ public static class DailyReport
             .Select(bin => bin * histogram.BinWidth)
             .ToList();
         var share = new Axis("Share of time (%)") { Min = 0 };
-        return new Panel(Axis.Titled(histogram.Channel, histogram.Unit), share) { Height = Height }
-            .Steps(edges, Shares(histogram.Inactive), "inactive", Ink.Grey)
+        return new Panel(ChannelText.Titled(histogram.Channel, histogram.Unit), share) { Height = Height }
+            .Steps(edges, Shares(histogram.Inactive), "inactive", Ink.Black, Stroke.Thin)
             .Steps(edges, Shares(histogram.Active), "active", Ink.Vermilion);
 
         IEnumerable<double> Shares(IList<double> seconds) =>

@@ -18,7 +18,8 @@ public static class MngReport
         {
             Figure = new Figure(caption)
                 .Row(period)
-                .Row(period.Below(Axis.Titled(input, mean.InputUnit)).Line(Seconds(mean), mean.Input, ink: Ink.Black))
+                .Row(period.Below(ChannelText.Titled(input, mean.InputUnit))
+                    .Line(Seconds(mean), mean.Input, ink: Ink.Black))
                 .Row(Gain(response), Phase(response)),
             Tables =
             [
@@ -33,7 +34,7 @@ public static class MngReport
     private static Panel Period(ComputeMngResponse response)
     {
         var mean = response.MeanPeriod;
-        var output = Axis.Titled(response.Options.Output, mean.OutputUnit);
+        var output = ChannelText.Titled(response.Options.Output, mean.OutputUnit);
         var panel = new Panel("Time in the period (s)", output) { Height = 170 };
         return response.Twin is { } twin
             ? panel.Line(Seconds(mean), mean.Output, "measured")

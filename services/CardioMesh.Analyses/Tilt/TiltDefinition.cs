@@ -15,6 +15,8 @@ public sealed class TiltDefinition() : AnalysisDefinition<TiltOptions, IdentifyT
     "Model how heart rate and blood pressure answer a tilt table.",
     "tilt visit.csv --report visit.html"))
 {
+    private static readonly string[] SigmoidOrNot = ["true", "false"];
+
     public override OptionSet<TiltOptions> Options => TiltOptionSet.Instance;
 
     public override AnalysisService Service => SharedService;
@@ -29,7 +31,7 @@ public sealed class TiltDefinition() : AnalysisDefinition<TiltOptions, IdentifyT
     public override IEnumerable<Outcome> Outcomes =>
         from input in TableInputs.All
         from output in Waveform.BeatChannels
-        from hasSigmoid in input is TableInputs.Angle ? new[] { "true", "false" } : ["false"]
+        from hasSigmoid in input is TableInputs.Angle ? SigmoidOrNot : SigmoidOrNot[1..]
         let model = $"tilt.models[input={input},output={output},sigmoid={hasSigmoid}]"
         let cause = hasSigmoid is "true" ? "a full tilt" : input is TableInputs.Fes ? "stimulation" : input
         select new Outcome($"{model}.gain", $"{output.ToUpperInvariant()} gain to {cause}", IsMain: true);

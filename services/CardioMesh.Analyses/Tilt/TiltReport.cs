@@ -21,17 +21,17 @@ public static class TiltReport
         var tested = response.Models.FirstOrDefault(model => model.TestTrace is not null)?.TestTrace;
         var figure = new Figure(
             "Each output and its model's simulation from the input alone, in the window that the model was chosen on"
-            + (tested is null ? "." : " (left) and in the test span (right)."));
+            + (tested is null ? "." : " (A) and in the test span (B)."));
         Axis window = "Time in the window (s)", test = "Time in the test span (s)";
         foreach (var models in response.Models.GroupBy(model => model.Output))
         {
-            Axis y = Axis.Titled(models.Key, models.First().OutputUnit);
+            Axis y = ChannelText.Titled(models.Key, models.First().OutputUnit);
             var left = Output(window, y, models, model => model.WindowTrace, labelled: models.Key == first.Output);
             figure.Row(
                 tested is null ? [left] : [left, Output(test, y, models, model => model.TestTrace, labelled: false)]);
         }
 
-        Axis level = Axis.Titled(first.Input, StandardChannels.UnitOf(first.Input) ?? "");
+        Axis level = ChannelText.Titled(first.Input, StandardChannels.UnitOf(first.Input) ?? "");
         var input = Input(window, level, first.WindowTrace);
         return figure.Row(tested is null ? [input] : [input, Input(test, level, tested)]);
     }
@@ -50,7 +50,7 @@ public static class TiltReport
             if (index == 0)
             {
                 panel.Line(Times(trace), trace.Measured, Label("beats"), Ink.Grey, Stroke.Thin)
-                    .Line(Times(trace), trace.Smoothed, Label("40 s mean"), Ink.Blue);
+                    .Line(Times(trace), trace.Smoothed, Label("40 s mean"), Ink.Black, Stroke.Dotted);
             }
 
             var (name, ink) = index == 0 ? ("model", Ink.Vermilion) : ("no sigmoid", Ink.Green);

@@ -47,7 +47,7 @@ internal sealed class PaperCommand : ClientCommand
             path, async file => summary = await archive.WriteAsync(paper, file, Path.GetFileName(path)));
         Print(parsed, summary, () =>
         {
-            Terminal.Line($"Wrote {path}. Results used: {summary.ResultCount:N0}. Left out: {summary.LeftOutCount:N0}.");
+            Terminal.Line($"Wrote {path}. Results: {summary.ResultCount:N0}. Left out: {summary.LeftOutCount:N0}.");
             Terminal.Warnings(summary.Warnings);
         });
         return 0;

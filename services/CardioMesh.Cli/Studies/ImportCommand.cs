@@ -105,12 +105,13 @@ internal sealed class ImportCommand : ClientCommand
                 file.Path, VisitText.Of(file.State), file.Subject, file.Site, file.Visit, file.Source,
                 string.Join(' ', file.Channels.Take(6)) + (file.Channels.Count > 6 ? " ..." : ""), file.Protocol,
             }));
-        Terminal.Warnings(summary.Warnings.Concat(
-            summary.Files.SelectMany(file => file.Warnings, (file, warning) => (file.Path, Text: warning))
-                .GroupBy(warning => warning.Text, warning => warning.Path)
-                .Select(same => $"{same.First()}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}")));
-        var counts = summary.Files.CountBy(file => file.State).Select(all => $"{VisitText.Of(all.Key)}: {all.Value:N0}");
-        Terminal.Line($"Files {string.Join(", ", counts)}.{(isDryRun ? " This was a dry run, so nothing was stored." : "")}");
+        var ofFiles =
+            from file in summary.Files
+            from warning in file.Warnings
+            group file.Path by warning into paths
+            select $"{paths.First()}{(paths.Count() > 1 ? $" and {paths.Count() - 1} more" : "")}: {paths.Key}";
+        Terminal.Warnings(summary.Warnings.Concat(ofFiles));
+        Terminal.Line($"Files {VisitText.CountsOf(summary)}.{(isDryRun ? " This dry run stored nothing." : "")}");
     }
 
     private List<ImportFile> FilesIn(string root, ParseResult parsed, CancellationToken token)
@@ -139,7 +140,8 @@ internal sealed class ImportCommand : ClientCommand
 
     private ImportChoices ChoicesOf(ParseResult parsed)
     {
-        var (subjectIds, visitIds, unwanted) = (Pairs(parsed, subjects), Pairs(parsed, visits), parsed.GetValue(leftOut));
+        var (subjectIds, visitIds) = (Pairs(parsed, subjects), Pairs(parsed, visits));
+        var unwanted = parsed.GetValue(leftOut);
         return (path, subject, visit) => new()
         {
             Subject = subjectIds.GetValueOrDefault(subject, ""),

@@ -68,8 +68,9 @@ public partial class ReviewPage
         figure = TimeWindow.Of(recording) is { } extent ? await SketchAsync(stored, whole = extent) : null;
     }
 
-    private static string Finding(Result? of, Outcome outcome) =>
-        of is not null && new ResultPath(outcome.Path).ReadEstimate(of) is { } found ? EstimateText.InLine(found) : "";
+    /// <summary>The inputs of the form that a click on a sample fills in.</summary>
+    private static (string, object)[] PickOf(string trace) =>
+        [("trace", trace), ("at", ""), ("within", ""), ("reason", "")];
 
     private Task<Result?> FindAsync(ResultName name) =>
         Request.Get<EventStore>().FindResultAsync(name.Recording, name.Id);

@@ -23,7 +23,8 @@ internal sealed record ReviewFigure(
     /// <summary>Up to two responses, and then one work rate, of the channels that a rule reads.</summary>
     public static List<Trace> Choose(IEnumerable<Trace> traces, IEnumerable<string> read)
     {
-        var wanted = read.SelectMany(name => traces.Where(trace => ChannelSelection.Selects(name, trace.Source, trace.Name)))
+        var wanted = read
+            .SelectMany(name => traces.Where(trace => ChannelSelection.Selects(name, trace.Source, trace.Name)))
             .Distinct()
             .ToList();
 
@@ -35,13 +36,16 @@ internal sealed record ReviewFigure(
     public Figure Draw(double width)
     {
         var time = new Axis("Time in the recording (s)") { Min = Window.From, Max = Window.To };
-        var figure = new Figure($"Samples of {string.Join(", ", Traces.Select(trace => trace.Name))}.") { Width = width };
+        var figure =
+            new Figure($"Samples of {string.Join(", ", Traces.Select(trace => trace.Name))}.") { Width = width };
         foreach (var (index, trace) in Traces.Index())
         {
             var isInput = SampleSelection.IsInflicted(trace.Name);
-            var title = Axis.Titled(ChannelText.Symbol(trace.Name), trace.Unit);
+            var title = ChannelText.Titled(trace.Name, trace.Unit);
             var panel = new Panel(time, title) { Height = isInput ? 70 : index == 0 ? 230 : 110 };
-            _ = isInput ? panel.Line(trace.Times, trace.Values, ink: Ink.Black, stroke: Stroke.Thin) : Mark(panel, trace);
+            _ = isInput
+                ? panel.Line(trace.Times, trace.Values, ink: Ink.Black, stroke: Stroke.Thin)
+                : Mark(panel, trace);
             foreach (var marker in Times)
             {
                 panel.VerticalLine(marker.Time, index == 0 ? marker.Label : "", Ink.Green, Stroke.Solid);
@@ -58,14 +62,27 @@ internal sealed record ReviewFigure(
         var spans = new SampleSelection([], Exclusions).ExcludedFrom(trace.Source, trace.Name);
         spans.ForEach(span => panel.Span(span.From, span.To, ink: Ink.Vermilion));
         var samples = trace.Times.Zip(trace.Values).ToLookup(sample => spans.Exists(span => span.Holds(sample.First)));
-        Add(samples[false], "kept", Ink.Grey, Symbol.Dot);
+        if (trace.Name is "bp")
+        {
+            // A waveform's thinned samples are only its peaks and troughs, which say little unless they are joined.
+            panel.Line(trace.Times, trace.Values, ink: Ink.Grey, stroke: Stroke.Thin);
+        }
+        else
+        {
+            Add(samples[false], "kept", Ink.Grey, Symbol.Dot);
+        }
+
         Add(samples[true], "excluded", Ink.Vermilion, Symbol.Ring);
         Curves(EarlierFit, "earlier fit", Ink.Orange, Stroke.Dashed);
         Curves(Fit, "fit", Ink.Blue, Stroke.Solid);
         return panel;
 
         void Add(IEnumerable<(double Time, double Value)> some, string label, Ink ink, Symbol symbol) => panel.Points(
-            some.Select(sample => sample.Time), some.Select(sample => sample.Value), some.Any() ? label : "", ink, symbol);
+            some.Select(sample => sample.Time),
+            some.Select(sample => sample.Value),
+            some.Any() ? label : "",
+            ink,
+            symbol);
 
         void Curves(IEnumerable<Signal> curves, string label, Ink ink, Stroke stroke)
         {

@@ -76,7 +76,8 @@ internal sealed class PageRequest(AccessPolicy policy, PublicApi api, ILoggerFac
             {
                 await handle(page);
             }
-            catch (Exception failure) when (page.RefusalIn(failure) is { Code: not StatusCode.PermissionDenied } refusal)
+            catch (Exception failure) when (
+                page.RefusalIn(failure) is { Code: not StatusCode.PermissionDenied } refusal)
             {
                 page.Problem = AnalysisForm.VocabularyOf(AnalysisForm.Chosen(page)).Reword(refusal.Message);
                 await page.ShowAsync<TPage>();

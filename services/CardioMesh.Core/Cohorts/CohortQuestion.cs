@@ -60,7 +60,7 @@ public sealed class CohortQuestion
     public bool Admits(IReadOnlyDictionary<string, string> labels) =>
         filters.All(filter => !labels.TryGetValue(filter.Key, out var value) || filter.Contains(value));
 
-    /// <summary>For sorting the factor's values into the study's order. Those that it does not list come last.</summary>
+    /// <summary>For sorting the factor's values into the study's order. Those not listed come last.</summary>
     internal int PlaceOf(string level) => Factor switch
     {
         RecordingLabel => Study.PlaceOfVisit(level),

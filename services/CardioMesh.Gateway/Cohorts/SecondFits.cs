@@ -2,7 +2,7 @@ using CardioMesh.Core.Cohorts;
 
 namespace CardioMesh.Gateway.Cohorts;
 
-/// <summary>Keeps one fit of each recording, where a question would otherwise get the same field from several.</summary>
+/// <summary>Keeps one fit of each recording, where a question would get the same field from several.</summary>
 internal static class SecondFits
 {
     /// <param name="all">Oldest first, whether or not the question's filters admit them.</param>
@@ -33,7 +33,8 @@ internal static class SecondFits
             ]);
 
         string Listed(List<Finding> findings) =>
-            string.Join(", ", order.Intersect(findings.Select(finding => finding.Rule)).Take(5).Select(id => $"'{id}'"));
+            string.Join(
+                ", ", order.Intersect(findings.Select(finding => finding.Rule)).Take(5).Select(id => $"'{id}'"));
     }
 
     private static (string, string, string) FitOf(Finding finding) =>

@@ -1,6 +1,7 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
 using CardioMesh.V1;
+using Google.Protobuf.Collections;
 
 namespace CardioMesh.Gateway.Resources;
 
@@ -25,7 +26,7 @@ internal static class DesignFields
         }
     }
 
-    private static void CheckList(string field, IList<string> items, Action<string> check)
+    private static void CheckList(string field, RepeatedField<string> items, Action<string> check)
     {
         OptionCheck.Require(items.Count <= MaxListed, field, $"A study lists at most {MaxListed} {field}. List fewer.");
         var seen = new HashSet<string>();

@@ -16,7 +16,8 @@ public static class ResultWorkbook
 
         // Results first, so that each one's subject is in the list that follows.
         var results = await client
-            .FindResultsAsync(new() { Parent = scope.Name, State = ResultState.Current, View = ResultView.Basic }, token)
+            .FindResultsAsync(
+                new() { Parent = scope.Name, State = ResultState.Current, View = ResultView.Basic }, token)
             .Where(result => result.Live is null)
             .ToListAsync(token);
         var subjects = await client.ListSubjectsAsync(study.Name, token)

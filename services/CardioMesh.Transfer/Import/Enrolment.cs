@@ -48,14 +48,15 @@ internal sealed class Enrolment(Study study, IEnumerable<Subject> enrolled, stri
         CardioMeshClient client, Subject subject, IEnumerable<SubjectAttributes?> inFiles, CancellationToken token)
     {
         var id = ResourceName.ParseSubject(subject.Name).Id;
-        var wanted = new Subject(subject) { Attributes = new() };
+        var wanted = new Subject { Site = subject.Site, Attributes = new() };
         inFiles.Append(subject.Attributes).Append(Find(id)?.Attributes).ToList().ForEach(wanted.Attributes.MergeFrom);
         var stored = await client.EnsureSubjectAsync(study.Name, id, wanted, token);
         wanted.Attributes.MergeFrom(stored.Attributes);
         subjects[id] = wanted.Attributes.IsSameAs(stored.Attributes ?? new())
             ? stored
             : await client.Subjects.UpdateSubjectAsync(
-                new() { Subject = wanted, Reason = "Filled in by an import" }, cancellationToken: token);
+                new() { Subject = new(wanted) { Name = stored.Name }, Reason = "Filled in by an import" },
+                cancellationToken: token);
     }
 
     /// <summary>A site can enrol only ids of the form <c>SITE-ID</c>, and an administrator must find those.</summary>

@@ -20,7 +20,8 @@ internal sealed class ImportLayout(Study study, Enrolment enrolment, Limits limi
         var visible = files.Where(file => !file.Path.Split('/').Any(CohortFolder.IsLeftover))
             .OrderBy(file => file.Path, StringComparer.Ordinal)
             .ToList();
-        var lists = visible.FindAll(file => file.Name.Equals(CohortFolder.ListName, StringComparison.OrdinalIgnoreCase));
+        var lists =
+            visible.FindAll(file => file.Name.Equals(CohortFolder.ListName, StringComparison.OrdinalIgnoreCase));
         lists.ForEach(ReadList);
 
         // A WFDB record is its header, and the files beside it are not recordings of their own.
@@ -34,7 +35,8 @@ internal sealed class ImportLayout(Study study, Enrolment enrolment, Limits limi
             Place(each.File, each.Guess, choices(each.File.Path, each.Guess.Subject, each.Guess.Visit)));
         Summary.Files.Add(placed.Select(file => file.Row));
         placed.RemoveAll(file => file.Row.State == ImportState.LeftOut);
-        if (placed.Where(file => file.Recording is not null).CountBy(file => file.Recording!).Any(visit => visit.Value > 1))
+        if (placed.Select(file => file.Recording).OfType<ResourceName>().CountBy(name => name)
+            .Any(files => files.Value > 1))
         {
             Summary.Warnings.Add(
                 "The files of one visit are taken to start at the same moment, unless both give times of day. "
@@ -54,7 +56,7 @@ internal sealed class ImportLayout(Study study, Enrolment enrolment, Limits limi
             var listed = CohortFolder.ReadList(file.Location, limits, warnings);
             listed.ForEach(enrolment.AddListed);
             Summary.Warnings.Add(warnings.Prepend(
-                $"{file.Path} describes {listed.Count:N0} subjects. It fills gaps, and replaces nothing that is stored."));
+                $"{file.Path} describes {listed.Count:N0} subjects. It fills gaps, and replaces nothing stored."));
         }
         catch (RefusalException refusal)
         {
@@ -79,6 +81,7 @@ internal sealed class ImportLayout(Study study, Enrolment enrolment, Limits limi
             Visit = VisitNamed(choice.Visit),
             Source = guess.Source,
             Site = subject?.Site ?? "",
+            Group = subject?.Attributes.Group ?? "",
             NewSubject = subject is { CreateTime: null },
         };
         if (study.Visits.Count > 0 && row.Visit is not "" && study.FindVisit(row.Visit) is null && !choice.IsLeftOut)
@@ -109,6 +112,7 @@ internal sealed class ImportLayout(Study study, Enrolment enrolment, Limits limi
 
     private string VisitNamed(string text) =>
         (study.FindVisit(text) ?? study.Visits.FirstOrDefault(visit =>
-            text is not "" && new[] { visit.Id, visit.DisplayName }.Contains(text, StringComparer.OrdinalIgnoreCase)))?.Id
+            text is not ""
+            && new[] { visit.Id, visit.DisplayName }.Contains(text, StringComparer.OrdinalIgnoreCase)))?.Id
         ?? StudyDesign.IdFrom(text);
 }

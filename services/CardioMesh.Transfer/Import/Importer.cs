@@ -25,7 +25,8 @@ public sealed class Importer
     private readonly StoredFiles stored;
     private readonly Dictionary<string, string> pathsBySamples = [];
 
-    private Importer(CardioMeshClient client, AnalysisCall call, Study study, Enrolment enrolment, StoredFiles stored) =>
+    private Importer(
+        CardioMeshClient client, AnalysisCall call, Study study, Enrolment enrolment, StoredFiles stored) =>
         (this.client, this.call, this.study, this.enrolment, this.stored) = (client, call, study, enrolment, stored);
 
     /// <summary>The files that have been dealt with so far.</summary>

@@ -38,7 +38,8 @@ internal sealed partial class PathGuesser(Study study, string root, Func<string,
             [.. folders.Prepend(Path.GetFileNameWithoutExtension(parts[^1])).Select(name => (name, ""))];
         var visit = TakeVisit(names);
         var (before, after) = (Split(names[0].Before), Split(names[0].After));
-        var candidates = names.Skip(1).Select(folder => (Id: folder.Before, Others: Join(names[0].Before, names[0].After)))
+        var candidates = names.Skip(1)
+            .Select(folder => (Id: folder.Before, Others: Join(names[0].Before, names[0].After)))
             .ToList();
         var isRootLast = folders.Contains(root) ? 1 : 0;
         candidates.Insert(candidates.Count - isRootLast, (before.Id, Join(before.Others, names[0].After)));
@@ -81,7 +82,7 @@ internal sealed partial class PathGuesser(Study study, string root, Func<string,
     private int Likelihood(string subject) =>
         isKnown(subject) ? 3 : UsualSubject().IsMatch(subject) ? 2 : subject.Any(char.IsAsciiDigit) ? 1 : 0;
 
-    /// <summary>One of the study's visits, or else words that usually name one. That name is split around them.</summary>
+    /// <summary>One of the study's visits, or else words that usually name one. The name is split there.</summary>
     private string TakeVisit(List<(string Before, string After)> names)
     {
         var ofStudy =

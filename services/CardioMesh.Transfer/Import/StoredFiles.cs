@@ -26,7 +26,7 @@ internal sealed class StoredFiles(CardioMeshClient client, IReadOnlyList<Recordi
 
     public Recording? Find(string name) => byName.GetValueOrDefault(name);
 
-    /// <summary>Elsewhere than in the target, a retracted copy does not count: that is how a mistake is mended.</summary>
+    /// <summary>Outside the target, a retracted copy does not count: that is how a mistake is mended.</summary>
     public async Task<(Recording Recording, Source Source)?> FindAsync(
         SignalSet signals, string target, CancellationToken token)
     {

@@ -58,7 +58,7 @@ internal sealed class VisitFiles(Recording? stored)
 
             row.Warnings.Add(shared is []
                 ? []
-                : [$"'{other.Id}' also has {string.Join(", ", shared)}, so a rule that reads it must name the source."]);
+                : [$"'{other.Id}' also has {string.Join(", ", shared)}, so a rule must name one of the two."]);
         }
 
         files.Add(file);
@@ -67,7 +67,8 @@ internal sealed class VisitFiles(Recording? stored)
     /// <summary>All on one clock.</summary>
     public SignalSet Joined(Limits limits) => files.Skip(1).Aggregate(
         files[0].Contents,
-        (all, file) => FileMerge.Merge(all, file.Contents, file.ClockOffset - files[0].ClockOffset, [], limits)).Signals;
+        (all, file) => FileMerge.Merge(all, file.Contents, file.ClockOffset - files[0].ClockOffset, [], limits))
+        .Signals;
 
     private static IEnumerable<string> NamesIn(Source source) => source.Channels.Select(extent => extent.Name);
 

@@ -5,7 +5,7 @@ using Grpc.Net.Client;
 
 namespace CardioMesh.Benchmarks.Pages;
 
-/// <summary>From posting an exclusion to having the page with the new fit, against the analysis and a page alone.</summary>
+/// <summary>From posting an exclusion to having the new fit's page, against the analysis and a page alone.</summary>
 internal sealed class ReviewRefit : IMeasurement
 {
     private const int WarmUp = 60, Rounds = 41;
@@ -22,10 +22,9 @@ internal sealed class ReviewRefit : IMeasurement
         (await CommandLine.RunAsync(["import", RealData.PathOf("cyclists/c1"), .. at])).Succeeded();
         using var channel = GrpcChannel.ForAddress(server.GrpcAddress);
         var client = new CardioMeshClient(channel);
-        var input = await client.Results.GetResultInputAsync(new() { Name = (await client.WaitForResultsAsync(Recording))[0].Name });
-        var token = new string('a', 32);
-        using var http = new HttpClient(new HttpClientHandler { UseCookies = false }) { BaseAddress = server.HttpAddress };
-        http.DefaultRequestHeaders.Add("Cookie", $"cardiomesh-form={token}");
+        var result = (await client.WaitForResultsAsync(Recording))[0];
+        var input = await client.Results.GetResultInputAsync(new() { Name = result.Name });
+        using var http = ConsoleForms.ClientOf(server.HttpAddress);
 
         var times = new List<(double Analysis, double Page, double Refit)>();
         for (var round = 0; round < WarmUp + Rounds; round++)
@@ -51,9 +50,8 @@ internal sealed class ReviewRefit : IMeasurement
 
         async Task MarkAsync(string act, double from)
         {
-            using var form = new FormUrlEncodedContent(
-                [new("token", token), new("act", act), new("start", $"{from}"), new("end", "260")]);
-            using var response = await http.PostAsync($"{Recording}/review", form);
+            using var response =
+                await http.SubmitAsync($"{Recording}/review", [$"act={act}", $"start={from}", "end=260"]);
             var page = await response.Content.ReadAsStringAsync();
             if (!page.Contains("state needsreview") || page.Contains("Put back") != (act is "exclude"))
             {

@@ -50,7 +50,8 @@ public sealed class CohortTests(ServerProcess server) : IDisposable
         // The second fit does not block the first comparison, which keeps to the plan's rule.
         var still = await AskAsync(study, bySite.Options);
         Assert.Equal(bySite.Samples, still.Samples);
-        Assert.Contains(still.Warnings, warning => warning.Contains("Those of 'fit' were used, and 3 of 'late' were not"));
+        Assert.Contains(
+            still.Warnings, warning => warning.Contains("Those of 'fit' were used, and 3 of 'late' were not"));
     }
 
     [Fact]

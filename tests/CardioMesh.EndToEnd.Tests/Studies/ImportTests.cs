@@ -29,7 +29,7 @@ public sealed class ImportTests(ServerProcess server) : IDisposable
         var cyclists = RealData.PathOf("cyclists");
 
         var dry = await ImportAsync(cyclists, "--dry-run");
-        Assert.DoesNotContain(await Client.ListStudiesAsync(Token).ToListAsync(Token), each => each.Name.Contains(study));
+        Assert.False(await Client.ListStudiesAsync(Token).AnyAsync(each => each.Name.Contains(study), Token));
         var stored = await ImportAsync(cyclists);
 
         Assert.Equal(36, dry.Files.Count(file => file.State == ImportState.Ready));
@@ -37,9 +37,11 @@ public sealed class ImportTests(ServerProcess server) : IDisposable
         var recordings = await Client.ListRecordingsAsync($"studies/{study}/subjects/-", Token).ToListAsync(Token);
         Assert.Equal(18, recordings.Count(recording => recording.CloseTime is not null));
         Assert.All(recordings, each => Assert.Equal(["cart", "ergometer"], each.Sources.Select(source => source.Id)));
-        var power = (await Client.ReadSignalsAsync(recordings[1].Name, Token)).Channels.Single(one => one.Name is "power");
+        var power = (await Client.ReadSignalsAsync(recordings[1].Name, Token)).Channels
+            .Single(one => one.Name is "power");
         Assert.Equal(
-            File.ReadLines($"{cyclists}/c1/visit-2-ergometer.csv").Skip(1).Select(row => double.Parse(row.Split(',')[1], null)),
+            File.ReadLines($"{cyclists}/c1/visit-2-ergometer.csv").Skip(1)
+                .Select(row => double.Parse(row.Split(',')[1], null)),
             power.Values);
     }
 
@@ -102,7 +104,8 @@ public sealed class ImportTests(ServerProcess server) : IDisposable
     public async Task Guesses_are_corrected_by_flags_and_times_of_day_line_up_two_devices()
     {
         await StudyTools.JsonAsync(
-            "studies", "create", "--server", server.Url, "--study", study, "--site", "north", "--site", "south", "--visit", "pre");
+            "studies", "create", "--server", server.Url, "--study", study,
+            "--site", "north", "--site", "south", "--visit", "pre");
         folder.Write("x1_day1_cart.csv", "clock,vo2 (mL/min)\n10:00:00,800\n10:00:30,900\n10:01:00,950\n");
         folder.Write("x1_day1_watch.csv", "clock,hr (bpm)\n10:00:20,80\n10:00:21,81\n10:00:22,83\n");
         folder.Write("x1_day2.csv", Watch);
@@ -111,7 +114,8 @@ public sealed class ImportTests(ServerProcess server) : IDisposable
         Assert.Contains("Give this new subject a site", (await ImportAsync(folder.Root, flags)).Files[0].Problem);
         var summary = await ImportAsync(folder.Root, [.. flags, "--site", "south"]);
 
-        Assert.Equal([ImportState.Stored, ImportState.Stored, ImportState.LeftOut], summary.Files.Select(file => file.State));
+        Assert.Equal(
+            [ImportState.Stored, ImportState.Stored, ImportState.LeftOut], summary.Files.Select(file => file.State));
         var offsets = (await RecordingAsync("p1", "pre")).Sources.Select(source => (source.Id, source.ClockOffset));
         Assert.Equal([("cart", 0), ("watch", 20)], offsets);
     }
@@ -122,7 +126,8 @@ public sealed class ImportTests(ServerProcess server) : IDisposable
 
     private async Task<ImportSummary> ImportAsync(string root, params string[] flags)
     {
-        var run = await CommandLine.RunAsync(["import", root, "--server", server.Url, "--study", study, "--json", .. flags]);
+        var run = await CommandLine.RunAsync(
+            ["import", root, "--server", server.Url, "--study", study, "--json", .. flags]);
         Assert.True(run.Output is not "", run.Error);
         var summary = ImportSummary.Parser.ParseJson(run.Output);
         Assert.Equal(summary.Files.Any(file => file.State == ImportState.Failed) ? 1 : 0, run.ExitCode);

@@ -37,7 +37,8 @@ public sealed class VisitTests(ServerProcess server) : IDisposable
         await ImportAsync("p1_pre", "p1_extra_day1");
         var result = await ApproveAsync("p1", "pre");
 
-        var visits = new Study { Name = Name, Visits = { study.Visits[0], new StudyVisit { Id = "day1", Protocol = "step" } } };
+        var further = new StudyVisit { Id = "day1", Protocol = "step" };
+        var visits = new Study { Name = Name, Visits = { study.Visits[0], further } };
         study = await Client.Studies.UpdateStudyAsync(new() { Study = visits }, Api.Call);
         Assert.Equal(["p1: Approved Stored"], await GridAsync());
         await Scope.Of(Name).ApplyPlanAsync(Client, Token);
@@ -50,9 +51,12 @@ public sealed class VisitTests(ServerProcess server) : IDisposable
     }
 
     [Theory]
-    [InlineData("pre=ramps", "not a choice of `protocol`"), InlineData("pre pre", "twice"), InlineData("a/b", "not a valid")]
+    [InlineData("pre=ramps", "not a choice of `protocol`")]
+    [InlineData("pre pre", "twice"), InlineData("a/b", "not a valid")]
     public async Task A_design_that_cannot_work_is_refused(string visits, string cause) =>
-        Assert.Contains(cause, (await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => CreateAsync(visits.Split(' ')))).Status.Detail);
+        Assert.Contains(
+            cause,
+            (await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => CreateAsync(visits.Split(' ')))).Status.Detail);
 
     [Fact]
     public async Task The_grid_pages_and_filters_and_a_correction_is_refitted_at_once_and_lapses_the_approval()
@@ -62,7 +66,8 @@ public sealed class VisitTests(ServerProcess server) : IDisposable
         await ApproveAsync("p1-b", "pre");
         await CorrectAsync("p2", "post", new() { Retraction = new() { Retracted = true } });
         await Client.EnsureRecordingAsync($"{Name}/subjects/p1", "post", cancellationToken: Token);
-        Assert.Equal(["p1: NeedsReview Streaming", "p1-b: Approved NeedsReview", "p2: Missing Retracted"], await GridAsync());
+        Assert.Equal(
+            ["p1: NeedsReview Streaming", "p1-b: Approved NeedsReview", "p2: Missing Retracted"], await GridAsync());
         Assert.Equal(["p2: Missing Retracted"], await GridAsync(VisitState.Missing));
 
         await CorrectAsync("p1-b", "pre", new() { Excluded = new() { From = 150, To = 160 } });
@@ -144,7 +149,8 @@ public sealed class VisitTests(ServerProcess server) : IDisposable
     private async Task<string> ApproveAsync(string subject, string visit)
     {
         var name = Assert.Single(await Client.WaitForResultsAsync(Recording(subject, visit), Token)).Name;
-        await CorrectAsync(subject, visit, new() { Review = new() { ResultId = Core.Results.ResultName.Parse(name).Id, Approved = true } });
+        var review = new Review { ResultId = Core.Results.ResultName.Parse(name).Id, Approved = true };
+        await CorrectAsync(subject, visit, new() { Review = review });
         return name;
     }
 
@@ -153,6 +159,7 @@ public sealed class VisitTests(ServerProcess server) : IDisposable
         var grid = await Pages.JoinAsync(page => new VisitService.VisitServiceClient(channel).ListVisitsAsync(
             new() { Parent = Name, State = state, PageSize = 1, PageToken = page }, Api.Call));
         return grid.Subjects.Select(
-            row => $"{Scope.Of(row.Subject.Name).Subject}: {string.Join(' ', row.Visits.Select(visit => visit.State))}");
+            row =>
+                $"{Scope.Of(row.Subject.Name).Subject}: {string.Join(' ', row.Visits.Select(visit => visit.State))}");
     }
 }

@@ -36,7 +36,8 @@ public sealed class WorkbookExportTests : IDisposable
 
     private async Task<IReadOnlyList<object[]>> RoundTripAsync(object[][] rows)
     {
-        await AtomicFile.WriteAsync(folder.PathOf("book.xlsx"), file => Workbook.WriteAsync(file, new Sheet("One", rows)));
+        await AtomicFile.WriteAsync(
+            folder.PathOf("book.xlsx"), file => Workbook.WriteAsync(file, new Sheet("One", rows)));
         return Assert.Single(Workbook.Read(folder.PathOf("book.xlsx"), Limits.Default)).Rows;
     }
 }

@@ -41,7 +41,7 @@ internal sealed class FigureLayout
         return top;
     }
 
-    /// <summary>Panels with no room side by side go one after another, each still above those stacked under it.</summary>
+    /// <summary>Panels with no room side by side go one after another, each with those stacked under it.</summary>
     private static List<Panel[]> Fitted(List<Panel[]> rows, double width)
     {
         var fitted = new List<Panel[]>();

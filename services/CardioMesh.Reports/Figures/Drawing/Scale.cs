@@ -20,12 +20,15 @@ internal sealed record Scale(Axis Axis, double Min, double Max, double Length)
         }
 
         (low, high) = low <= high ? (scale.Straighten(low), scale.Straighten(high)) : (0, 1);
+        var hasMin = axis.Min is { } min && scale.Admits(min);
+
+        // The room above the data goes by the whole axis, or a point far from a fixed start would be cut off.
+        low = hasMin ? Math.Min(low, scale.Straighten(axis.Min!.Value)) : low;
         var room = IsRange(low, high) ? Padding * (high - low) : low == 0 ? 1 : Math.Abs(low) / 10;
         (low, high) = axis.Categories.Count > 0
             ? (-0.6, axis.Categories.Count - 0.4)
             : (restsOnZero && low == 0 && !axis.IsLogarithmic ? 0 : low - room, high + room);
 
-        var hasMin = axis.Min is { } min && scale.Admits(min);
         low = hasMin ? scale.Straighten(axis.Min!.Value) : low;
         high = axis.Max is { } max && scale.Admits(max) ? scale.Straighten(max) : high;
         if (!IsRange(low, high))

@@ -3,14 +3,14 @@ using SkiaSharp;
 
 namespace CardioMesh.Reports.Figures.Drawing;
 
-/// <summary>Inter, by Rasmus Andersson, which is built in so that figures have text on a machine without fonts.</summary>
+/// <summary>Inter, by Rasmus Andersson, built in so that figures have text on a machine without fonts.</summary>
 internal static class Typefaces
 {
     public static SKTypeface Regular { get; } = Load("Inter-Regular.ttf");
 
     public static SKTypeface Bold { get; } = Load("Inter-SemiBold.ttf");
 
-    /// <summary>The package keeps its files one after another, behind a list of their names, offsets and sizes.</summary>
+    /// <summary>The package keeps its files in a row, behind a list of their names, offsets and sizes.</summary>
     private static SKTypeface Load(string file)
     {
         using var package = new BinaryReader(typeof(Typefaces).Assembly.GetManifestResourceStream("fonts.dll")!);
