@@ -24,8 +24,10 @@ public static class InputNames
 
         string NameOf(string input, int depth) => string.Join('-', parts[input].TakeLast(depth));
 
-        int CountAt(int depth) =>
-            parts.Keys.Select(input => NameOf(input, depth)).Distinct(StringComparer.OrdinalIgnoreCase).Count();
+        int CountAt(int depth) => parts.Values
+            .Select(path => string.Join('/', path.TakeLast(depth)))
+            .Distinct(StringComparer.OrdinalIgnoreCase)
+            .Count();
     }
 
     private static string[] PartsOf(string input) =>

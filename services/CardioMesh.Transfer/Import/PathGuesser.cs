@@ -111,7 +111,7 @@ internal sealed partial class PathGuesser(Study study, string root, Func<string,
         RegexOptions.IgnoreCase)]
     private static partial Regex UsualVisit();
 
-    [GeneratedRegex(@"\A(subject|participant|[a-z]{0,3})[-_]?\d{1,5}[a-z]?\z", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\A(subject|participant|[a-z]{0,3})[-_]?\d{1,5}([-_]?[a-z])?\z", RegexOptions.IgnoreCase)]
     private static partial Regex UsualSubject();
 
     [GeneratedRegex(@"\A(.*?\d[a-z]?)[-_ ]+(\p{L}{3,}.*)\z", RegexOptions.IgnoreCase)]
