@@ -30,6 +30,6 @@ public static class VisitText
         ImportState.Stored => "stored",
         ImportState.AlreadyStored => "already stored",
         ImportState.LeftOut => "left out",
-        _ => "failed",
+        _ => "held back",
     };
 }

@@ -33,7 +33,7 @@ public sealed class UploadTests : IAsyncLifetime
         var page = await ImportAsync(
             ("p1_pre.csv", new byte[MaxFileBytes + 1]), ("../../p2_pre.csv", []), ("p3_pre.csv", CartFile.Simulated()));
 
-        Assert.Matches(@"(?s)p1_pre\.csv.*?failed.*?over the limit of 10,000", page);
+        Assert.Matches(@"(?s)p1_pre\.csv.*?held back.*?over the limit of 10,000", page);
         Assert.Matches(@"(?s)p3_pre\.csv</th>\s*<td><span[^>]*>stored<", page);
         Assert.DoesNotContain(temporary.Root, page);
         Assert.Contains("MaxUploadFiles", await ImportAsync(("a", []), ("b", []), ("c", []), ("d", [])));

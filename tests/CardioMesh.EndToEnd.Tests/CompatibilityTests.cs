@@ -66,6 +66,16 @@ public sealed class CompatibilityTests
         Assert.Equal(25, Assert.Single(await api.CurrentResultsAsync(recording)).Kinetics.Phases[0].Tau.Value, 1.5);
     }
 
+    [Fact]
+    public async Task An_archive_for_a_paper_still_gives_its_numbers()
+    {
+        var printed = await CommandLine.RunAsync("reproduce", Path.Combine(Folder, "paper-1.zip"), "--json");
+
+        var summary = PaperSummary.Parser.ParseJson(printed.Succeeded());
+        Assert.Equal((8, 432), (summary.RecomputedCount, summary.NumberCount));
+        Assert.Empty(summary.Differences);
+    }
+
     private static async Task AssertWholeAsync(ServerProcess server, string version)
     {
         server.Environment["CARDIOMESH_Access__AdministratorKey"] = LocalCluster.AdministratorKey;

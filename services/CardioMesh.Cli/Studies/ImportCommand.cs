@@ -67,7 +67,7 @@ internal sealed class ImportCommand : ClientCommand
 
     private static Option<string[]> Renaming(string name, string what) => new(name)
     {
-        Description = $"Correct a {what} that was guessed, in every file. May be repeated.",
+        Description = $"Correct a {what} that was guessed, or give one for a file's path. May be repeated.",
         HelpName = "FOUND=ID",
     };
 
@@ -95,6 +95,13 @@ internal sealed class ImportCommand : ClientCommand
                     option.Name[2..], $"{option.Name} takes what was found and its id, such as p1=p01, not '{text}'."))
             .GroupBy(pair => pair.found)
             .ToDictionary(same => same.Key, same => same.Last().id);
+
+    /// <summary>Where nothing was found, any word of the path may stand for it.</summary>
+    private static string Corrected(Dictionary<string, string> ids, string path, string found) =>
+        (found is "" ? path.Split('/', '_', '-', ' ', '.') : [found])
+            .Prepend(path)
+            .Select(ids.GetValueOrDefault)
+            .FirstOrDefault(id => id is not null) ?? "";
 
     private static void Describe(ImportSummary summary, bool isDryRun)
     {
@@ -144,8 +151,8 @@ internal sealed class ImportCommand : ClientCommand
         var unwanted = parsed.GetValue(leftOut);
         return (path, subject, visit) => new()
         {
-            Subject = subjectIds.GetValueOrDefault(subject, ""),
-            Visit = visitIds.GetValueOrDefault(visit, ""),
+            Subject = Corrected(subjectIds, path, subject),
+            Visit = Corrected(visitIds, path, visit),
             Site = parsed.GetValue(site) ?? "",
             IsLeftOut = unwanted?.Intersect([path, subject, visit]).Any() == true,
         };

@@ -39,7 +39,7 @@ public partial class ReviewPage
     private bool TakesMarks => Request.MayWrite && recording.Sources.All(source => source.SegmentOffsets is []);
 
     private string Guidance =>
-        TakesMarks ? "Click a sample or drag across a span to exclude it. Drag a green line to move it."
+        TakesMarks ? "Click a sample or drag across a span to exclude it. Any green line can be dragged."
         : Request.MayWrite ? "A clock restarted, and is drawn without its offset. Type any times in the forms below."
         : "";
 

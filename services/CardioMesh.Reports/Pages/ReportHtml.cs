@@ -54,8 +54,11 @@ public static class ReportHtml
         .report + .report { margin-top: 3rem; border-top: 1px solid #bbb; break-before: page; }
         main > details { border-bottom: 1px solid #ddd; }
         main > details > summary { padding: .3rem 0; overflow-wrap: anywhere; cursor: pointer; }
+        body:has(.overview) { max-width: 75rem; }
+        main > details > div { max-width: 50rem; }
         .overview { margin-bottom: 2rem; font-size: .9rem; }
         .overview td:nth-child(2) { white-space: nowrap; }
+        .overview td:nth-child(3) { min-width: 18rem; }
         {{Css}}
         </style>
         </head>

@@ -66,6 +66,9 @@ public sealed record Comparison(string Title, CohortStatistics? Statistics, IRea
         {
             var question = new CohortQuestion(options) { Study = study, FieldTitles = [outcome.Title] };
             var statistics = CohortAnalysis.Compute(question, values, [], CancellationToken.None);
+
+            // Two visits are not two methods, whose agreement would be of interest.
+            statistics.Agreement = null;
             if (statistics.Design is not "single")
             {
                 return new(title, statistics, statistics.Warnings);

@@ -113,8 +113,11 @@ public sealed class PaperArchive(CardioMeshClient client, AnalysisCatalog analys
     private static void AddFigures(ZipArchive zip, Paper paper)
     {
         var captions = new StringBuilder();
-        var answered = paper.Comparisons.Where(comparison => comparison.Statistics is not null);
-        foreach (var (index, (title, statistics, _)) in answered.Index())
+        var answered = paper.Comparisons.FindAll(comparison => comparison.Statistics is not null);
+
+        // A lone sample is worth a figure only where there is nothing to compare it with.
+        var compared = answered.FindAll(comparison => comparison.Statistics!.Samples.Count > 1);
+        foreach (var (index, (title, statistics, _)) in (compared is [] ? answered : compared).Index())
         {
             var figure = CohortFigure.OfSubjects(statistics!).AtWidth(Figure.OneColumn);
             var name = $"{index + 1:00}-{StudyDesign.IdFrom(title.Replace("₂", "2")).ToLowerInvariant()}";

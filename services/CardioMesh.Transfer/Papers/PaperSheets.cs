@@ -60,8 +60,8 @@ internal static class PaperSheets
         [
             ["Characteristic", .. columns.Select(column => column.Title)],
             Across("Subjects", subjects => subjects.Count),
-            Across("Female", subjects => subjects.Count(subject => subject.Attributes?.Sex is "female")),
-            Across("Male", subjects => subjects.Count(subject => subject.Attributes?.Sex is "male")),
+            .. all.Select(SexOf).Distinct().Order(StringComparer.Ordinal)
+                .Select(sex => Across($"Sex: {sex}", subjects => subjects.Count(subject => SexOf(subject) == sex))),
             .. all.Select(subject => subject.Site).Except([""]).Order(StringComparer.Ordinal)
                 .Select(site => Across($"At {site}", subjects => subjects.Count(subject => subject.Site == site))),
         ];
@@ -77,6 +77,8 @@ internal static class PaperSheets
         object?[] Across(string title, Func<List<Subject>, object?> cell) =>
             [title, .. columns.Select(column => cell(column.Subjects))];
     }
+
+    private static string SexOf(Subject subject) => subject.Attributes?.Sex is [_, ..] sex ? sex : "not known";
 
     private static Description? Described(List<Subject> subjects, string field)
     {

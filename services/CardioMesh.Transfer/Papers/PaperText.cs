@@ -30,7 +30,7 @@ public static class PaperText
     }
 
     internal static string ReadMe(Paper paper, string archive, IEnumerable<string> warnings) => $"""
-        {paper.Study.DisplayName} ({paper.Study.Name})
+        {(paper.Study.DisplayName is "" ? paper.Study.Name : $"{paper.Study.DisplayName} ({paper.Study.Name})")}
 
         results.xlsx   The subjects' characteristics, each result, the statistics, and what was left out and why.
         methods.txt    A methods paragraph, with the options and versions used.

@@ -44,6 +44,7 @@ internal static class ExampleFiles
         "monday.csv" or "tuesday.csv" or "wednesday.csv" => Table(Morning(seed, "acc", scale: 1)),
         "actigraph.csv" => Table(Morning(seed, "vector_magnitude", scale: 0.004)),
         "cohort/" => WriteCohort,
+        "visits/" => WriteVisits,
         "watch.tcx" => Text(Tcx),
         "watch.csv" => Text("time (s),hr (bpm)\n4,80\n5,81\n"),
         "odd.txt" => Text("Laufuhr;O2 Aufn.\n0,1;0,8\n0,2;0,9\n0,3;1,1\n"),
@@ -74,6 +75,15 @@ internal static class ExampleFiles
         File.WriteAllLines(
             Path.Combine(folder, "subjects.csv"),
             ["subject,mass (kg)", .. subjects.Select(number => $"s{number},{70 + number}")]);
+    }
+
+    private static void WriteVisits(string folder)
+    {
+        string[] files = ["north/p01/pre.csv", "north/p01/post.csv", "south/p02_pre.csv", "south/p02_after.csv"];
+        foreach (var (seed, file) in files.Index())
+        {
+            PlainTable.Save(Path.Combine(folder, file), Visit<StepTestScenario>(seed));
+        }
     }
 
     /// <summary>Climbing to the top of a 30-year-old's heart-rate zone, and descending to its bottom.</summary>

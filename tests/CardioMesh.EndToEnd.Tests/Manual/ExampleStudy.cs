@@ -34,6 +34,8 @@ internal static class ExampleStudy
                 ("pre", new PrbsScenario().Simulate(random)),
                 ("post", new PrbsScenario().Simulate(random)),
             ],
+            "docs/paper.md" =>
+                [("pre", new StepTestScenario().Simulate(random)), ("post", new StepTestScenario().Simulate(random))],
             "docs/access.md" or "docs/beats.md" or "docs/export.md" or "docs/prediction.md" =>
                 [("walk", new(SimulatedWalks.Of(subject), Rules: [], Truth: 0))],
             _ => [],

@@ -20,6 +20,12 @@ internal static partial class SimulatedFiles
                 File.WriteAllLines(folder.PathOf($"cohort/s{seed}.csv"), Walk(new Random(seed)));
             }
         }
+        else if (word == "visits/" && !Directory.Exists(folder.PathOf(word)))
+        {
+            Directory.CreateDirectory(folder.PathOf(word));
+            File.WriteAllLines(folder.PathOf("visits/p1_pre.csv"), Steps(new Random(3)));
+            File.WriteAllLines(folder.PathOf("visits/p1_post.csv"), Steps(new Random(4)));
+        }
         else if (Name().Match(word) is { Success: true, Groups: var parts } && !File.Exists(folder.PathOf(word))
             && Lines(parts[1].Value, new Random(int.Parse($"0{parts[2].Value}", provider: null))) is { } lines)
         {

@@ -120,6 +120,19 @@ public sealed class ImportTests(ServerProcess server) : IDisposable
         Assert.Equal([("cart", 0), ("watch", 20)], offsets);
     }
 
+    [Fact]
+    public async Task A_visit_that_was_not_found_is_given_for_a_word_of_the_path_or_for_the_whole_path()
+    {
+        await StudyTools.JsonAsync(
+            "studies", "create", "--server", server.Url, "--study", study, "--visit", "pre", "--visit", "post");
+        folder.Write("p1_after.csv", Watch);
+        folder.Write("p2_after.csv", "time (s),hr (bpm)\n0,60\n1,61\n2,63\n");
+
+        var summary = await ImportAsync(folder.Root, "--visit", "after=post", "--visit", "p2_after.csv=pre");
+
+        Assert.Equal(["post", "pre"], summary.Files.Select(file => file.Visit));
+    }
+
     private async Task<Recording> RecordingAsync(string subject, string visit) =>
         await Client.Recordings.GetRecordingAsync(
             new() { Name = $"studies/{study}/subjects/{subject}/recordings/{visit}" }, cancellationToken: Token);
