@@ -40,6 +40,8 @@ internal sealed class CommandTree(AnalysisCatalog analyses)
             example: "convert test.xlsx --out test.csv",
             whatFileIs: "The file to read.")),
         ("derive", () => new DeriveCommand()),
+        Group("devices", "Save how to read a device's exports, and use that again by name.", () =>
+            [new SaveDeviceCommand(), new ListDevicesCommand()]),
         .. analyses.All.Where(analysis => !analysis.Info.Command.Contains(' '))
             .Select(analysis => (analysis.Info.Command, (Func<Command>)(() => DefinedCommand.For(analysis)))),
         Group("vo2", "Predict VO2 from wearables, and train and validate the models that do it.", () =>
@@ -82,6 +84,7 @@ internal sealed class CommandTree(AnalysisCatalog analyses)
         ("serve", () => new ServeCommand()),
         ("stream", () => new StreamCommand()),
         ("import", () => new ImportCommand()),
+        ("follow", () => new FollowCommand()),
         ("export", () => new ExportCommand()),
         ("watch", () => new WatchCommand()),
         Group("studies", "Create and list studies.", () => [new CreateStudyCommand(), new ListStudiesCommand()]),

@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Gait;
 using CardioMesh.Core.Signals;
 using CardioMesh.Fir.Bands;
 using CardioMesh.Fir.Cohorts;
@@ -32,6 +33,11 @@ public sealed class FirAnalysis(Limits limits)
         if (!isInputNamed)
         {
             data.Notices.Note(InputChoice.Code, InputChoice.Describe(options.Input));
+        }
+
+        if (!channels.FromCues && !signals.HasOne(options.Input))
+        {
+            RawAxes.NoteDerived(options.Input, data.Notices);
         }
 
         if (options.Tuning == "simulation")

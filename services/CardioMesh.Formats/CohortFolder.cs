@@ -58,12 +58,8 @@ public sealed record CohortFolder(IReadOnlyList<CohortSubject> Subjects, IReadOn
             .SelectMany(entry => entry is FileInfo file ? [file] : Visible(entry.FullName).OfType<FileInfo>())
             .Select(file => Path.Combine(folder, Path.GetRelativePath(folder, file.FullName)))
             .ToList();
-
-        // A WFDB record is its header; the signal and annotation files beside it are not recordings of their own.
-        var headers = files.Where(path => Path.GetExtension(path) == ".hea").ToHashSet();
-        files.RemoveAll(path => !headers.Contains(path) && headers.Contains(Path.ChangeExtension(path, ".hea")));
         return files.Count > 0
-            ? [.. files]
+            ? [.. FileSet.Among(files).Select(set => set.Main)]
             : throw Refusal($"Subject {id} has no file. Add {id}.csv or a folder {id}, or take it out of {ListName}.");
     }
 

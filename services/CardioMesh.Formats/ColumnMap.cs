@@ -7,7 +7,9 @@ namespace CardioMesh.Formats;
 
 /// <summary>Says which channel a column holds.</summary>
 /// <param name="Channel">A channel's name, <c>time</c> or <c>marker</c>.</param>
-/// <param name="Column">The column's header, with or without its unit, or its number counted from 1.</param>
+/// <param name="Column">
+/// The column's header, with or without its unit, or its number counted from 1. After a <c>*</c>, its last words.
+/// </param>
 /// <param name="Unit">The column's unit, in place of what the file says.</param>
 public sealed partial record ColumnMap(string Channel, string Column, string? Unit = null)
 {
@@ -55,9 +57,13 @@ public sealed partial record ColumnMap(string Channel, string Column, string? Un
             : maps;
     }
 
+    public override string ToString() => Unit is null ? $"{Channel}={Column}" : $"{Channel}={Column}:{Unit}";
+
     internal bool Selects(ColumnLabel label, int number) =>
-        Number is not null ? Number == number : (Spelling.Key(Column) is { Length: > 0 } key
-            && (key == Spelling.Key(label.Name) || key == Spelling.Key(label.Text)));
+        Number is not null ? Number == number
+        : Spelling.Key(Column) is { Length: > 0 } key
+            && (key == Spelling.Key(label.Name) || key == Spelling.Key(label.Text)
+                || (Column[0] == '*' && Spelling.Words(label.Name).AsSpan().EndsWith(Spelling.Words(Column))));
 
     [GeneratedRegex(@":(?![^(\[]*[)\]])")]
     private static partial Regex UnitColon();

@@ -6,6 +6,7 @@ namespace CardioMesh.Formats;
 internal sealed class InputFile : IDisposable
 {
     private const int HeadBytes = 1 << 16;
+    private const FileShare Shared = FileShare.ReadWrite | FileShare.Delete;
 
     private readonly Stream stream;
 
@@ -36,7 +37,7 @@ internal sealed class InputFile : IDisposable
         }
 
         // A cart's software may still have the file open.
-        Stream stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, HeadBytes);
+        Stream stream = new FileStream(path, FileMode.Open, FileAccess.Read, Shared, HeadBytes);
         try
         {
             stream = stream.CanSeek ? stream : Drain(stream, limits);
@@ -51,6 +52,9 @@ internal sealed class InputFile : IDisposable
             throw;
         }
     }
+
+    /// <summary>Bytes that stand for the file at a path, such as its whole lines.</summary>
+    public static InputFile Of(string path, byte[] bytes) => new(path, new MemoryStream(bytes, writable: false));
 
     /// <summary>The path of a file in the same folder, whose name may have changed case in copying.</summary>
     public string? Neighbour(string name)

@@ -9,13 +9,14 @@ namespace CardioMesh.Formats;
 /// <summary>Reads a lab's file. Its content decides how, never its extension.</summary>
 public static class SignalFile
 {
+    /// <param name="path">A file, or the folder of a record that has a file for each channel.</param>
     /// <exception cref="RefusalException">It is missing, damaged, ambiguous, without data or past a limit.</exception>
     public static FileContents Read(string path, ReadOptions options)
     {
         try
         {
-            using var file = InputFile.Open(path, options.Limits);
-            var recording = Decode(file, options);
+            var recording = HexoskinRecord.InFolder(path, options) ?? Decode(path, options);
+            LocalTimes.SetStartClock(recording, options);
             UnusedOptions.Warn(options, recording.Uses, recording.Warnings);
             return ChannelAssembly.Assemble(recording, options);
         }
@@ -25,13 +26,31 @@ public static class SignalFile
         }
     }
 
-    private static RawRecording Decode(InputFile file, ReadOptions options)
+    private static RawRecording Decode(string path, ReadOptions options)
     {
-        if (EdfHeader.Recognises(file.Head))
+        using var whole = InputFile.Open(path, options.Limits);
+        if (ReaderOf(whole.Head) is { } read)
         {
-            return EdfFile.Read(file, options);
+            return options.IsGrowing ? throw Unreadable.StillWritten() : read(whole, options);
         }
 
+        using var lines = options.IsGrowing ? new TextFile(whole, options).WholeLines() : null;
+        return DecodeText(lines ?? whole, options);
+    }
+
+    private static Func<InputFile, ReadOptions, RawRecording>? ReaderOf(byte[] head) =>
+        EdfHeader.Recognises(head) ? EdfFile.Read
+        : FitMessages.Recognises(head) ? FitFile.Read
+        : XdfFile.Recognises(head) ? XdfFile.Read
+        : Archive.Recognises(head) ? DecodeArchive
+        : null;
+
+    private static RawRecording DecodeArchive(InputFile file, ReadOptions options) =>
+        Archive.Read(file, options.Limits, zip => Gt3xFile.In(zip, options) ?? HexoskinRecord.In(zip, options))
+        ?? DecodeText(file, options);
+
+    private static RawRecording DecodeText(InputFile file, ReadOptions options)
+    {
         var text = new TextFile(file, options);
 
         // A few samples can pass for text, so here alone the extension is a reason to look.
@@ -40,7 +59,7 @@ public static class SignalFile
         var recording = header is not null ? WfdbRecord.Read(header, file, options)
             : TcxFile.Recognises(text) ? TcxFile.Read(text, options)
             : ZanFile.Recognises(text) ? ZanFile.Read(text, options)
-            : GridFile.Read(file, text, options.Limits, grid => TableSearch.Read(grid, options));
+            : TableFile.Read(file, text, options);
         recording.Uses |= WorkbookGrid.Recognises(file.Head) ? OptionUses.None : text.Uses;
         return recording;
     }

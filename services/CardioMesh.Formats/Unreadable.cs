@@ -15,6 +15,9 @@ internal static class Unreadable
 
     public static RefusalException NoData(string message) => RefusalException.BadData("FILE_WITHOUT_DATA", message);
 
+    public static RefusalException StillWritten() =>
+        RefusalException.BadData("FILE_STILL_WRITTEN", "The file can be read only once it is finished.");
+
     public static void CheckSize(string what, double bytes, Limits limits)
     {
         if (bytes > limits.MaxFileBytes)

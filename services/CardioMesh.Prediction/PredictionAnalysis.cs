@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Gait;
 using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Prediction.Cohorts;
@@ -58,6 +59,7 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
     {
         var state = CarryOver.Fresh();
         var predictor = new Predictor(Named(options), options, state, limits);
+        signals = WithGait(signals, options, predictor.Warnings);
         var predicted = predictor.Step(signals, last: true, cancellation)!;
         if (predicted.PerKg.Length == 0)
         {
@@ -110,8 +112,9 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
         CalibrateVo2Request request, PredictionOptions options, CancellationToken cancellation)
     {
         var predictor = new Predictor(Named(NotStored(options)), options, CarryOver.Fresh(), limits);
-        var predicted = predictor.Step(request.Signals, last: true, cancellation)!;
-        var observed = Observe(predicted, request.Signals, options);
+        var signals = WithGait(request.Signals, options, []);
+        var predicted = predictor.Step(signals, last: true, cancellation)!;
+        var observed = Observe(predicted, signals!, options);
         var seconds = request.HasDuration ? request.Duration : double.PositiveInfinity;
         return Calibration.Adapt(predicted.Model, observed, seconds, cancellation).ToMessage();
     }
@@ -151,6 +154,13 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
         !options.ModelFile.IsEmpty ? TrainedModel.Open(options.ModelFile)
         : ModelName.IsStored(options.Model) ? stored ?? throw StoredModelCache.NoStore(options.Model)
         : BuiltInModels.Find(options.Model);
+
+    /// <summary>Of the built-in models only the shirt's reads cadence, and that one needs ventilation too.</summary>
+    private SignalSet? WithGait(SignalSet? signals, PredictionOptions options, Notices warnings) => RawAxes.Complete(
+        signals,
+        Named(options)?.Features.Channels ?? (signals.HasOne("ve") ? ["acc", "cadence"] : ["acc"]),
+        limits,
+        warnings);
 
     private Observed Observe(Predicted predicted, SignalSet signals, PredictionOptions options) =>
         new(signals, predicted.Person, predicted.Model.Card.Kind, predicted.Model.Features, options.Channels, limits);

@@ -83,7 +83,6 @@ public class ChannelTests
     }
 
     [Theory]
-    [InlineData("RR (ms)", "rr")]
     [InlineData("BR (%)", "br")]
     [InlineData("VO2/HR (mL/beat)", "vo2_hr")]
     [InlineData("VO2 %", "vo2_pct")]

@@ -71,6 +71,12 @@ public class DeviceTests
     }
 
     [Fact]
-    public void An_EDF_file_that_is_cut_short_is_refused() =>
-        Assert.Contains("it holds 1 of its 2 records", Refusal(Samples.Edf()[..^1]));
+    public void An_EDF_file_that_is_cut_short_gives_its_whole_records_and_is_refused_without_any()
+    {
+        var file = Read(Samples.Edf()[..^1]);
+
+        Assert.Equal([80, 120], file.Values("bp"));
+        file.Warns("It holds 1 of its 2 records");
+        Assert.Contains("no whole record", Refusal(Samples.Edf()[..^40]));
+    }
 }

@@ -112,8 +112,8 @@ public class LayoutTests
     {
         const string Text = "t (s),VO2 (mL/min),,t (s),HR\n2,900,,0,80\n5,950,,1,81\n";
 
-        Assert.Equal(["vo2"], Read(Text).Names());
-        Read(Text).Warns("--map time=4");
+        Assert.Equal([[2, 5], [0, 1]], new[] { Read(Text).Times("vo2"), Read(Text).Times("hr") });
+        Read(Text, Mapping("time=1")).Warns("--map time=4");
         Assert.Equal(["hr"], Read(Text, Mapping("time=4")).Names());
     }
 

@@ -36,6 +36,20 @@ public class MutationTests
         ["edf"] = Samples.Edf("EDF+D", "+10"),
         ["xlsx"] = Workbooks.Xlsx(Sheet),
         ["xls"] = Workbooks.Xls(Sheet),
+        ["chart"] = Encoding.UTF8.GetBytes(DeviceFormTests.Chart),
+        ["legend"] = Encoding.UTF8.GetBytes(DeviceFormTests.Legend),
+        ["two times"] = "t (s),HR,,Breath time (s),VE\n0,80,,2,20\n1,81,,5,25\n2,82,,9,30\n,,,14,35\n"u8.ToArray(),
+        ["local times"] = "Timestamp,HR\n2024-03-31 01:59:59,80\n2024-03-31 03:00:00,81\n"u8.ToArray(),
+        ["intervals"] = "812\n790\n805\n520\n1100\n799\n810\n802\n"u8.ToArray(),
+        ["segments"] = "all/3 2 125 6\nrec 2\n~ 2\nrec 2\n"u8.ToArray(),
+        ["xdf"] = BinarySamples.Xdf,
+        ["fit"] = BinarySamples.FitMessages,
+        ["fit file"] = DeviceFiles.Fit(BinarySamples.FitMessages),
+        ["gt3x log"] = BinarySamples.Gt3xLog,
+        ["gt3x"] = BinarySamples.Gt3x(BinarySamples.Gt3xLog),
+        ["hexoskin"] = DeviceFiles.Zip(BinarySamples.HexoskinFiles),
+        ["hexoskin wav"] = BinarySamples.HexoskinFiles[0].Bytes,
+        ["hexoskin csv"] = BinarySamples.HexoskinFiles[2].Bytes,
         ["cohort"] = "subject,mass (kg),sex,age,walk (s)\nrec,70.5,F,30,12\n"u8.ToArray(),
     };
 
@@ -50,9 +64,13 @@ public class MutationTests
     {
         using var folder = new TemporaryFolder();
         File.WriteAllBytes(folder.PathOf("rec.dat"), Samples.WfdbSignals);
+        folder.Write("rec.hea", Samples.WfdbHeader);
         var path = folder.PathOf(kind == "cohort" ? "subjects.csv" : "export");
         var random = new Random(Originals[kind].Length);
         var results = 0;
+
+        // The zones are loaded once, which is no cost of any file.
+        Assert.NotNull(new ReadOptions { TimeZone = "Europe/Berlin" }.TimeZone);
 
         // The workbook library makes short-lived objects for every row up to a misplaced one, of at most 65,536.
         var budget = kind == "xls" ? 128 << 20 : 16 << 20;
@@ -60,7 +78,7 @@ public class MutationTests
         {
             var bytes = Enumerable.Range(0, 1 + round % 4).Aggregate(
                 Originals[kind], (current, _) => Mutate(current, random));
-            File.WriteAllBytes(path, bytes);
+            File.WriteAllBytes(path, Wrap(kind, bytes));
             var before = GC.GetAllocatedBytesForCurrentThread();
             var outcome = Record.Exception(() => Use(kind, path));
             var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
@@ -77,6 +95,16 @@ public class MutationTests
         Assert.InRange(results, Rounds / 100, Rounds - 1);
     }
 
+    /// <summary>A checksum or a zip would keep nearly all damage from the reader behind it.</summary>
+    private static byte[] Wrap(string kind, byte[] bytes) => kind switch
+    {
+        "fit" => DeviceFiles.Fit(bytes),
+        "gt3x log" => BinarySamples.Gt3x(bytes),
+        "hexoskin wav" => DeviceFiles.Zip(("heart_rate.wav", bytes)),
+        "hexoskin csv" => DeviceFiles.Zip(("activity.csv", bytes)),
+        _ => bytes,
+    };
+
     private static void Use(string kind, string path)
     {
         if (kind == "cohort")
@@ -85,7 +113,7 @@ public class MutationTests
             return;
         }
 
-        var file = SignalFile.Read(path, new ReadOptions { Limits = SmallFiles });
+        var file = SignalFile.Read(path, new() { Limits = SmallFiles, TimeZone = "Europe/Berlin", AddsGait = true });
         Assert.Null(Record.Exception(() => file.Signals.Channels.ToList().ForEach(SignalValidation.Check)));
         Assert.Distinct(file.Names());
         Assert.All(

@@ -56,7 +56,7 @@ public sealed class WfdbTests : IDisposable
     [InlineData("rec 1 100 2\nrec.dat 516", "format 516 is not supported")]
     [InlineData("rec 2 100 2\nrec.dat 16", "announces 2 signals and describes 1")]
     [InlineData("rec 300 100 2\nrec.dat 16", "MaxChannels")]
-    [InlineData("rec/2 1 100 20\nrec_1 10\nrec_2 10", "several segments")]
+    [InlineData("rec/2 1 100 20\nrec_1 10\nrec_2 10", "rec_1.hea is missing")]
     public void A_record_that_cannot_be_read_says_why(string header, string message) =>
         Assert.Contains(message, Assert.Throws<RefusalException>(() => ReadRecord(header, [1, 0, 2, 0])).Message);
 

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Security;
 using System.Text;
 
@@ -34,22 +33,8 @@ public static class Workbooks
         ]);
     }
 
-    public static byte[] Zip(params (string Name, string Text)[] entries)
-    {
-        using var bytes = new MemoryStream();
-        using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
-        {
-            foreach (var (name, text) in entries)
-            {
-                var entry = archive.CreateEntry(name);
-                entry.LastWriteTime = new DateTime(2024, 1, 1);
-                using var writer = new StreamWriter(entry.Open());
-                writer.Write(text);
-            }
-        }
-
-        return bytes.ToArray();
-    }
+    public static byte[] Zip(params (string Name, string Text)[] entries) =>
+        DeviceFiles.Zip([.. entries.Select(entry => (entry.Name, Encoding.UTF8.GetBytes(entry.Text)))]);
 
     /// <summary>The binary format of Excel 2 (BIFF2), which some carts still write: one record for each cell.</summary>
     public static byte[] Xls(object[][] rows)

@@ -19,18 +19,33 @@ internal sealed class DaysOfWear(AnalysisCall call)
 
     public AnalyzeDailyResponse Response { get; private set; } = new();
 
+    public static Notice WithoutHeartRate => new()
+    {
+        Code = "NO_HEART_RATE",
+        Level = NoticeLevel.Check,
+        Text = "VO2 cannot be predicted without heart rate, so days that have neither give only their activity.",
+    };
+
     public async Task AddAsync(SignalSet signals, DailyOptions options)
     {
         // Later days take the first one's output, so that predicted and measured VO2 never mix.
         var output = Response.Options?.Output
             ?? (options.Output is "" ? DailyChannels.OutputIn(signals) : options.Output);
-        if (IsPredicted(output) && !signals.Channels.Any(signal => signal.Name == output))
+        var request = new AnalyzeDailyRequest { Signals = signals, Options = options, State = Response.State };
+        var predicts = IsPredicted(output) && !signals.Channels.Any(signal => signal.Name == output);
+        if (predicts && signals.Channels.Any(signal => signal.Name == "hr"))
         {
             ofPrediction.AddRange(await AddPredictionAsync(signals, DailyOptionSet.Instance.Complete(options), call));
         }
+        else if (predicts)
+        {
+            // As a part of a longer recording, in which the missing output is only a gap.
+            request.Options = new(options) { Output = output ?? "vo2_predicted" };
+            request.PartStart = -SignalValidation.MaxSeconds;
+            ofPrediction.Add(WithoutHeartRate);
+        }
 
-        Response = await new DailyService.DailyServiceClient(call.Invoker)
-            .AnalyzeDailyAsync(new() { Signals = signals, Options = options, State = Response.State }, call.Options);
+        Response = await new DailyService.DailyServiceClient(call.Invoker).AnalyzeDailyAsync(request, call.Options);
         ofPrediction.AddTo(Response);
     }
 

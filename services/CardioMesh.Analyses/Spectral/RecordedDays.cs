@@ -125,9 +125,11 @@ internal sealed class RecordedDays
     {
         try
         {
-            return await DaysOfWear.AddPredictionAsync(signals, DailyOptionSet.Instance.Complete(options), call);
+            return parts.Has("hr")
+                ? await DaysOfWear.AddPredictionAsync(signals, DailyOptionSet.Instance.Complete(options), call)
+                : [DaysOfWear.WithoutHeartRate];
         }
-        catch (Exception failure) when (parts.Has("hr") && failure.RefusalReason() is "FEATURE_MISSING" or "NO_OVERLAP")
+        catch (Exception failure) when (failure.RefusalReason() is "FEATURE_MISSING" or "NO_OVERLAP")
         {
             return [];
         }

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using CardioMesh.Core;
 using CardioMesh.Formats;
+using CardioMesh.Formats.Descriptions;
 using CardioMesh.Server;
 
 namespace CardioMesh.Cli.Files;
@@ -28,7 +28,7 @@ internal sealed class ReadingOptions
 
     private readonly Option<string> sheet = new("--sheet")
     {
-        Description = "The workbook's sheet to read. Default: the one with the longest time series.",
+        Description = "The workbook's sheet to read. Default: each that adds channels to the longest.",
         HelpName = "NAME",
     };
 
@@ -38,12 +38,24 @@ internal sealed class ReadingOptions
         HelpName = "HZ",
     };
 
+    private readonly Option<string> timeZone = new("--time-zone")
+    {
+        Description = "Where the file was recorded, such as Europe/Berlin. It settles daylight saving and UTC.",
+        HelpName = "ZONE",
+    };
+
+    private readonly Option<string> device = new("--device")
+    {
+        Description = "Read it with the options that 'devices save' stored under this name, or in this .json file.",
+        HelpName = "NAME",
+    };
+
     private readonly MergeOptions merge = new();
 
     public IEnumerable<Option> All => [.. OfOneFile, .. merge.All];
 
     /// <summary>Those that <see cref="ToReadOptions"/> reads.</summary>
-    public IEnumerable<Option> OfOneFile => [maps, decimalMark, encoding, sheet, rate];
+    public IEnumerable<Option> OfOneFile => [maps, decimalMark, encoding, sheet, rate, timeZone, device];
 
     /// <summary>Safe to call for several files at once.</summary>
     public FileContents Read(ParseResult parsed, string path, CancellationToken cancellation = default)
@@ -55,16 +67,24 @@ internal sealed class ReadingOptions
         return complete(SignalFile.Read(path, options)) with { Arguments = [path, .. flags] };
     }
 
-    public ReadOptions ToReadOptions(ParseResult parsed, CancellationToken cancellation = default) => new()
+    public ReadOptions ToReadOptions(ParseResult parsed, CancellationToken cancellation = default)
     {
-        Limits = Settings.Limits,
-        Maps = ColumnMap.ParseAll(parsed.GetValue(maps) ?? []),
-        DecimalMark = parsed.GetValue(decimalMark) switch { "point" => '.', "comma" => ',', _ => null },
-        Encoding = parsed.GetValue(encoding),
-        Sheet = parsed.GetValue(sheet),
-        Rate = parsed.GetValue(rate) is var hertz && hertz is null or (> 0 and < 1e9)
-            ? hertz
-            : throw RefusalException.BadOption("row-rate", "--row-rate must be above 0. Give the rows per second."),
-        Cancellation = cancellation,
-    };
+        var options = new ReadOptions
+        {
+            Limits = Settings.Limits,
+            Maps = ColumnMap.ParseAll(parsed.GetValue(maps) ?? []),
+            DecimalMark = ReadOptions.DecimalMarkNamed(parsed.GetValue(decimalMark)),
+            Encoding = parsed.GetValue(encoding),
+            Sheet = parsed.GetValue(sheet),
+            Rate = parsed.GetValue(rate),
+            TimeZone = parsed.GetValue(timeZone),
+            Cancellation = cancellation,
+        };
+        return parsed.GetValue(device) switch
+        {
+            null => options,
+            var path when Path.GetExtension(path) is ".json" => options.For(SavedDevices.Open(path)),
+            var name => options.For(SavedDevices.OfUser.Find(name)),
+        };
+    }
 }

@@ -29,6 +29,9 @@ internal abstract class ClientCommand : LeafCommand
         SetAction(ConnectAndRunAsync);
     }
 
+    /// <summary>Whether it starts its calls again by itself, and so waits for a server without end.</summary>
+    protected virtual bool OutlastsOutages => false;
+
     /// <returns>The exit code.</returns>
     protected abstract Task<int> RunAsync(
         CardioMeshClient client, ParseResult parsed, CancellationToken cancellationToken);
@@ -55,7 +58,8 @@ internal abstract class ClientCommand : LeafCommand
         var options = new CardioMeshClientOptions
         {
             OutageTimeout = TimeSpan.FromSeconds(seconds),
-            OnOutage = _ => Terminal.Note($"The server is not answering. Waiting up to {seconds} s for it."),
+            OnOutage = _ => Terminal.Note(
+                $"The server is not answering. Waiting {(OutlastsOutages ? "" : $"up to {seconds} s ")}for it."),
         };
         return await RunAsync(new CardioMeshClient(channel, options), parsed, cancellationToken);
     }

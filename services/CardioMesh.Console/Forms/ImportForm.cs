@@ -26,7 +26,8 @@ internal sealed class ImportForm(CallInvoker services, Limits limits) : IDisposa
     public async Task SubmitAsync(PageRequest page)
     {
         OptionCheck.Require(page.Files.Count > 0, "file", "Choose the files. Without scripts, do so for each step.");
-        var (options, isDryRun) = (ReadingForm.Read(page), page.Input("act") is not "import");
+        var options = ReadingForm.Read(page) with { AddsGait = true };
+        var isDryRun = page.Input("act") is not "import";
 
         // A chosen folder's own name starts every path.
         var root = page.Files.Select(file => file.Path.Split('/', 2) is [var top, _] ? top : "").Distinct().ToList()

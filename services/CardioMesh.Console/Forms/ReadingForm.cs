@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Formats;
+using CardioMesh.Formats.Descriptions;
 using CardioMesh.Web.Serving;
 
 namespace CardioMesh.Web.Forms;
@@ -15,6 +16,8 @@ internal static class ReadingForm
         ["--sheet"] = "Sheet",
         ["--encoding"] = "Encoding",
         ["--row-rate"] = "Rows per second",
+        ["--time-zone"] = "Time zone",
+        ["--device"] = "Saved device",
     };
 
     /// <summary>What was typed, as a command would say it.</summary>
@@ -24,16 +27,31 @@ internal static class ReadingForm
         from word in new[] { flag, value }
         select word;
 
-    public static ReadOptions Read(PageRequest page) => new()
+    public static ReadOptions Read(PageRequest page)
     {
-        Limits = page.Get<Limits>(),
-        Maps = [.. page.Lines("map").Select(ColumnMap.Parse)],
-        DecimalMark = page.Input("decimal") switch { "point" => '.', "comma" => ',', _ => null },
-        Encoding = page.Input("encoding") is { Length: > 0 } encoding ? encoding : null,
-        Sheet = page.Input("sheet") is { Length: > 0 } sheet ? sheet : null,
-        Rate = page.CheckedNumber("rate") is var rate && rate is null or (> 0 and < 1e9)
-            ? rate
-            : throw RefusalException.BadOption("row-rate", "--row-rate must be above 0. Give the rows per second."),
-        Cancellation = page.Aborted,
-    };
+        var options = new ReadOptions
+        {
+            Limits = page.Get<Limits>(),
+            Maps = [.. page.Lines("map").Select(ColumnMap.Parse)],
+            DecimalMark = ReadOptions.DecimalMarkNamed(page.Input("decimal")),
+            Encoding = Given("encoding"),
+            Sheet = Given("sheet"),
+            Rate = page.CheckedNumber("rate"),
+            TimeZone = Given("time-zone"),
+            Cancellation = page.Aborted,
+        };
+        return Given("device") is { } name ? options.For(SavedDevices.OfUser.Find(name)) : options;
+
+        string? Given(string input) => page.Input(input) is [_, ..] text ? text : null;
+    }
+
+    /// <summary>Where that is asked for, once the options have read a file.</summary>
+    public static void SaveDevice(PageRequest page, ReadOptions options, FileContents example)
+    {
+        if (page.Input("save-device") is [_, ..] name)
+        {
+            OptionCheck.Require(page.MayAdminister, "device", "Only an administrator can save a device.");
+            SavedDevices.OfUser.Save(name, options, example);
+        }
+    }
 }

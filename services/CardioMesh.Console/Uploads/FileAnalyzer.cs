@@ -27,7 +27,9 @@ internal sealed class FileAnalyzer(CallInvoker services, Limits limits) : IDispo
         {
             var upload = MainOf(page.Files);
             outcome = new(upload.Path);
-            var contents = upload.Read(ReadingForm.Read(page));
+            var reading = ReadingForm.Read(page);
+            var contents = upload.Read(reading);
+            ReadingForm.SaveDevice(page, reading, contents);
             contents = contents with { Arguments = [upload.Path, .. ReadingForm.Flags(page)] };
             outcome = new(upload.Path, FileInspection.Of(upload.Path, contents), contents.Signals);
             if (analysis is null)
@@ -56,7 +58,7 @@ internal sealed class FileAnalyzer(CallInvoker services, Limits limits) : IDispo
     public void Dispose() => turns.Dispose();
 
     private static UploadedFile MainOf(IReadOnlyList<UploadedFile> files) =>
-        (files is [var only] ? only : files.FirstOrDefault(file => file.Path.EndsWith(".hea", true, null)))
-        ?? throw RefusalException.BadOption(
-            "file", "Choose one file, or a WFDB record's .hea file with its signal files.");
+        FileSet.Among([.. files.Select(file => file.Location)]) is [var only]
+            ? files.First(file => file.Location == only.Main)
+            : throw RefusalException.BadOption("file", "Choose one file, or the files of one WFDB or Hexoskin record.");
 }

@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics.Tensors;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.V1;
 
@@ -48,6 +50,35 @@ public sealed class RawAxes
     /// <summary>Null where an axis is missing.</summary>
     public static RawAxes? Find(SignalSet? signals, Limits limits) =>
         Channels.Select(name => signals.Find(name, limits)).ToArray() is [{ } x, { } y, { } z] ? new(x, y, z) : null;
+
+    /// <summary>Those of the wanted channels that the signals lack, and that their axes give.</summary>
+    public static List<Series> Derive(SignalSet? signals, IEnumerable<string> wanted, Limits limits)
+    {
+        var missing = wanted.Intersect(["acc", "cadence"])
+            .Except(signals?.Channels.Where(signal => signal.Values.Count > 0).Select(signal => signal.Name) ?? [])
+            .ToList();
+        return missing.Count > 0 && Find(signals, limits) is { } axes
+            ? missing.ConvertAll(name => name is "acc" ? axes.HipAcceleration() : axes.Cadence())
+                .FindAll(series => series.Count > 0)
+            : [];
+    }
+
+    /// <summary>The signals, with what <see cref="Derive"/> gives and a note of that.</summary>
+    [return: NotNullIfNotNull(nameof(signals))]
+    public static SignalSet? Complete(SignalSet? signals, IEnumerable<string> wanted, Limits limits, Notices notices)
+    {
+        var derived = Derive(signals, wanted, limits);
+        derived.ForEach(series => NoteDerived(series.Name, notices));
+        return derived is [] ? signals : new()
+        {
+            Channels = { signals!.Channels.Concat(derived.Select(series => series.ToSignal())) },
+            Markers = { signals.Markers },
+            Subject = signals.Subject,
+        };
+    }
+
+    public static void NoteDerived(string channel, Notices notices) =>
+        notices.Note("CHANNEL_DERIVED", $"There is no channel '{channel}', so it was derived from the raw axes.");
 
     /// <summary>The channel <c>acc</c>: the magnitude of the axes with gravity removed, averaged per second.</summary>
     public Series HipAcceleration() => PerSecond("acc", end =>

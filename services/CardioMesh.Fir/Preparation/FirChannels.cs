@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Gait;
 using CardioMesh.Core.Signals;
 using CardioMesh.Fir.Stairs;
 using CardioMesh.V1;
@@ -24,11 +25,14 @@ internal sealed record FirChannels(Series Input, Series Output, bool FromCues)
             options.Input = InputChoice.FirstThatVaries(signals, Inputs, options.Output)
                 ?? (signals?.Markers.Any(StairCues.IsCue) == true
                     ? StairCues.Direction
-                    : throw InputChoice.NoneOf(Inputs));
+                    : RawAxes.Channels.All(signals.HasOne) ? "acc" : throw InputChoice.NoneOf(Inputs));
         }
 
         var fromCues = options.Input == StairCues.Direction && signals.Find(options.Input, limits) is null;
-        var input = fromCues ? StairCues.ToDirection(signals) : signals.Require(options.Input, limits);
+        var input = fromCues
+            ? StairCues.ToDirection(signals)
+            : RawAxes.Derive(signals, [options.Input], limits).FirstOrDefault()
+                ?? signals.Require(options.Input, limits);
         var output = signals.Require(options.Output, limits);
         Series[] both = [input, output];
         if (Array.Find(both, series => series.Values.Any(value => Math.Abs(value) > Largest)) is { } huge)

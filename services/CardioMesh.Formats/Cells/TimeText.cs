@@ -23,9 +23,9 @@ internal enum TimeForm
 
 /// <summary>What one cell says about time, before the rest of its column is known.</summary>
 /// <param name="Value">Seconds, unless it is a bare number.</param>
-/// <param name="Zone">Seconds ahead of UTC, where the cell says.</param>
+/// <param name="Zone">Seconds ahead of UTC. Null where the cell does not say.</param>
 internal readonly record struct TimeReading(
-    TimeForm Form, double Value, NumberForm Spelling = default, CalendarDay Day = default, int Zone = 0);
+    TimeForm Form, double Value, NumberForm Spelling = default, CalendarDay Day = default, int? Zone = null);
 
 /// <summary>Reads a time in any of the forms that exports use.</summary>
 internal static class TimeText
@@ -53,6 +53,22 @@ internal static class TimeText
         return cell.Kind == CellKind.Text
             ? cell.Text.Length <= MaxLength && TryParse(cell.Text, out time)
             : !cell.IsEmpty;
+    }
+
+    /// <summary>Reads mm:ss:cc or h:mm:ss:cc, whose last field is a fraction of a second.</summary>
+    public static bool TryParseHundredths(Cell cell, out TimeReading time)
+    {
+        var text = cell.Text;
+        var colon = text.LastIndexOf(':');
+        time = default;
+        if (text.Length > MaxLength || text.Count(':') < 2
+            || !TryParse($"{text[..colon]}.{text[(colon + 1)..]}", out time))
+        {
+            return false;
+        }
+
+        time = time with { Form = TimeForm.Minutes };
+        return true;
     }
 
     /// <summary>The seconds after midnight that a device's header gives. Null where it is anything else.</summary>
@@ -152,9 +168,9 @@ internal static class TimeText
         return true;
     }
 
-    private static bool TryParseZone(ReadOnlySpan<char> text, out int seconds)
+    private static bool TryParseZone(ReadOnlySpan<char> text, out int? seconds)
     {
-        seconds = 0;
+        seconds = text.IsEmpty ? null : 0;
         if (text is [] or "Z" or "z" or "UTC" or "GMT" or "utc")
         {
             return true;

@@ -12,15 +12,25 @@ internal static class ChannelAssembly
         options.Limits.CheckChannels(recording.Columns.Count);
         var signals = new SignalSet { Subject = recording.Subject.CalculateSize() > 0 ? recording.Subject : null };
         var origins = new Dictionary<string, ChannelOrigin>();
-        foreach (var meaning in ChannelNaming.Assign(recording, options.Maps))
+        var meanings = ChannelNaming.Assign(recording, options.Maps);
+        IdleAxes.Blank(meanings, recording.Warnings);
+        foreach (var meaning in meanings.Concat(DerivedColumns.Of(meanings, recording, options.IsGrowing)))
         {
             options.Cancellation.ThrowIfCancellationRequested();
             var header = meaning.Column.Label.Text;
-            var zeros = Magnitudes.ZeroIsMissing(meaning.Channel) ? meaning.Column.Values.RemoveZeros() : 0;
+            var deviceWritesZero = recording.Device?.ZeroIsMissing.Contains(meaning.Channel) == true;
+            var zeros = deviceWritesZero || Magnitudes.ZeroIsMissing(meaning.Channel)
+                ? meaning.Column.Values.RemoveZeros()
+                : 0;
             var signal = ToSignal(meaning);
             if (signal.Values.Count == 0)
             {
                 recording.IgnoredColumns.Add(header);
+                if (deviceWritesZero && zeros > 0)
+                {
+                    recording.Warnings.Note("ZEROS_AS_MISSING", $"Column '{header}' is all 0, and is left out.");
+                }
+
                 continue;
             }
 
@@ -28,6 +38,12 @@ internal static class ChannelAssembly
             signals.Channels.Add(signal);
             origins[signal.QualifiedName()] = new(header, meaning.Unit, meaning.UnitIsGuessed);
             Warn(meaning, zeros, signal.Values.Count, recording.Warnings);
+        }
+
+        foreach (var signal in options.AddsGait ? GaitReduction.MissingFrom(signals, options) : [])
+        {
+            signals.Channels.Add(signal);
+            origins[signal.Name] = new("the raw axes", signal.Unit, UnitIsGuessed: false);
         }
 
         recording.Markers.ForEach(SignalValidation.Check);
@@ -57,7 +73,7 @@ internal static class ChannelAssembly
         {
             Name = meaning.Channel,
             Source = meaning.Column.Label.Source,
-            Unit = Synonyms.UnitOf(meaning.Channel) ?? meaning.Unit,
+            Unit = meaning.ChannelUnit,
             Regular = regular,
             Values = { Capacity = count },
             Times = { Capacity = regular is null ? count : 0 },
@@ -105,7 +121,7 @@ internal static class ChannelAssembly
                 $"{column} has no unit, and is read as {channel} in {meaning.Unit}. If not, {remedy}.");
         }
 
-        if (!Magnitudes.IsPlausible(channel, median))
+        if (meaning.IsStandard && !Magnitudes.IsPlausible(channel, median))
         {
             warnings.Check(
                 "IMPLAUSIBLE_VALUES",

@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Results;
 
 namespace CardioMesh.Formats.Channels;
 
@@ -11,15 +12,23 @@ internal static class ChannelNaming
         var mapped = maps.Where(map => map.Channel is not (ColumnMap.Time or ColumnMap.Marker))
             .Select(map => ColumnMeaning.Of(Find(map, recording), map))
             .ToList();
+        var described = recording.Device?.Maps.Select(ColumnMap.Parse).ToList() ?? [];
         var others = recording.Columns
             .Where(column => !mapped.Exists(meaning => ReferenceEquals(meaning.Column, column)))
-            .Select(column => ColumnMeaning.Of(column, recording.Warnings));
+            .SelectMany(column => ColumnMeaning.AsDescribed(column, described) is { } meaning
+                ? [meaning]
+                : MeaningsOf(column, recording.Warnings));
 
         var named = new Dictionary<(string Source, string Channel), ColumnMeaning>();
         foreach (var wanted in mapped.Concat(others).OrderBy(meaning => meaning.Precedence))
         {
             var source = wanted.Column.Label.Source;
             var rival = wanted.IsStandard ? named.GetValueOrDefault((source, wanted.Channel)) : null;
+            if (rival is not null && Synonyms.WasCustom(wanted.Channel) && HasOwnName(wanted, described))
+            {
+                continue;
+            }
+
             var meaning = rival is null ? wanted : ColumnMeaning.Custom(wanted.Column);
             var stem = meaning.Channel == $"{wanted.Channel}_raw" ? wanted.Channel : meaning.Channel;
             meaning = meaning with { Channel = stem };
@@ -40,6 +49,18 @@ internal static class ChannelNaming
 
         return [.. named.Values.OrderBy(meaning => meaning.Column.Number)];
     }
+
+    private static IEnumerable<ColumnMeaning> MeaningsOf(RawColumn column, Notices warnings)
+    {
+        var meaning = ColumnMeaning.Of(column, warnings);
+        return Synonyms.WasCustom(meaning.Channel) && HasOwnName(meaning, [])
+            ? [ColumnMeaning.Custom(column), meaning]
+            : [meaning];
+    }
+
+    private static bool HasOwnName(ColumnMeaning meaning, List<ColumnMap> described) =>
+        ColumnMeaning.AsDescribed(meaning.Column, described) is null
+        && ColumnMeaning.Custom(meaning.Column).Channel != meaning.Channel;
 
     private static RawColumn Find(ColumnMap map, RawRecording recording)
     {

@@ -1,15 +1,17 @@
+using System.Text.RegularExpressions;
+
 namespace CardioMesh.Formats.Channels;
 
 /// <summary>A column's header, taken apart.</summary>
 /// <param name="Unit">Empty where the file gives none.</param>
-internal sealed record ColumnLabel(string Name, string Unit)
+internal sealed partial record ColumnLabel(string Name, string Unit)
 {
     private const int MaxLength = 100;
 
     /// <summary>The name as the synonyms spell it, without the gas conditions BTPS and STPD.</summary>
     public string Key { get; } = string.Concat(Spelling.Words(Name).Where(word => !IsGasCondition(word)));
 
-    /// <summary>The source, where the plain table tells several apart.</summary>
+    /// <summary>The source, where a table tells several sensors apart.</summary>
     public string Source { get; init; } = "";
 
     public string Text => Unit.Length > 0 ? $"{Name} ({Unit})" : Name;
@@ -22,7 +24,7 @@ internal sealed record ColumnLabel(string Name, string Unit)
     /// <param name="unitBelow">The cell of the unit row, where there is one.</param>
     public static ColumnLabel Parse(string header, string unitBelow = "")
     {
-        var text = Tidy(FormulaGuard.Remove(header));
+        var text = Tidy(FormulaGuard.Remove(header.Contains("(/") ? PathAfterUnit().Replace(header, "") : header));
         var unit = Tidy(unitBelow);
         unit = OpeningBracket(unit) == 0 ? unit[1..^1].Trim() : unit;
         unit = unit.Trim('-', '.', '–').Length == 0 ? "" : unit;
@@ -75,4 +77,8 @@ internal sealed record ColumnLabel(string Name, string Unit)
 
         return -1;
     }
+
+    // As in "heart_rate [bpm](/api/datatype/19/)", but not "Rf (/min)".
+    [GeneratedRegex(@"(?<=[\])] ?)\(/[^()]*\)$|\(/[^()]*/\)$")]
+    private static partial Regex PathAfterUnit();
 }

@@ -7,7 +7,6 @@ internal static class ColumnRoles
         """
         t time times zeit temps tiempo tempo tid aika tijd czas cas timestamp elapsed elapsedtime timeelapsed
         totaltime testtime testzeit reltime relativetime timesec timesecs timeseconds timemin timems tempsecoule
-        channeltitle
         """);
 
     private static readonly HashSet<string> Clocks = Spelling.Set(
@@ -27,7 +26,7 @@ internal static class ColumnRoles
         """
         marker markers mark markierung marqueur marcador marcatore markor event events ereignis evenement evento
         hendelse handelse label comment comments kommentar commentaire comentario commento note notes annotation
-        annotations remark remarks bemerkung
+        annotations remark remarks bemerkung lapevent
         """);
 
     private static readonly HashSet<string> Identities = Spelling.Set(
@@ -49,10 +48,15 @@ internal static class ColumnRoles
         return Times.Contains(label.Key) ? (IsClock(label) ? 2 : 0)
             : UnitAsName(label) is not null ? 1
             : Clocks.Contains(label.Key) ? 2
-            : Durations.Contains(label.Key) ? 3
+            : Durations.Contains(label.Key) || label.Key.StartsWith("elapsedtime", StringComparison.Ordinal) ? 3
             : IsDate(label) ? 4
             : null;
     }
+
+    /// <summary>Such as "Breath time (s)", which may or may not say when a row was measured.</summary>
+    public static bool MentionsTime(ColumnLabel label) =>
+        (label.Unit.Length == 0 || TimeUnit.Of(label.Unit) is not null)
+        && Spelling.Words(label.Name).Any(word => (word.Length > 1 || label.Key == word) && Times.Contains(word));
 
     /// <summary>The unit that a time column's header gives, in its brackets or in its name.</summary>
     public static TimeUnit? TimeUnitOf(ColumnLabel label) =>

@@ -13,6 +13,8 @@ internal static class Magnitudes
         "bf" => median is >= 2 and <= 90,
         "bp" or "sbp" or "dbp" => median is >= 15 and <= 350,
         "cardiac_output" => median is >= 0.5 and <= 50,
+        "rr" => median is >= 230 and <= 4000,
+        "peto2" or "petco2" => median is >= 15 and <= 760,
         "power" => median <= 3000,
         "speed" => median <= 150,
         "acc" or "acc_x" or "acc_y" or "acc_z" => Math.Abs(median) <= 16,
@@ -37,6 +39,7 @@ internal static class Magnitudes
             "vo2" or "vco2" when high < 7.5 => (channel, "L/min"),
             "vo2" or "vco2" when high < 100 => ($"{channel}_kg", "mL/kg/min"),
             "ve" or "cardiac_output" when median > 1000 => (channel, "mL/min"),
+            "rr" when IsPlausible(channel, 1000 * median) && median < 2 => (channel, "s"),
             "fes" when high > 1 => (channel, "%"),
 
             // Some oximeters give g/dL.
@@ -52,9 +55,9 @@ internal static class Magnitudes
     /// Whether the channel is measured in more than one unit, so that a missing unit deserves a warning.
     /// </summary>
     public static bool HasRivalUnits(string channel) =>
-        channel is "vo2" or "vco2" or "ve" or "speed" or "acc" or "cardiac_output" or "hhb" or "thb" or "fes";
+        channel is "vo2" or "vco2" or "ve" or "speed" or "acc" or "cardiac_output" or "hhb" or "thb" or "fes" or "rr";
 
     /// <summary>Devices write 0 for these when the sensor is off.</summary>
     public static bool ZeroIsMissing(string channel) =>
-        channel is "hr" or "bp" or "sbp" or "dbp" or "cardiac_output" or "mean_pressure" or "map" or "mbp";
+        channel is "hr" or "rr" or "bp" or "sbp" or "dbp" or "cardiac_output" or "mean_pressure" or "map" or "mbp";
 }

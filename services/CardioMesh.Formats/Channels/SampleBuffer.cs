@@ -48,6 +48,16 @@ internal sealed class SampleBuffer
 
     public void Add(double value) => this[Length] = value;
 
+    public void Truncate(int length)
+    {
+        for (var row = length; row < Length; row++)
+        {
+            this[row] = double.NaN;
+        }
+
+        Length = Math.Min(Length, length);
+    }
+
     /// <summary>How many values there are, and one past the row of the last.</summary>
     public (int Count, int End) Extent()
     {

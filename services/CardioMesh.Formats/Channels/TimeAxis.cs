@@ -23,6 +23,22 @@ internal sealed class TimeAxis
 
     public double this[int row] => times?[row] ?? Regular!.Start + row / Regular.Rate;
 
+    public TimeAxis Later(double seconds)
+    {
+        if (times is null)
+        {
+            return new(Math.Round(Regular!.Start + seconds, 9), Regular.Rate);
+        }
+
+        var later = new SampleBuffer();
+        for (var row = 0; row < times.Length; row++)
+        {
+            later.Add(Math.Round(times[row] + seconds, 9));
+        }
+
+        return new(later);
+    }
+
     /// <summary>Refuses absurd times, and warns of a clock that jumps back.</summary>
     /// <param name="placeOf">Says where a row is in the file, as the start of a sentence.</param>
     public void Check(int rows, Func<int, string> placeOf, Notices warnings)

@@ -26,8 +26,13 @@ internal sealed partial record TimeUnit(string Name, double? Seconds)
 
     public static TimeUnit Pattern { get; } = new("h:mm:ss", null);
 
-    public static TimeUnit? Of(string unit) => Spelling.Key(unit) switch
+    public static TimeUnit Hundredths { get; } = new("mm:ss:cc", null);
+
+    public static TimeUnit? Of(string unit) => KeyOf(unit) switch
     {
+        _ when double.TryParse(Ticks().Match(unit).Groups["rate"].ValueSpan, out var rate) && rate > 0 =>
+            new($"ticks of 1/{rate} s", 1 / rate),
+
         // Not m/s, nor 1/min.
         _ when unit.Contains('/') && !unit.Contains(':') => null,
         "s" or "sec" or "secs" or "second" or "seconds" or "sek" or "sekunden" or "sekunder" or "seg" or "segundos"
@@ -41,8 +46,18 @@ internal sealed partial record TimeUnit(string Name, double? Seconds)
         "clock" or "utc" or "gmt" or "local" or "iso" or "iso8601" or "uhr" => Clock,
         "hhmm" or "hmm" or "hmin" => HoursAndMinutes,
         "mmss" or "hhmmss" => Pattern,
+        _ when EndsInFraction().IsMatch(unit) => Hundredths,
         _ => Fields().IsMatch(unit) ? Pattern : null,
     };
+
+    private static string KeyOf(string unit) =>
+        string.Concat(Spelling.Words(unit).Where(word => word is not ("passed" or "elapsed" or "since" or "start")));
+
+    [GeneratedRegex(@"^(s(ec)? ?/ ?(?<rate>[0-9.]+)|1/(?<rate>[0-9.]+) ?s(ec)?)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Ticks();
+
+    [GeneratedRegex("^(h+:)?m+(in)?:s+(ec)?:(cc|cs|hh|hs|ms|zzz?|1/100)$", RegexOptions.IgnoreCase)]
+    private static partial Regex EndsInFraction();
 
     [GeneratedRegex("(h|m|min|std):(m|s)", RegexOptions.IgnoreCase)]
     private static partial Regex Fields();

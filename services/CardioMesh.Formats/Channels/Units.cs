@@ -27,6 +27,7 @@ internal static partial class Units
         ["deg"] = Table(("deg ° degree degrees grad", 1), ("rad", 180 / Math.PI)),
         ["0..1"] = Table(("0..1 0-1 fraction", 1), ("%", 0.01)),
         ["µM"] = Table(("um umol/l umol micromolar", 1), ("mm mmol/l", 1000)),
+        ["ms"] = Table(("ms msec", 1), ("s", 1000)),
     };
 
     private static readonly HashSet<string> Known =
@@ -38,6 +39,11 @@ internal static partial class Units
     /// <summary>What turns a value in this unit into the channel's standard unit. Null where nothing does.</summary>
     public static double? Factor(string unit, string channel)
     {
+        if (channel is "rr" && TimeUnit.Of(unit)?.Seconds is { } seconds and <= 1)
+        {
+            return Scale(seconds, 1000);
+        }
+
         var scaled = ScaledInteger().Match(unit);
         var key = Key(scaled.Success ? unit[..scaled.Index] : unit);
         return Synonyms.UnitOf(channel) is { } standard && Factors[standard].TryGetValue(key, out var factor)

@@ -1,6 +1,6 @@
 using System.Globalization;
-using System.Text;
 using CardioMesh.Formats.Channels;
+using CardioMesh.Formats.Grids;
 
 namespace CardioMesh.Formats.Devices;
 
@@ -37,7 +37,7 @@ internal sealed class EdfFile(EdfHeader header, Stream stream)
             {
                 var bytes = new byte[signal.SamplesPerRecord * (SampleReader.BitsOf(header.Format) / 8)];
                 stream.ReadExactly(bytes);
-                ReadAnnotations(Encoding.UTF8.GetString(bytes.AsSpan().TrimEnd((byte)0)), record);
+                ReadAnnotations(Windows1252Fallback.Utf8.GetString(bytes.AsSpan().TrimEnd((byte)0)), record);
                 continue;
             }
 
@@ -45,6 +45,11 @@ internal sealed class EdfFile(EdfHeader header, Stream stream)
             {
                 values[index].Add((samples.Next() - signal.DigitalMinimum) * signal.Step + signal.PhysicalMinimum);
             }
+        }
+
+        if (onsets.Length == record && header.RecordSeconds < 1e-9 && values.Any(signal => signal.Length > 0))
+        {
+            throw Unreadable.Damaged("EDF file", $"record {record + 1} has neither a duration nor a time");
         }
 
         if (onsets.Length == record)
@@ -81,10 +86,17 @@ internal sealed class EdfFile(EdfHeader header, Stream stream)
     private RawRecording ToRecording()
     {
         new TimeAxis(onsets).Check(onsets.Length, record => $"Record {record + 1}", recording.Warnings);
-        var isContinuous = Enumerable.Range(0, onsets.Length).All(FollowsWithoutPause);
+        var isContinuous = header.RecordSeconds >= 1e-9 && Enumerable.Range(0, onsets.Length).All(FollowsWithoutPause);
         var axes = new Dictionary<int, TimeAxis>();
         foreach (var (index, signal) in header.Signals.Index().Where(entry => values[entry.Index].Length > 0))
         {
+            if (signal.IsUnused)
+            {
+                recording.IgnoredColumns.Add(signal.Label.Text);
+                recording.Warnings.Note("COLUMN_NOT_READ", $"Signal {index + 1} has an empty range, and is left out.");
+                continue;
+            }
+
             var count = signal.SamplesPerRecord;
             if (!axes.TryGetValue(count, out var times))
             {
@@ -94,6 +106,11 @@ internal sealed class EdfFile(EdfHeader header, Stream stream)
             }
 
             recording.Columns.Add(new RawColumn(signal.Label, index + 1, values[index], times));
+        }
+
+        if (header.Shortfall is { } shortfall)
+        {
+            recording.Warnings.Check("FILE_CUT_SHORT", $"The file ends early. {shortfall}, which are read.");
         }
 
         (recording.StartClock, recording.Subject.Sex) = (header.StartClock, header.Sex);

@@ -13,6 +13,9 @@ internal sealed record EdfSignal(
     ColumnLabel Label, int SamplesPerRecord, double PhysicalMinimum, double DigitalMinimum, double Step)
 {
     public bool IsAnnotations => Label.Name is "EDF Annotations" or "BDF Annotations";
+
+    /// <summary>Recorders give an input that was not connected an empty range.</summary>
+    public bool IsUnused => !IsAnnotations && !(double.IsFinite(Step) && Step != 0);
 }
 
 /// <summary>The fixed-width text at the start of an EDF, EDF+ or BDF file.</summary>
@@ -41,18 +44,23 @@ internal sealed class EdfHeader
         var recordBytes = Signals.Sum(signal => (long)signal.SamplesPerRecord) * SampleReader.BitsOf(Format) / 8;
         var present = recordBytes > 0 ? (file.Length - Length) / recordBytes : throw Damaged("it has no samples");
 
-        // A recorder that was not stopped properly leaves -1.
-        Records = Field(236, 8) == "-1" ? present : Count(236, 8, "number of records");
-        if (present < Records)
-        {
-            throw Damaged($"it holds {present:N0} of its {Records:N0} records");
-        }
+        // A recorder that was not stopped properly leaves -1, or fewer records than it meant to write.
+        var stated = Field(236, 8) == "-1" ? present : Count(236, 8, "number of records");
+        Records = present > 0 || stated == 0 ? Math.Min(present, stated) : throw Damaged("it has no whole record");
+        Shortfall = present < stated ? $"It holds {present:N0} of its {stated:N0} records"
+            : Field(236, 8) == "-1" && (file.Length - Length) % recordBytes > 0 ? $"It holds {present:N0} whole records"
+            : null;
 
-        if (RecordSeconds < 1e-9 && !Array.TrueForAll(Signals, signal => signal.IsAnnotations))
+        // EDF+ lets a record stand for one moment, such as a beat.
+        if (RecordSeconds < 1e-9
+            && !Array.TrueForAll(Signals, signal => signal.IsAnnotations || (IsPlus && signal.SamplesPerRecord <= 1)))
         {
             throw Damaged("its records have no duration");
         }
     }
+
+    /// <summary>Null for a whole file.</summary>
+    public string? Shortfall { get; }
 
     public EdfSignal[] Signals { get; }
 
@@ -86,11 +94,7 @@ internal sealed class EdfHeader
         var label = ColumnLabel.Parse(Field(At(0, 16), 16), Field(At(96, 8), 8));
         var (low, high) = (Number(At(104, 8), 8, "physical minimum"), Number(At(112, 8), 8, "physical maximum"));
         var (lowest, highest) = (Number(At(120, 8), 8, "digital minimum"), Number(At(128, 8), 8, "digital maximum"));
-        var signal = new EdfSignal(
-            label, Count(At(216, 8), 8, "number of samples"), low, lowest, (high - low) / (highest - lowest));
-        return signal.IsAnnotations || (double.IsFinite(signal.Step) && signal.Step != 0)
-            ? signal
-            : throw Damaged($"signal '{label.Name}' has an empty range");
+        return new(label, Count(At(216, 8), 8, "number of samples"), low, lowest, (high - low) / (highest - lowest));
 
         int At(int fieldsBefore, int width) => BlockBytes + fieldsBefore * count + index * width;
     }

@@ -58,7 +58,7 @@ internal sealed class TcxFile(XmlInput xml, ReadOptions options)
             ?? throw Unreadable.NoData("The TCX file has no track points with a time. Export an activity.");
         var axis = new TimeAxis(times);
         axis.Check(times.Length, row => $"Track point {row + 1}", recording.Warnings);
-        recording.StartClock = first.TimeOfDay.TotalSeconds;
+        (recording.StartClock, recording.UnixStart) = (first.TimeOfDay.TotalSeconds, first.ToUnixTimeSeconds());
         recording.Columns.AddRange(columns
             .Select((values, index) => new RawColumn(Fields.GetAt(index).Value, index + 1, values, axis))
             .Where(column => column.Values.Length > 0));

@@ -13,6 +13,9 @@ internal sealed partial record WfdbHeader(
 {
     private const double DefaultRate = 250;
 
+    /// <summary>The records that follow one another in this one, if it has several. <c>~</c> is a gap.</summary>
+    public (string Name, long Frames)[] Segments { get; private init; } = [];
+
     /// <summary>Null where the text is not such a header.</summary>
     public static WfdbHeader? In(TextFile text)
     {
@@ -23,12 +26,8 @@ internal sealed partial record WfdbHeader(
             return null;
         }
 
-        if (record.Groups["segments"].Success && lines.Length > 0 && Array.TrueForAll(lines, SegmentLine().IsMatch))
-        {
-            throw Unreadable.Unsupported("This WFDB record has several segments. Give the header of one segment.");
-        }
-
-        if (lines.Length == 0 || !WfdbSignal.Resembles(lines[0]))
+        var hasSegments = record.Groups["segments"].Success && Array.TrueForAll(lines, SegmentLine().IsMatch);
+        if (lines.Length == 0 || !(hasSegments || WfdbSignal.Resembles(lines[0])))
         {
             return null;
         }
@@ -45,7 +44,19 @@ internal sealed partial record WfdbHeader(
         // The date that follows comes in many forms, and is not needed.
         var clock = fields.Length > 2 ? TimeText.TimeOfDay(fields[2]) : null;
         var count = int.Parse(record.Groups["signals"].ValueSpan, provider: null);
-        return new(count, rate, frames, clock, lines, Array.FindAll(all, line => line[0] == '#'));
+        return new(count, rate, frames, clock, lines, Array.FindAll(all, line => line[0] == '#'))
+        {
+            Segments = Array.ConvertAll(hasSegments ? lines : [], line => SegmentOf(SegmentLine().Match(line))),
+        };
+
+        static (string, long) SegmentOf(Match line) => (line.Groups[1].Value, long.Parse(line.Groups[2].Value, null));
+    }
+
+    /// <summary>Null where the file is not such a header.</summary>
+    public static WfdbHeader? At(string path, ReadOptions options)
+    {
+        using var file = InputFile.Open(path, options.Limits);
+        return In(new TextFile(file, options));
     }
 
     /// <summary>
@@ -67,6 +78,6 @@ internal sealed partial record WfdbHeader(
     [GeneratedRegex(@"^[\w.-]+(?<segments>/[0-9]+)?[ \t]+(?<signals>[0-9]{1,9})(?<rest>[ \t].*)?$")]
     private static partial Regex RecordLine();
 
-    [GeneratedRegex(@"^[\w~]+[ \t]+[0-9]+$")]
+    [GeneratedRegex(@"^(~|[\w-]+)[ \t]+([0-9]{1,15})$")]
     private static partial Regex SegmentLine();
 }

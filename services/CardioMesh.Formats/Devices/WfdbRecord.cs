@@ -10,6 +10,16 @@ internal static class WfdbRecord
     public static RawRecording Read(WfdbHeader header, InputFile given, ReadOptions options)
     {
         options.Limits.CheckChannels(header.SignalCount);
+        var recording = header.Segments is []
+            ? ReadSignals(header, given, options)
+            : WfdbSegments.Join(header, given, options);
+        recording.Subject = SubjectBlock.Read(
+            [.. header.Comments.Select(line => new TextRow(0, [line.TrimStart('#', ' ')], 1))], recording.Warnings);
+        return recording;
+    }
+
+    private static RawRecording ReadSignals(WfdbHeader header, InputFile given, ReadOptions options)
+    {
         if (header.SignalLines.Length < header.SignalCount || header.SignalCount == 0)
         {
             throw Unreadable.Damaged(
@@ -36,8 +46,6 @@ internal static class WfdbRecord
             ReadFile(file, [.. group], header.Frames, recording.Warnings, options.Cancellation);
         }
 
-        recording.Subject = SubjectBlock.Read(
-            [.. header.Comments.Select(line => new TextRow(0, [line.TrimStart('#', ' ')], 1))], recording.Warnings);
         return recording;
     }
 

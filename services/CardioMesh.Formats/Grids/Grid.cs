@@ -18,6 +18,9 @@ internal abstract class Grid
     /// <summary>The current sheet's name. Null for text.</summary>
     public virtual string? SheetName => null;
 
+    /// <summary>The first column that is in view.</summary>
+    public virtual int FirstColumn => 0;
+
     /// <summary>The current row's number, as an editor or a spreadsheet shows it.</summary>
     public int RowNumber { get; protected set; }
 

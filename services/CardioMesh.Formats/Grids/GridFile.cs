@@ -37,7 +37,6 @@ internal static class GridFile
             [0x1F, 0x8B, ..] => "The file is compressed with gzip. Unpack it first.",
             _ when head.StartsWith("%PDF"u8) => $"The file is a PDF report. {Export}",
             _ when head.StartsWith("MATLAB"u8) => $"The file is in MATLAB's format. {Export}",
-            { Length: > 12 } when head[8..].StartsWith(".FIT"u8) => "The file is in the FIT format. Export it as TCX.",
             _ when text.IsBinary => $"The file is empty or binary, in no format that CardioMesh reads. {Export}",
             _ when XmlInput.HasEntities(text) => XmlInput.EntitiesMessage,
             _ when XmlInput.IsMarkup(text) => $"The file is XML or HTML, but neither a spreadsheet nor TCX. {Export}",

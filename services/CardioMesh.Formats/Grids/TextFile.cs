@@ -64,6 +64,16 @@ internal sealed class TextFile
         return encoding.GetString(tail) is [.., '\n' or '\r' or '\u001a'];
     }
 
+    /// <summary>A copy up to the last line break, which stays the same while a program adds to the file.</summary>
+    public InputFile WholeLines()
+    {
+        var bytes = IsBinary || XmlInput.IsMarkup(this) ? throw Unreadable.StillWritten() : new byte[file.Length];
+        file.Rewind().ReadExactly(bytes);
+        var (feed, carriageReturn) = (encoding.GetBytes("\n"), encoding.GetBytes("\r"));
+        var last = Math.Max(bytes.AsSpan().LastIndexOf(feed), bytes.AsSpan().LastIndexOf(carriageReturn));
+        return last < 0 ? throw Unreadable.StillWritten() : InputFile.Of(file.Path, bytes[..(last + feed.Length)]);
+    }
+
     public StreamReader OpenReader() =>
         new(file.Rewind(start), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true);
 

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using CardioMesh.Core;
 using ExcelDataReader;
@@ -21,19 +20,21 @@ internal sealed class WorkbookGrid(IExcelDataReader reader, string kind, Limits 
 
     /// <summary>A zip archive, a compound document, or the bare record stream of Excel 2 to 5.</summary>
     public static bool Recognises(ReadOnlySpan<byte> head) =>
-        IsZip(head)
+        Archive.Recognises(head)
         || head is [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x09, 0 or 2 or 4 or 8, 4 or 6 or 8 or 16, 0, _, < 9, ..];
 
     public static T Read<T>(InputFile file, Limits limits, Func<Grid, T> read)
     {
-        if (IsZip(file.Head))
+        var isZip = Archive.Recognises(file.Head);
+        if (isZip && !Archive.Read(file, limits, Archive.IsWorkbook))
         {
-            Unreadable.CheckSize("The workbook unpacks to", Guarded(() => UnpackedBytes(file)), limits);
+            throw Unreadable.Unsupported(
+                "The file is a zip archive, but not an Excel workbook or a device's record. Unpack it first.");
         }
 
         using var reader = Guarded(
             () => ExcelReaderFactory.CreateReader(file.Rewind(), new ExcelReaderConfiguration { LeaveOpen = true }));
-        return read(new WorkbookGrid(reader, IsZip(file.Head) ? "xlsx" : "xls", limits));
+        return read(new WorkbookGrid(reader, isZip ? "xlsx" : "xls", limits));
     }
 
     /// <summary>As the workbook types it, with nothing guessed.</summary>
@@ -67,18 +68,6 @@ internal sealed class WorkbookGrid(IExcelDataReader reader, string kind, Limits 
     }
 
     protected override Cell CellAt(int column) => Cell.Of(reader.GetValue(column));
-
-    private static bool IsZip(ReadOnlySpan<byte> head) => head is [(byte)'P', (byte)'K', 3, 4, ..];
-
-    // ZipArchive stops each entry at its declared length, so a false length gains nothing.
-    private static double UnpackedBytes(InputFile file)
-    {
-        using var archive = new ZipArchive(file.Rewind(), ZipArchiveMode.Read, leaveOpen: true);
-        return archive.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase))
-            ? archive.Entries.Sum(entry => (double)(ulong)entry.Length)
-            : throw Unreadable.Unsupported(
-                "The file is a zip archive but not an Excel workbook. Unpack it, or save it as .xlsx or CSV.");
-    }
 
     // The library reports a damaged file through many kinds of exception.
     private static T Guarded<T>(Func<T> step)

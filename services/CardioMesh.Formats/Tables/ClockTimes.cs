@@ -28,6 +28,13 @@ internal sealed class ClockTimes(ColumnLabel label, TimeUnit? unit, bool isClock
     /// <summary>Seconds after midnight at the first row, where these are times of day.</summary>
     public double? Start { get; private set; }
 
+    /// <summary>Seconds after 1970 in UTC at the first row, where it has a date and a zone.</summary>
+    public double? UnixStart => first is { Zone: { } zone, Day.DayFirst: > 0 and var day, Value: var time }
+        ? (day - DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber) * Day + time - zone
+        : null;
+
+    public bool IsLocal => first is { Zone: null, Day.IsKnown: true };
+
     public double this[int row] => Math.Round((seconds[row] - (Start ?? 0)) / divisor, 7);
 
     /// <summary>
@@ -53,12 +60,17 @@ internal sealed class ClockTimes(ColumnLabel label, TimeUnit? unit, bool isClock
             days++;
         }
 
-        seconds[row] = days * Day + time.Value - (time.Zone - first.Value.Zone);
+        seconds[row] = days * Day + time.Value - ((time.Zone ?? 0) - (first.Value.Zone ?? 0));
         allWholeMinutes &= time.Value % 60 == 0;
         previous = time;
     }
 
-    public void Settle(Notices warnings)
+    public bool IsZeroAt(int row) => first is { Day.IsKnown: false } && seconds[row] % Day == 0;
+
+    public void KeepRows(int count) => seconds.Truncate(count);
+
+    /// <param name="zone">The time zone that the user gave.</param>
+    public void Settle(string? zone, Notices warnings)
     {
         if (first is { } start && (isClock || start.Form == TimeForm.Clock))
         {
@@ -67,6 +79,19 @@ internal sealed class ClockTimes(ColumnLabel label, TimeUnit? unit, bool isClock
         else if (first is not null && mayGuess && Guess(first.Value) is { } doubt)
         {
             warnings.Check("TIME_GUESSED", $"Column '{label.Text}' is read as {doubt}.");
+        }
+
+        if (zone is not null && IsLocal)
+        {
+            LocalTimes.Straighten(seconds, first!.Value.Day, LocalTimes.ZoneNamed(zone));
+        }
+        else if (Start is not null && first is { Zone: null } && LocalTimes.FirstJump(seconds) is { } row)
+        {
+            warnings.Check(
+                "DAYLIGHT_SAVING",
+                $"Column '{label.Text}' jumps by an hour after {this[row - 1]} s, as when daylight saving starts or "
+                + $"ends. If it did, {(IsLocal ? "add" : "export dates too, and add")} --time-zone, such as "
+                + "Europe/Berlin.");
         }
     }
 

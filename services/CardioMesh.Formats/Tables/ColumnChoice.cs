@@ -28,7 +28,8 @@ internal static class ColumnChoice
     {
         foreach (var map in options.Maps.Where(map => map.Channel == ColumnMap.Marker))
         {
-            if (!header.Columns.Any(column => map.Selects(column.Label, column.Index + 1)))
+            var all = header.Columns.Concat(header.Row.Labels.Index().Skip(header.NeighbourColumn ?? int.MaxValue));
+            if (!all.Any(((int Index, ColumnLabel Label) column) => map.Selects(column.Label, column.Index + 1)))
             {
                 throw RefusalException.BadData(
                     "COLUMN_MISSING",

@@ -7,7 +7,7 @@ namespace CardioMesh.Formats.Tables;
 /// <summary>
 /// Remembers the last few rows of text, and tells when the current row is the first of a table under them.
 /// </summary>
-internal sealed class HeaderSearch(ReadOptions options)
+internal sealed class HeaderSearch(Grid grid, ReadOptions options)
 {
     private const int MaxHeaderRows = 8;
 
@@ -43,19 +43,21 @@ internal sealed class HeaderSearch(ReadOptions options)
     /// <summary>
     /// The header with the most known channels, among those whose time column has a time in the current row.
     /// </summary>
-    public TableHeader? Find(Grid grid)
+    public TableHeader? Find()
     {
         var found = new List<(TableHeader Header, int Rank)>();
         for (var top = 0; top < recent.Count; top++)
         {
             foreach (var (column, rank) in recent[top].TimeColumns)
             {
-                if (!TimeText.TryParse(grid[column], out var time))
+                if (!TimeText.TryParse(grid[column], out var time)
+                    && !TimeText.TryParseHundredths(grid[column], out time))
                 {
                     continue;
                 }
 
-                var header = new TableHeader(RowsFrom(top, column), column);
+                var above = top > 0 ? recent[top - 1].Row : null;
+                var header = new TableHeader(RowsFrom(top, column), column, above);
                 if (timeMap is not null || Fits(header.TimeLabel, time))
                 {
                     // Elapsed time is preferred to the time of day.
@@ -76,11 +78,14 @@ internal sealed class HeaderSearch(ReadOptions options)
     }
 
     /// <summary>The header of a table that has no time column, if the current row is all numbers.</summary>
-    public TableHeader? FindUntimed(Grid grid)
+    public TableHeader? FindUntimed()
     {
         var cells = grid.CopyRow();
         if (cells.Length == 0 || !NumberText.TryParse(cells[^1], out _, out _)
-            || 2 * cells.Count(TextRow.IsWord) > cells.Length)
+            || 2 * cells.Count(TextRow.IsWord) > cells.Length
+
+            // A block that states a rate goes on with other names and their values.
+            || (options.Rate is null && TextRow.IsWord(cells[0])))
         {
             return null;
         }
@@ -88,14 +93,14 @@ internal sealed class HeaderSearch(ReadOptions options)
         var top = recent.FindLastIndex(entry =>
             entry.Row.Cells.Count(TextRow.IsWord) >= Math.Max(cells.Length - 1, 1)
             && !TableHeader.IsUnitRow(entry.Row, 0));
-        return top >= 0 ? new TableHeader(RowsFrom(top, -1), -1) : Numbered(grid, -1);
+        return top >= 0 ? new TableHeader(RowsFrom(top, -1), -1) : Numbered(-1);
     }
 
     /// <summary>A header for a table that has none, if the time column was given by its number.</summary>
-    public TableHeader? FindHeadless(Grid grid) =>
-        timeMap?.Number - 1 is { } column && TimeText.TryParse(grid[column], out _) ? Numbered(grid, column) : null;
+    public TableHeader? FindHeadless() =>
+        timeMap?.Number - 1 is { } column && TimeText.TryParse(grid[column], out _) ? Numbered(column) : null;
 
-    private static TableHeader Numbered(Grid grid, int timeColumn)
+    private TableHeader Numbered(int timeColumn)
     {
         var names = Enumerable.Range(1, grid.Width).Select(number => $"column {number}").ToArray();
         return new TableHeader([new TextRow(grid.RowNumber, names, grid.Width)], timeColumn);
@@ -114,17 +119,14 @@ internal sealed class HeaderSearch(ReadOptions options)
     {
         var rows = recent.Skip(top).Select(entry => entry.Row).ToList();
 
-        // LabChart names each header row in its first cell, and only these two matter.
-        if (rows[0][0] == "ChannelTitle=")
-        {
-            var units = rows.Find(row => row[0] == "UnitName=")?.Cells[1..] ?? [];
-            return [new(rows[0].Number, ["Time (s)", .. rows[0].Cells[1..]], rows[0].Width), new(0, ["", .. units], 0)];
-        }
-
         // A row of units can show which column is time, whatever the row above calls it.
-        if (top > 0 && timeMap is null && timeColumn == 0 && recent[top - 1].Row is var nameRow
-            && nameRow.Width == rows[0].Width && TextRow.IsWord(nameRow[0]) && !nameRow.IsMostlyNumbers(0)
-            && ColumnRoles.UnitAsName(rows[0].Labels[0]) is not null && rows[0].Cells.Count(Units.IsKnown) > 1)
+        if (top > 0 && timeMap is null && timeColumn == grid.FirstColumn && recent[top - 1].Row is var nameRow
+
+            // Tymewear's second table has one unit more than it has names.
+            && (nameRow.Width == rows[0].Width || timeColumn > 0)
+            && TextRow.IsWord(nameRow[timeColumn]) && !nameRow.IsMostlyNumbers(0)
+            && ColumnRoles.UnitAsName(rows[0].Labels[timeColumn]) is not null
+            && rows[0].Cells.Count(Units.IsKnown) > 1)
         {
             return [nameRow, .. rows];
         }
@@ -160,7 +162,12 @@ internal sealed class HeaderSearch(ReadOptions options)
         int RankOf(ColumnLabel label, int column) =>
             timeMap is not null ? (timeMap.Selects(label, column + 1) && IsNameRow() ? 0 : -1)
             : row[column].EndsWith(':') && !row[column + 1].EndsWith(':') ? -1
-            : ColumnRoles.TimeRank(label) ?? (column == 0 && ColumnRoles.HasTimeUnit(label) ? LastResort : -1);
+            : ColumnRoles.TimeRank(label) ?? (MayBeTime(label, column) ? LastResort : -1);
+
+        bool MayBeTime(ColumnLabel label, int column) =>
+            column != grid.FirstColumn ? TimeUnit.Of(label.Unit) == TimeUnit.Hundredths
+            : column > 0 ? ColumnRoles.MentionsTime(label)
+            : ColumnRoles.HasTimeUnit(label);
 
         bool IsNameRow() =>
             timeMap.Number is null || (row.Cells.Count(TextRow.IsWord) > 1 && !TableHeader.IsUnitRow(row, 0));

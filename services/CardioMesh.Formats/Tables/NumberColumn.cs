@@ -33,6 +33,12 @@ internal sealed class NumberColumn
         }
     }
 
+    public void KeepRows(int count)
+    {
+        Values.Truncate(count);
+        Count = Values.Extent().Count;
+    }
+
     /// <summary>Whether numbers like 987 stand beside ones like 1,012 that as decimals would be far smaller.</summary>
     public bool StraddlesThousand(NumberForm doubt)
     {

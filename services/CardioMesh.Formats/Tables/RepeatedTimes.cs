@@ -21,7 +21,7 @@ internal static class RepeatedTimes
                 + "Join them in one, or choose one with --map time=COLUMN.");
         }
 
-        if (2 * repeats >= table.Rows && repeats > 1 && table.HasChannels)
+        if (2 * repeats >= table.Rows - 2 && repeats > 1 && table.HasChannels)
         {
             warnings.Check(
                 "REPEATED_TIMES",

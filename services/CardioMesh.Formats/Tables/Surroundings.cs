@@ -12,6 +12,7 @@ internal sealed partial class Surroundings
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase;
 
     private readonly List<TextRow> rows = [];
+    private bool hasExportRate;
 
     public IReadOnlyList<TextRow> Rows => rows;
 
@@ -27,7 +28,12 @@ internal sealed partial class Surroundings
         {
             rows.Add(row);
             var line = string.Join(' ', row.Cells.Take(16));
-            Rate = ValueIn(line, StatedRate()) ?? 1 / ValueIn(line, StatedEpoch()) ?? Rate;
+            var stated = ValueIn(line, StatedRate()) ?? 1 / ValueIn(line, StatedEpoch());
+
+            // A device may have sampled faster than its export did.
+            var isOfExport = stated is not null && line.Contains("export", StringComparison.OrdinalIgnoreCase);
+            Rate = hasExportRate && !isOfExport ? Rate : stated ?? Rate;
+            hasExportRate |= isOfExport;
             StartClock = ValueIn(line, StatedStart()) ?? StartClock;
         }
     }

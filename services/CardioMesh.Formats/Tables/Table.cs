@@ -16,13 +16,14 @@ internal sealed class Table
     private readonly List<(int Row, int Number)> rowNumbers = [];
     private double lastTime = double.NegativeInfinity;
     private int lastRowNumber = -1;
+    private int rowsWithHundredths;
     private Interruption interruption;
 
     public Table(TableHeader header, Grid grid, ReadOptions options)
     {
         this.grid = grid;
         Header = header;
-        Layout = grid.Layout;
+        (Layout, Sheet) = (grid.Layout, grid.SheetName);
         Shape = new RowShape(header, grid);
         Time = new TimeColumn(header, options);
         Columns = ColumnChoice.Of(header, options);
@@ -42,6 +43,8 @@ internal sealed class Table
 
     public string Layout { get; }
 
+    public string? Sheet { get; }
+
     public RowShape Shape { get; }
 
     public TimeColumn Time { get; }
@@ -53,6 +56,9 @@ internal sealed class Table
     public bool IsUninterrupted => interruption == Interruption.None;
 
     public bool HasChannels => Array.Exists(Columns, column => column.IsChannel);
+
+    /// <summary>Whether many of its times, such as 00:02:65, can only end in hundredths of a second.</summary>
+    public bool MayHaveHundredths => rowsWithHundredths > 1 + Rows / 10;
 
     /// <summary>Rows with a time and text but no values, as in a list of events under the data.</summary>
     public List<(TimeReading Time, string Label)> Events { get; } = [];
@@ -77,8 +83,9 @@ internal sealed class Table
     public bool TryRead()
     {
         TimeReading time = new(TimeForm.Number, Rows);
-        if (Header.TimeColumn < 0 ? !IsUntimedData() : !TimeText.TryParse(grid[Header.TimeColumn], out time))
+        if (Header.TimeColumn < 0 ? !IsUntimedData() : !Time.TryParse(grid[Header.TimeColumn], out time))
         {
+            rowsWithHundredths += TimeText.TryParseHundredths(grid[Header.TimeColumn], out _) ? 1 : 0;
             return false;
         }
 
@@ -136,6 +143,18 @@ internal sealed class Table
         else if (words.Count > 1)
         {
             interruption = Interruption.OtherHeader;
+        }
+    }
+
+    /// <summary>Drops the rows after these.</summary>
+    public void KeepRows(int count)
+    {
+        Rows = count;
+        Time.KeepRows(count);
+        foreach (var column in Columns)
+        {
+            column.Numbers.KeepRows(count);
+            column.Labels.RemoveAll(label => label.Row >= count);
         }
     }
 

@@ -12,23 +12,51 @@ internal static class TableConversion
     {
         var header = table.Header;
         var recording = new RawRecording("table", $"{table.Layout}, header in row {header.Row.Number}");
+        DropPadding(table, options.IsGrowing, recording.Warnings);
         var channels = Array.FindAll(table.Columns, column => column.IsChannel);
         var isAmbiguous = new DecimalMarks(separator, options.DecimalMark, recording.Warnings).Settle(
             [.. channels.Select(column => (column.Label, column.Numbers)), (header.TimeLabel, table.Time.Numbers)]);
-        recording.Uses = OptionUses.Table | (isAmbiguous ? OptionUses.DecimalMark : OptionUses.None);
+        recording.Uses = OptionUses.Table | (isAmbiguous ? OptionUses.DecimalMark : OptionUses.None)
+            | (table.Time.IsLocal ? OptionUses.TimeZone : OptionUses.None);
 
-        var times = header.TimeColumn < 0
-            ? new TimeAxis(0, rate!.Value)
-            : new TimeAxis(table.Time.ToSeconds(table.Rows, recording.Warnings));
+        var times = header.TimeColumn < 0 ? new TimeAxis(0, rate!.Value) : TimesOf(table, options, recording.Warnings);
         times.Check(table.Rows, row => $"Row {table.RowNumber(row)}", recording.Warnings);
-        RepeatedTimes.Check(table, times, recording.Warnings);
-        recording.StartClock = table.Time.StartClock;
+        (recording.StartClock, recording.UnixStart) = (table.Time.StartClock, table.Time.UnixStart);
         recording.Columns.AddRange(
             channels.Select(column => new RawColumn(column.Label, column.Index + 1, column.Numbers.Values, times)));
         recording.IgnoredColumns.AddRange(IgnoredColumns(table));
         Warn(table, isWorkbook: separator is null, recording.Warnings);
         AddMarkers(table, times, recording);
         return recording;
+    }
+
+    private static TimeAxis TimesOf(Table table, ReadOptions options, Notices warnings)
+    {
+        var seconds = table.Time.ToSeconds(table.Rows, warnings);
+        var (times, doubts) = (new TimeAxis(seconds), new Notices());
+        RepeatedTimes.Check(table, times, doubts);
+        if (doubts.Count > 0 && CoarseStamps.Spread(table, seconds, options.IsGrowing, warnings) is { } spread)
+        {
+            return spread;
+        }
+
+        warnings.AddRange(doubts);
+        return times;
+    }
+
+    /// <summary>One last row at time zero may be a clock's restart, unless it has zeros for values too.</summary>
+    private static void DropPadding(Table table, bool isGrowing, Notices warnings)
+    {
+        var count = table.Header is { TimeColumn: >= 0, Columns.Count: > 0 } ? table.Time.CountPadding(table.Rows) : 0;
+        var hasZeros = table.Columns.Any(column => column.Numbers.Values[table.Rows - 1] == 0);
+        if (count > 1 || (count == 1 && (isGrowing || (hasZeros && !table.Header.IsPlain))))
+        {
+            warnings.Note(
+                "PADDING_LEFT_OUT",
+                $"From row {table.RowNumber(table.Rows - count)} on the time is 0, so those {count:N0} rows are "
+                + "taken for padding and left out.");
+            table.KeepRows(table.Rows - count);
+        }
     }
 
     private static void AddMarkers(Table table, TimeAxis times, RawRecording recording)

@@ -10,7 +10,8 @@ internal sealed class TableHeader
 
     /// <param name="rows">The row of names, then those between it and the data: more names, units and rules.</param>
     /// <param name="timeColumn">Negative where the rows are evenly spaced and carry no time.</param>
-    public TableHeader(IReadOnlyList<TextRow> rows, int timeColumn)
+    /// <param name="above">The row of text before those, which may name sensors.</param>
+    public TableHeader(IReadOnlyList<TextRow> rows, int timeColumn, TextRow? above = null)
     {
         (Row, TimeColumn) = (rows[0], timeColumn);
         var edge = LeftEdge();
@@ -21,6 +22,11 @@ internal sealed class TableHeader
         Width = below.Append(Row).Max(row => row.Width);
         TimeLabel = LabelAt(timeColumn);
         FindColumns(edge);
+        if (above?.Number == Row.Number - 1)
+        {
+            NameSensors(above);
+        }
+
         Left = Columns.Select(column => column.Index).Append(Math.Max(timeColumn, 0)).Min();
     }
 
@@ -93,6 +99,27 @@ internal sealed class TableHeader
             {
                 Columns.Add((index, label));
             }
+        }
+    }
+
+    /// <summary>Columns of the same name are told apart by the nearest word above them or to the left.</summary>
+    private void NameSensors(TextRow above)
+    {
+        var twins = Columns.Index().GroupBy(column => column.Item.Label).Where(same => same.Count() > 1).ToList();
+        foreach (var same in twins)
+        {
+            var sensors = same.Select(column => SensorAt(column.Item.Index)).ToList();
+            var areDistinct = sensors.Except([""]).Count() == sensors.Count;
+            foreach (var ((at, column), sensor) in areDistinct ? same.Zip(sensors) : [])
+            {
+                Columns[at] = column with { Label = column.Label with { Source = sensor } };
+            }
+        }
+
+        string SensorAt(int index)
+        {
+            var title = above.Cells.Take(index + 1).LastOrDefault(cell => cell is not "", "");
+            return Spelling.Truncate(string.Join('-', Spelling.Words(title)), 40);
         }
     }
 

@@ -1,4 +1,5 @@
-using CardioMesh.Formats.Channels;
+using System.Text;
+using CardioMesh.Formats.Devices;
 using CardioMesh.Formats.Grids;
 
 namespace CardioMesh.Formats.Tables;
@@ -12,20 +13,29 @@ internal sealed class TableSearch(Grid grid, ReadOptions options)
 
     private const int SubjectRows = 40;
 
-    private readonly HeaderSearch headers = new(options);
+    private readonly HeaderSearch headers = new(grid, options);
     private readonly FoundTables found = new(grid.Separator, options);
     private Table? table;
     private int textCells;
 
-    public static RawRecording Read(Grid grid, ReadOptions options) => new TableSearch(grid, options).Read();
+    public static FoundTables Read(Grid grid, ReadOptions options) => new TableSearch(grid, options).Read();
 
-    private RawRecording Read()
+    private FoundTables Read()
     {
         var sheets = new List<string>();
-        while (grid.NextSheet())
+        while (found.Chart is null && grid.NextSheet())
         {
             sheets.Add(grid.SheetName ?? "");
-            if (options.Sheet is null || grid.SheetName is null || IsChosen(grid.SheetName))
+            if (options.Sheet is not null && grid.SheetName is not null && !IsChosen(grid.SheetName))
+            {
+                continue;
+            }
+
+            if (grid is WorkbookGrid { Width: 1 })
+            {
+                ReadPasted();
+            }
+            else
             {
                 ReadSheet();
             }
@@ -37,20 +47,47 @@ internal sealed class TableSearch(Grid grid, ReadOptions options)
                 $"There is no sheet named '{options.Sheet}'. Give --sheet one of: {Unreadable.List(sheets)}.");
         }
 
-        var recording = found.ToRecording();
-        recording.Uses |= grid.Separator is null ? OptionUses.Sheet : OptionUses.None;
-        return recording;
+        return found;
 
         bool IsChosen(string sheet) => sheet.Equals(options.Sheet, StringComparison.OrdinalIgnoreCase);
     }
 
+    private void ReadPasted()
+    {
+        var lines = new StringBuilder();
+        while (grid.NextRow())
+        {
+            lines.Append(grid[0].ToString()).Append('\n');
+            Unreadable.CheckSize("The workbook's text has", lines.Length, options.Limits);
+        }
+
+        found.PastedText = lines.Length > found.PastedText.Length ? lines.ToString() : found.PastedText;
+    }
+
     private void ReadSheet()
     {
+        var legend = new Legend();
         (table, textCells) = (null, 0);
         headers.Clear();
         while (NextUnusualRow() && textCells <= MaxTextCells)
         {
             options.Cancellation.ThrowIfCancellationRequested();
+            if (table is null && LabChartFile.StartsAt(grid))
+            {
+                found.Chart = LabChartFile.Read(grid, options);
+                return;
+            }
+
+            if (legend.HeaderAt(grid, found.Rate) is { } named)
+            {
+                // What was taken for a table so far was the legend, or the block above it.
+                found.Remove(table);
+                table = null;
+                headers.Clear();
+                headers.Add(named);
+                continue;
+            }
+
             var followsText = !headers.IsEmpty;
             if (followsText || table is null)
             {
@@ -96,10 +133,10 @@ internal sealed class TableSearch(Grid grid, ReadOptions options)
 
     private void LookForHeader()
     {
-        var header = headers.Find(grid);
+        var header = headers.Find();
         if (header is null && table is null)
         {
-            header = found.Rate is null ? headers.FindHeadless(grid) : headers.FindUntimed(grid);
+            header = found.Rate is null ? headers.FindHeadless() : headers.FindUntimed();
         }
 
         // A lone word such as "Duration" between two rows must not take the rest of the data for a list of times.

@@ -1,6 +1,7 @@
 using CardioMesh.Core.Results;
 using CardioMesh.Formats.Cells;
 using CardioMesh.Formats.Channels;
+using CardioMesh.Formats.Grids;
 
 namespace CardioMesh.Formats.Tables;
 
@@ -12,6 +13,7 @@ internal sealed class TimeColumn
     private readonly bool unitIsGiven;
     private readonly TimeUnitGuess guess;
     private readonly ClockTimes clock;
+    private readonly string? zone;
     private double scale;
     private double origin;
 
@@ -21,7 +23,7 @@ internal sealed class TimeColumn
         var channels = header.Columns.Select(column => Synonyms.ChannelOf(column.Label)).OfType<string>();
         label = header.TimeLabel;
         unit = given is null ? ColumnRoles.TimeUnitOf(label) : TimeUnit.Of(given);
-        unitIsGiven = given is not null;
+        (unitIsGiven, zone) = (given is not null, options.TimeZone);
         scale = unit?.Seconds ?? 1;
         guess = new TimeUnitGuess([.. channels, .. options.Maps.Select(map => map.Channel)]);
 
@@ -38,6 +40,38 @@ internal sealed class TimeColumn
     /// <summary>Seconds after midnight at time 0, where the times are those of a clock.</summary>
     public double? StartClock { get; private set; }
 
+    /// <summary>Seconds after 1970 in UTC at time 0, where the times say.</summary>
+    public double? UnixStart { get; private set; }
+
+    /// <summary>Whether the times are a wall clock's, with their dates.</summary>
+    public bool IsLocal => clock.IsLocal;
+
+    public bool TryParse(Cell cell, out TimeReading time) =>
+        (unit == TimeUnit.Hundredths && TimeText.TryParseHundredths(cell, out time))
+        || TimeText.TryParse(cell, out time);
+
+    /// <summary>A row's time before <see cref="ToSeconds"/>, with nothing guessed.</summary>
+    public double RoughlyAt(int row) => double.IsNaN(Numbers.Values[row]) ? clock[row] : Numbers.Values[row] * scale;
+
+    /// <summary>The number of rows at the end whose time is written as zero, after later ones.</summary>
+    public int CountPadding(int rows)
+    {
+        const double AlmostMidnight = 86_390;
+        var kept = rows;
+        while (kept > 0 && (Numbers.Values[kept - 1] == 0 || clock.IsZeroAt(kept - 1)))
+        {
+            kept--;
+        }
+
+        return kept > 0 && RoughlyAt(kept - 1) is > 0 and var last && last % 86_400 < AlmostMidnight ? rows - kept : 0;
+    }
+
+    public void KeepRows(int count)
+    {
+        Numbers.KeepRows(count);
+        clock.KeepRows(count);
+    }
+
     public void Set(int row, in TimeReading time, int rowNumber)
     {
         if (time.Form == TimeForm.Number)
@@ -53,8 +87,8 @@ internal sealed class TimeColumn
     public SampleBuffer ToSeconds(int rows, Notices warnings)
     {
         var seconds = Numbers.Values;
-        clock.Settle(warnings);
-        StartClock = clock.Start;
+        clock.Settle(zone, warnings);
+        (StartClock, UnixStart) = (clock.Start, clock.UnixStart);
         if (Numbers.Count > 0)
         {
             ChooseScale(warnings);
@@ -105,6 +139,7 @@ internal sealed class TimeColumn
             || (chosen == TimeUnit.Day && unit != chosen && first >= ClockTimes.EarliestTimeOfDay))
         {
             (origin, StartClock) = (Numbers.Values[0], double.IsFinite(first) ? Math.Round(first % 86_400, 3) : null);
+            UnixStart = chosen == TimeUnit.Day ? null : first;
         }
     }
 }

@@ -1,5 +1,6 @@
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
+using CardioMesh.Core.Gait;
 using CardioMesh.Core.Signals;
 using CardioMesh.Prediction.Features;
 using CardioMesh.Prediction.Training;
@@ -24,6 +25,7 @@ internal sealed class Cohort
     {
         this.anonymous = anonymous;
         Options = options;
+        recordings = [.. recordings.Select(WithGait)];
         var bySubject = recordings
             .GroupBy(each => each.Subject)
             .OrderBy(each => each.Key, StringComparer.Ordinal)
@@ -49,6 +51,14 @@ internal sealed class Cohort
                 design,
                 ModelKind.Stride(Options.Model))),
         ];
+
+        Vo2Recording WithGait(Vo2Recording recording) => Naming(recording, () =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var wanted = options.Features.Count > 0 ? [.. options.Features] : FeatureNames.Wearable;
+            var signals = RawAxes.Complete(recording.Signals, wanted, limits, []);
+            return ReferenceEquals(signals, recording.Signals) ? recording : new(recording) { Signals = signals };
+        });
 
         PredictionMemory.RecordingSize SizeOf(Vo2Recording recording) => Naming(recording, () =>
         {

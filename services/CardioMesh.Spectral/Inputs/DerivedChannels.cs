@@ -70,7 +70,7 @@ public static class DerivedChannels
 
         if (!fromAxes)
         {
-            notices.Note("CHANNEL_DERIVED", $"There is no channel '{channel}', so it was derived from the raw axes.");
+            RawAxes.NoteDerived(channel, notices);
         }
 
         return NotEmpty(channel == "acc" ? axes.HipAcceleration() : axes.Cadence());

@@ -20,6 +20,15 @@ internal sealed class Enrolment(Study study, IEnumerable<Subject> enrolled, stri
         .DistinctBy(id => id, StringComparer.OrdinalIgnoreCase)
         .ToDictionary(id => id, StringComparer.OrdinalIgnoreCase);
 
+    public static async Task<Enrolment> ReadAsync(CardioMeshClient client, Study study, CancellationToken token)
+    {
+        var access = new AccessService.AccessServiceClient(client.Invoker);
+        var caller = await access.GetCallerAsync(new(), cancellationToken: token);
+        var subjects =
+            study.CreateTime is null ? [] : await client.ListSubjectsAsync(study.Name, token).ToListAsync(token);
+        return new(study, subjects, caller.Site);
+    }
+
     public void AddListed(CohortSubject subject) => listed[StudyDesign.IdFrom(subject.Id)] = subject;
 
     public bool IsKnown(string id) => spellings.ContainsKey(id) || listed.ContainsKey(id);

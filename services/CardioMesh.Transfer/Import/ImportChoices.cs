@@ -7,6 +7,9 @@ namespace CardioMesh.Transfer.Import;
 /// <param name="Location">Where it lies on this machine.</param>
 public sealed record ImportFile(string Path, string Location, Func<FileContents> Read)
 {
+    /// <summary>Where all the files of its recording lie, if it has several.</summary>
+    public IReadOnlyList<string> Parts { get; init; } = [Location];
+
     public string Name => Path[(Path.LastIndexOf('/') + 1)..];
 }
 

@@ -10,7 +10,7 @@ internal sealed record PlacedFile(
     ImportFile File, ImportedFile Row, Subject? Subject, ResourceName? Recording, RefusalException? Obstacle);
 
 /// <summary>Decides where each file goes, from its path and a person's corrections, without opening it.</summary>
-internal sealed class ImportLayout(Study study, Enrolment enrolment, Limits limits)
+internal sealed class ImportLayout(Study study, Enrolment enrolment, Limits limits, PathPattern? pattern)
 {
     public ImportSummary Summary { get; } = new();
 
@@ -24,15 +24,15 @@ internal sealed class ImportLayout(Study study, Enrolment enrolment, Limits limi
             visible.FindAll(file => file.Name.Equals(CohortFolder.ListName, StringComparison.OrdinalIgnoreCase));
         lists.ForEach(ReadList);
 
-        // A WFDB record is its header, and the files beside it are not recordings of their own.
-        var headers = visible.Select(file => file.Path).Where(path => Path.GetExtension(path) == ".hea").ToHashSet();
         var guesser = new PathGuesser(study, root, enrolment.IsKnown);
-        var guesses = visible.Except(lists)
-            .Where(file => headers.Contains(file.Path) || !headers.Contains(Path.ChangeExtension(file.Path, ".hea")))
-            .Select(file => (File: file, Guess: guesser.Guess(file.Path)))
-            .ToList();
-        var placed = guesses.ConvertAll(each =>
-            Place(each.File, each.Guess, choices(each.File.Path, each.Guess.Subject, each.Guess.Visit)));
+        var byLocation = visible.Except(lists).ToDictionary(file => file.Location);
+        var placed = FileSet.Among([.. byLocation.Keys]).ConvertAll(set =>
+        {
+            var file = byLocation[set.Main] with { Parts = set.Parts };
+            return (pattern is null ? guesser.Guess(file.Path) : pattern.Match(file.Path)) is { } guess
+                ? Place(file, guess, choices(file.Path, guess.Subject, guess.Visit))
+                : Place(file, new("", "", "", ""), new() { IsLeftOut = true });
+        });
         Summary.Files.Add(placed.Select(file => file.Row));
         placed.RemoveAll(file => file.Row.State == ImportState.LeftOut);
         if (placed.Select(file => file.Recording).OfType<ResourceName>().CountBy(name => name)

@@ -29,6 +29,9 @@ public sealed class Importer
         CardioMeshClient client, AnalysisCall call, Study study, Enrolment enrolment, StoredFiles stored) =>
         (this.client, this.call, this.study, this.enrolment, this.stored) = (client, call, study, enrolment, stored);
 
+    /// <summary>Null where subjects and visits are guessed.</summary>
+    public PathPattern? Pattern { get; set; }
+
     /// <summary>The files that have been dealt with so far.</summary>
     public int DoneCount { get; private set; }
 
@@ -38,19 +41,16 @@ public sealed class Importer
     /// <param name="call">Reaches the analyses that recognise protocols.</param>
     public static async Task<Importer> StartAsync(CardioMeshClient client, Study study, AnalysisCall call)
     {
-        var (token, exists) = (call.Options.CancellationToken, study.CreateTime is not null);
-        var caller = await new AccessService.AccessServiceClient(client.Invoker).GetCallerAsync(new(), call.Options);
-        var subjects = exists ? await client.ListSubjectsAsync(study.Name, token).ToListAsync(token) : [];
-        var recordings =
-            exists ? await client.ListRecordingsAsync($"{study.Name}/subjects/-", token).ToListAsync(token) : [];
-        return new(client, call, study, new(study, subjects, caller.Site), new(client, recordings));
+        var token = call.Options.CancellationToken;
+        var enrolment = await Enrolment.ReadAsync(client, study, token);
+        return new(client, call, study, enrolment, await StoredFiles.ReadAsync(client, study, token));
     }
 
     /// <param name="root">The name of the folder that holds the files.</param>
     public async Task<ImportSummary> RunAsync(
         string root, IEnumerable<ImportFile> files, ImportChoices choices, bool isDryRun)
     {
-        var layout = new ImportLayout(study, enrolment, call.Limits);
+        var layout = new ImportLayout(study, enrolment, call.Limits, Pattern);
         var placed = layout.Place(root, files, choices);
         foreach (var visit in placed.GroupBy(file => file.Recording?.ToString() ?? file.Row.Path))
         {
@@ -62,7 +62,7 @@ public sealed class Importer
     }
 
     /// <summary>Of one file or one subject. Any other, such as a server that is away, would fail them all.</summary>
-    private static bool IsOwnFault(Exception failure) =>
+    internal static bool IsOwnFault(Exception failure) =>
         failure is RefusalException or IOException or UnauthorizedAccessException
         || (failure is RpcException { StatusCode: not (StatusCode.Unavailable or StatusCode.Unauthenticated) }
             && failure.RefusalReason() is not null);

@@ -13,6 +13,13 @@ internal sealed class StoredFiles(CardioMeshClient client, IReadOnlyList<Recordi
         .SelectMany(recording => recording.Sources.Select(source => (recording, source)))
         .ToLookup(stored => KeyOf(stored.source.Channels));
 
+    public static async Task<StoredFiles> ReadAsync(CardioMeshClient client, Study study, CancellationToken token) =>
+        new(
+            client,
+            study.CreateTime is null
+                ? []
+                : await client.ListRecordingsAsync($"{study.Name}/subjects/-", token).ToListAsync(token));
+
     public static IEnumerable<ChannelExtent> ExtentsOf(SignalSet signals) =>
         from signal in signals.Channels
         where signal.Values.Count > 0

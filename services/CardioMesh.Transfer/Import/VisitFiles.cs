@@ -27,6 +27,10 @@ internal sealed class VisitFiles(Recording? stored)
     private IEnumerable<Source> Sources =>
         (stored?.Sources ?? []).UnionBy(files.Select(file => file.ToSource()), source => source.Id);
 
+    /// <summary>Short enough to take a number after it.</summary>
+    public static string SourceOf(ImportedFile row) =>
+        row.Source is "" ? "file" : row.Source[..Math.Min(row.Source.Length, 58)];
+
     public void AddStored(ImportedFile row, FileContents contents, Source source) =>
         files.Add(new(row, contents, source.ClockOffset));
 
@@ -41,7 +45,7 @@ internal sealed class VisitFiles(Recording? stored)
         }
 
         var file = new FileSource(row, contents, OffsetOf(row, contents));
-        var wanted = row.Source is "" ? "file" : row.Source[..Math.Min(row.Source.Length, 58)];
+        var wanted = SourceOf(row);
         row.Source = Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? wanted : $"{wanted}-{n}")
             .First(id => Sources.All(source => source.Id != id) || IsBegun(file, id));
         var own = file.ToSource();

@@ -17,10 +17,7 @@ internal sealed class VisitSender(CardioMeshClient client, Limits limits, Cancel
         var fresh = files.Where(file => file.Row.State == ImportState.Ready).ToList();
         if (recording.CloseTime is not null && fresh.Count > 0)
         {
-            var reopening = new Correction { After = new() { Open = true }, Reason = "Further files were imported" };
-            await client.Corrections.CreateCorrectionAsync(
-                new() { Parent = recording.Name, Correction = reopening, RequestId = $"{Guid.NewGuid()}" },
-                cancellationToken: token);
+            await ReopenAsync(recording, "Further files were imported");
         }
 
         await using var session = client.OpenSession();
@@ -39,14 +36,31 @@ internal sealed class VisitSender(CardioMeshClient client, Limits limits, Cancel
             row.State = ImportState.Stored;
         }
 
-        var others = recording.Sources.Select(source => source.Id).Where(id => !id.Contains(':'))
-            .Except(files.Select(file => file.Row.Source));
+        if (await CloseAsync(recording, files.Select(file => file.Row.Source)) is { } reason)
+        {
+            files[0].Row.Warnings.Add(reason);
+        }
+    }
+
+    public async Task ReopenAsync(Recording recording, string reason)
+    {
+        var reopening = new Correction { After = new() { Open = true }, Reason = reason };
+        await client.Corrections.CreateCorrectionAsync(
+            new() { Parent = recording.Name, Correction = reopening, RequestId = $"{Guid.NewGuid()}" },
+            cancellationToken: token);
+    }
+
+    /// <param name="finished">The sources that have sent all that they have.</param>
+    /// <returns>Why it was left open, or null.</returns>
+    public async Task<string?> CloseAsync(Recording recording, IEnumerable<string> finished)
+    {
+        var others = recording.Sources.Select(source => source.Id).Where(id => !id.Contains(':')).Except(finished);
         if (recording.CloseTime is null && others.FirstOrDefault() is { } device)
         {
-            files[0].Row.Warnings.Add($"The recording is left open, because '{device}' may still be sending to it.");
-            return;
+            return $"The recording is left open, because '{device}' may still be sending to it.";
         }
 
         await client.Recordings.CloseRecordingAsync(new() { Name = recording.Name }, cancellationToken: token);
+        return null;
     }
 }

@@ -4,9 +4,10 @@ using CardioMesh.V1;
 namespace CardioMesh.Transfer.Streaming;
 
 /// <summary>One channel, or the markers, being cut into batches from the front.</summary>
-internal abstract class Lane(int count)
+/// <param name="skipped">The items at its front that are in no batch.</param>
+internal abstract class Lane(int count, int skipped = 0)
 {
-    private int next;
+    private int next = skipped;
     private int segment;
 
     public bool IsDone => next == count;
@@ -58,7 +59,7 @@ internal sealed class MarkerLane(IList<Marker> markers) : Lane(markers.Count)
         batch.Markers.Add(indices.Select(index => markers[index]));
 }
 
-internal sealed class SignalLane(Signal signal) : Lane(signal.Values.Count)
+internal sealed class SignalLane(Signal signal, int skipped) : Lane(signal.Values.Count, skipped)
 {
     protected override double TimeAt(int index) => signal.TimeAt(index);
 

@@ -17,10 +17,15 @@ public static class Slicer
     private const double MaxSlots = 7200;
 
     /// <param name="leastSeconds">The span of a batch, unless the recording is very long.</param>
-    public static IEnumerable<Slice> Cut(SignalSet signals, Limits limits, double leastSeconds = 1)
+    /// <param name="skipped">Gives the number of a channel's first samples to leave out. Default: none.</param>
+    public static IEnumerable<Slice> Cut(
+        SignalSet signals, Limits limits, double leastSeconds = 1, Func<Signal, int>? skipped = null)
     {
         List<Lane> lanes =
-            [.. signals.Channels.Select(signal => new SignalLane(signal)), new MarkerLane(signals.Markers)];
+        [
+            .. signals.Channels.Select(signal => new SignalLane(signal, skipped?.Invoke(signal) ?? 0)),
+            new MarkerLane(signals.Markers),
+        ];
 
         // The other half is room for names, units and framing.
         var bytesPerLane = limits.MaxBatchBytes / 2 / lanes.Count;

@@ -35,6 +35,7 @@ public sealed partial class ExampleTests
         start.WorkingDirectory = folder.Root;
         start.Environment["CARDIOMESH"] = CommandLine.Assembly;
         start.Environment["XDG_CACHE_HOME"] = CommandLine.CacheFolder;
+        start.Environment["CARDIOMESH_DEVICES"] = folder.PathOf("devices");
         (await ChildProcess.RunAsync(start)).Succeeded();
 
         Assert.DoesNotContain(outputs, output => !Path.Exists(folder.PathOf(output)));
