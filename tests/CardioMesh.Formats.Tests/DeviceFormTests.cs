@@ -66,6 +66,10 @@ public class DeviceFormTests
         Assert.Empty(file.Warnings);
     }
 
+    [Fact]
+    public void A_table_to_the_left_keeps_its_own_times_wherever_they_stand_in_it() => Assert.Equal(
+        [2, 5], Read("VO2 (mL/min),Breath time (s),,HR,Time (s)\n900,2,,80,0\n950,5,,81,1\n,,,82,2").Times("vo2"));
+
     [Theory, InlineData("Inspiratory time (s)", "1.2 1.1 1.3 1.0"), InlineData("Stage time (s)", "0 3 7 12")]
     public void A_duration_or_the_same_moments_counted_otherwise_is_no_second_time(string header, string cells)
     {

@@ -24,7 +24,8 @@ internal sealed partial record ColumnLabel(string Name, string Unit)
     /// <param name="unitBelow">The cell of the unit row, where there is one.</param>
     public static ColumnLabel Parse(string header, string unitBelow = "")
     {
-        var text = Tidy(FormulaGuard.Remove(header.Contains("(/") ? PathAfterUnit().Replace(header, "") : header));
+        var text = Tidy(FormulaGuard.Remove(header));
+        text = text.Contains("(/") ? PathAfterUnit().Replace(text, "").TrimEnd() : text;
         var unit = Tidy(unitBelow);
         unit = OpeningBracket(unit) == 0 ? unit[1..^1].Trim() : unit;
         unit = unit.Trim('-', '.', '–').Length == 0 ? "" : unit;

@@ -14,6 +14,8 @@ internal sealed class ColumnWindow(Grid whole, string? sheet, int first, int end
 
     public override string? SheetName => whole.SheetName;
 
+    public override bool IsNarrowed => isNarrowed;
+
     public override int FirstColumn => isNarrowed ? first : 0;
 
     public override ReadOnlySpan<char> RawText(int column) =>

@@ -18,6 +18,9 @@ internal abstract class Grid
     /// <summary>The current sheet's name. Null for text.</summary>
     public virtual string? SheetName => null;
 
+    /// <summary>Whether only one of several tables on the sheet is in view.</summary>
+    public virtual bool IsNarrowed => false;
+
     /// <summary>The first column that is in view.</summary>
     public virtual int FirstColumn => 0;
 

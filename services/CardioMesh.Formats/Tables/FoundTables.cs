@@ -140,7 +140,8 @@ internal sealed class FoundTables(char? separator, ReadOptions options)
                     $"--row-rate is not used, because column '{header.TimeLabel.Text}' gives the times.");
                 break;
             case ( >= 0, _) when options.TimeMap is null
-                && ColumnRoles.TimeRank(header.TimeLabel) is null && header.Left == 0:
+                && ColumnRoles.TimeRank(header.TimeLabel) is null
+                && !ColumnRoles.MentionsTime(header.TimeLabel):
                 warnings.Check(
                     "TIME_GUESSED",
                     $"Column '{header.TimeLabel.Text}' is read as time, going by its unit. "

@@ -165,9 +165,8 @@ internal sealed class HeaderSearch(Grid grid, ReadOptions options)
             : ColumnRoles.TimeRank(label) ?? (MayBeTime(label, column) ? LastResort : -1);
 
         bool MayBeTime(ColumnLabel label, int column) =>
-            column != grid.FirstColumn ? TimeUnit.Of(label.Unit) == TimeUnit.Hundredths
-            : column > 0 ? ColumnRoles.MentionsTime(label)
-            : ColumnRoles.HasTimeUnit(label);
+            (column == 0 ? ColumnRoles.HasTimeUnit(label) : TimeUnit.Of(label.Unit) == TimeUnit.Hundredths)
+            || (grid.IsNarrowed && ColumnRoles.MentionsTime(label) && (column > 0 || label.Unit is not ""));
 
         bool IsNameRow() =>
             timeMap.Number is null || (row.Cells.Count(TextRow.IsWord) > 1 && !TableHeader.IsUnitRow(row, 0));

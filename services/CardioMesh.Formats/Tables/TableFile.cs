@@ -44,12 +44,14 @@ internal sealed class TableFile(InputFile file, TextFile text)
     private RawRecording JoinNeighbours(FoundTables found, int first, ReadOptions options)
     {
         var data = found.Data ?? throw found.NoTable();
-        if (options.TimeMap is not null || (data.Header.NeighbourColumn ?? SecondTime.In(data)) is not { } next)
+        var split = data.Header.EdgeToLeftNeighbour ?? data.Header.NeighbourColumn ?? SecondTime.In(data);
+        if (options.TimeMap is not null || split is not { } next
+            || Search(data.Sheet, first, next, options) is not { Data: not null } left)
         {
             return found.ToRecording();
         }
 
-        var recording = Search(data.Sheet, first, next, options).ToRecording();
+        var recording = left.ToRecording();
         var beside = Search(data.Sheet, next, Grid.MaxWidth, options with { Sheet = data.Sheet });
         if (beside.Data is { HasChannels: true })
         {

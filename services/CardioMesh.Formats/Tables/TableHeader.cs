@@ -56,6 +56,13 @@ internal sealed class TableHeader
     public int DateColumn =>
         Columns.Where(column => ColumnRoles.IsDate(column.Label)).Select(column => column.Index).FirstOrDefault(-1);
 
+    /// <summary>This table's edge, where one with channels and a time of its own stands to the left of it.</summary>
+    public int? EdgeToLeftNeighbour =>
+        LeftEdge() is > 1 and var edge && Row[edge - 1] is "" && Row.Labels[..edge] is var left
+        && left.Any(ColumnRoles.MentionsTime) && left.Any(label => Synonyms.ChannelOf(label) is not null)
+            ? edge
+            : null;
+
     public bool IsPlain => TimeColumn == 0 && Row[0] == PlainTable.TimeHeader;
 
     public static bool IsUnitRow(TextRow row, int left)
