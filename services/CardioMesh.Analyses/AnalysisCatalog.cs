@@ -2,6 +2,7 @@ using CardioMesh.Analyses.Analyze;
 using CardioMesh.Analyses.Fir;
 using CardioMesh.Analyses.Kinetics;
 using CardioMesh.Analyses.Prediction;
+using CardioMesh.Analyses.Ramps;
 using CardioMesh.Analyses.Spectral;
 using CardioMesh.Analyses.Tilt;
 using CardioMesh.Core.Analyses;
@@ -14,6 +15,7 @@ public sealed class AnalysisCatalog(params IReadOnlyList<IAnalysisDefinition> al
 {
     public static AnalysisCatalog Default { get; } = new(
         new AnalyzeDefinition(),
+        new RampDefinition(),
         new KineticsDefinition(),
         new FirDefinition(),
         new StairsDefinition(),

@@ -97,6 +97,8 @@ public abstract class AnalysisDefinition<TOptions, TResponse>(AnalysisInfo info)
 
     IEnumerable<Signal> IAnalysisDefinition.FittedCurves(IMessage response) => FittedCurves((TResponse)response);
 
+    IMessage IAnalysisDefinition.Proposals(IMessage response) => Proposals((TResponse)response);
+
     /// <summary>Gets the response, for a file, an upload and a rule alike.</summary>
     /// <param name="given">Without defaults, which the service fills in.</param>
     protected abstract Task<TResponse> CallAsync(SignalSet signals, TOptions given, AnalysisCall call);
@@ -125,6 +127,11 @@ public abstract class AnalysisDefinition<TOptions, TResponse>(AnalysisInfo info)
 
     /// <summary>The fit on the recording's clock, named as the channel that a reviewer sees it over.</summary>
     protected virtual IEnumerable<Signal> FittedCurves(TResponse response) => [];
+
+    /// <summary>
+    /// Values for a recording's own options that it has found, and that wait for a person to confirm.
+    /// </summary>
+    protected virtual TOptions Proposals(TResponse response) => new();
 
     /// <summary>Adds what a file says beside its samples.</summary>
     protected virtual TOptions ForFile(TOptions given, FileContents file) => given;

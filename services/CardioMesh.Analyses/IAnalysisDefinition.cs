@@ -40,6 +40,8 @@ public interface IAnalysisDefinition : IPlannedAnalysis
     string Headline(IMessage response);
 
     IEnumerable<Signal> FittedCurves(IMessage response);
+
+    IMessage Proposals(IMessage response);
 }
 
 /// <param name="Name">Its field in a plan's <see cref="Analysis"/> and in a <see cref="Result"/>.</param>

@@ -67,6 +67,7 @@ internal sealed class CommandTree(AnalysisCatalog analyses)
             new TreadmillCommand(),
             new SequenceCommand(Pseudorandom.Prbs),
             new SequenceCommand(Pseudorandom.Prts),
+            new StepsCommand(),
             new TiltProtocolCommand(),
         ]),
         Group("stats", "Describe and compare subjects, from a study's results or from a table.", () =>

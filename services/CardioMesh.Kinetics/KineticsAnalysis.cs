@@ -44,6 +44,6 @@ public sealed class KineticsAnalysis(Limits limits)
             response.Provenance.Seed = options.Seed;
         }
 
-        return response;
+        return response.WarnIfPredicted(series.Name);
     }
 }

@@ -128,7 +128,8 @@ public sealed class PredictionAnalysis(Limits limits, TrainedModel? stored = nul
         {
             throw RefusalException.BadOption(
                 "model",
-                "This model's filter looks into the future, so it cannot predict live. Train it with `causal`.");
+                "This model's filter looks into the future, so it cannot predict live. "
+                + (model.Card.Kind is ModelKind.Forest ? "Train it with `causal`." : "Train it without `two_sided`."));
         }
     }
 

@@ -20,7 +20,7 @@ internal static class PredictionMemory
     /// <param name="state">With the samples added, and before their rows are taken.</param>
     public static void CheckPrediction(FeatureSet set, Vo2State state, Limits limits) => limits.CheckAnalysisBytes(
         FixedBytes + OfPending(state)
-        + MostRows(set, state) * (BytesPerPredictedRow + BytesPerFeatureOfRow * set.Features.Count),
+        + MostRows(set, state) * (BytesPerPredictedRow + BytesOfFeatures(set)),
         "send a shorter record, or send it in steps");
 
     /// <param name="subjects">For each of a subject's recordings, its size.</param>
@@ -32,7 +32,7 @@ internal static class PredictionMemory
         var examples = subjects.Sum(own => Math.Min(own.Sum(size => size.Rows) / stride, CohortSubject.MaxExamples));
         var perRow = options.Model is ModelKind.Steady
             ? BytesPerFeatureOfSteadyRow * (set.Features.Count + 1)
-            : BytesPerValidatedRow + BytesPerFeatureOfRow * set.Features.Count;
+            : BytesPerValidatedRow + BytesOfFeatures(set);
         var perExample = BytesPerExample + BytesPerValueOfExample * (width + options.Neurons.DefaultIfEmpty().Max());
 
         // Each subject has a matrix of moments, and a place in the lists of each fold.
@@ -61,6 +61,9 @@ internal static class PredictionMemory
             ? standsFor + rows.Zip(rows.Skip(1), (row, next) => Math.Clamp(next - row, 0, standsFor)).Sum()
             : 0);
     }
+
+    private static int BytesOfFeatures(FeatureSet set) =>
+        (BytesPerFeatureOfRow + sizeof(double) * set.Filter.BackwardTimeConstants.Count) * set.Features.Count;
 
     private static double OfPending(Vo2State state) =>
         BytesPerPendingRow * state.Channels.Sum(channel => (double)channel.Rows.Count);

@@ -12,6 +12,9 @@ namespace CardioMesh.Prediction;
 /// <param name="progress">Takes the fits that are done, and the fits in all.</param>
 public sealed class TrainingAnalysis(Limits limits, Action<int, int>? progress = null)
 {
+    /// <summary>Raise it whenever the same request could give another answer.</summary>
+    public const int Version = 2;
+
     private const int MaxDescriptionLength = 4000;
 
     /// <exception cref="RefusalException">The cohort lacks what the options need.</exception>
@@ -49,7 +52,7 @@ public sealed class TrainingAnalysis(Limits limits, Action<int, int>? progress =
         validation.Provenance = new()
         {
             Algorithm = PredictionAnalysis.Name,
-            AlgorithmVersion = PredictionAnalysis.Version,
+            AlgorithmVersion = Version,
             Seed = cohort.Options.Seed,
             InputHash = cohort.Hash(),
         };

@@ -37,6 +37,58 @@ public sealed class MngAnalysis(Limits limits)
     public ComputeMngResponse Compute(SignalSet? signals, MngOptions options, CancellationToken cancellation)
     {
         var notices = new Notices();
+        var response = Respond(Read(signals, options, notices, cancellation), options, notices, cancellation);
+        response.Options = WithFindings(options, response);
+        return response;
+    }
+
+    /// <summary>One MNG from the periods of several visits of a person, each with its own bouts.</summary>
+    /// <inheritdoc cref="Compute"/>
+    public ComputeMngResponse Pool(
+        IReadOnlyList<MngRecording> recordings, MngOptions options, CancellationToken cancellation)
+    {
+        var (notices, visits) = (new Notices(), new List<(string, Visit)>());
+        foreach (var (index, recording) in recordings.Index())
+        {
+            var (label, own) = (recording.Label is "" ? $"recording {index + 1}" : recording.Label, new Notices());
+            try
+            {
+                visits.Add((label, Read(recording.Signals, options, own, cancellation)));
+            }
+            catch (RefusalException refusal) when (refusal.Field is null)
+            {
+                throw new RefusalException(refusal.Code, refusal.Reason, $"{label}: {refusal.Message}");
+            }
+
+            notices.AddRange(own.Prefixed(label));
+        }
+
+        var joined = Visit.Join(visits, notices);
+        var (period, count) = (joined.Schedule.Period, joined.Schedule.Cuts.Count);
+        limits.CheckAnalysisSamples((double)count * period);
+        new SpectralMemory(limits, joined.Input, joined.Output)
+            .CheckPeriods(count, period, GainEstimation.MostHarmonics(period));
+        var response = Respond(joined, options, notices, cancellation);
+        response.Options = new(options) { Period = period };
+        return response;
+    }
+
+    private static ComputeMngResponse Respond(
+        Visit visit, MngOptions options, Notices notices, CancellationToken cancellation)
+    {
+        var (input, output, others, schedule, read) = visit;
+        var protocol = Excitation.Of(schedule, input, notices, cancellation);
+        var band = protocol.Band(options, notices);
+        var response = new GainEstimation(schedule, input, output, band, notices).Respond(options, cancellation);
+        response.Protocol = protocol.Describe();
+        OxygenDelivery.AddTo(response, others, schedule, options, notices);
+        notices.AddTo(response);
+        response.Provenance = new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = InputHash.Of(read) };
+        return response.WarnIfPredicted(output.Name);
+    }
+
+    private Visit Read(SignalSet? signals, MngOptions options, Notices notices, CancellationToken cancellation)
+    {
         var output = Trimmed(signals.Require(options.Output, limits));
         if (options.Input is "")
         {
@@ -45,20 +97,9 @@ public sealed class MngAnalysis(Limits limits)
 
         var given = Trimmed(DerivedChannels.Input(signals, options, limits, notices));
         var input = Sampling.HeldIfSparse(given, output, limits, notices);
-
         var schedule = new Scheduler(input, output, options, limits, notices).Find(cancellation);
-        var protocol = Excitation.Of(schedule, input, notices, cancellation);
-        var band = protocol.Band(options, notices);
-        var response = new GainEstimation(schedule, input, output, band, notices).Respond(options, cancellation);
-        response.Protocol = protocol.Describe();
-
         Series[] others = [.. OxygenDelivery.ChannelsFor(options).Select(Optional).OfType<Series>()];
-        OxygenDelivery.AddTo(response, others, schedule, options, notices);
-        notices.AddTo(response);
-        response.Options = WithFindings(options, response);
-        var hash = InputHash.Of([given, output, .. others]);
-        response.Provenance = new() { Algorithm = Name, AlgorithmVersion = Version, InputHash = hash };
-        return response;
+        return new(input, output, others, schedule, [given, output, .. others]);
 
         Series Trimmed(Series series) => Sampling.Checked(options.HasUntil ? series.Through(options.Until) : series);
 

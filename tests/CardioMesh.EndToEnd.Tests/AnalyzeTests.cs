@@ -69,11 +69,11 @@ public sealed partial class AnalyzeTests(ServerProcess server) : IClassFixture<S
             $"{3 * row},{800 + 10 * Math.Max(row - 60, 0) + 60 * (row % 3)},{(row == 60 ? "Start Exercise" : "")}");
         File.WriteAllLines(folder.PathOf("ramp.csv"), ["time (s),vo2 (mL/min),marker", .. rows]);
 
-        var run = await CommandLine.RunAsync("analyze", folder.PathOf("ramp.csv"));
+        var run = await CommandLine.RunAsync("analyze", folder.PathOf("ramp.csv"), "--json");
 
-        Assert.Equal(1, run.ExitCode);
-        Assert.Contains("looks like a ramp", run.Error);
-        Assert.Contains("run kinetics and give --onset", run.Error);
+        var summary = AnalyzeSummary.Parser.ParseJson(run.Succeeded());
+        Assert.Equal("an incremental test", summary.Protocol);
+        Assert.Equal(800 + 10 * 234 + 60, summary.Results.Single().Ramp.PeakVo2.Value, tolerance: 10);
     }
 
     [Fact]

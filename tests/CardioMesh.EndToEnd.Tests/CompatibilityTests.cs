@@ -67,12 +67,28 @@ public sealed class CompatibilityTests
     }
 
     [Fact]
-    public async Task An_archive_for_a_paper_still_gives_its_numbers()
+    public async Task A_model_file_with_a_personal_level_and_backward_lags_predicts_what_it_did()
     {
-        var printed = await CommandLine.RunAsync("reproduce", Path.Combine(Folder, "paper-1.zip"), "--json");
+        using var folder = new TemporaryFolder();
+        string Kept(string name) => Path.Combine(Folder, "model-2", name);
+
+        (await CommandLine.RunAsync(
+            "vo2", "predict", Kept("ride.csv"), "--mass", "70",
+            "--model-file", Kept("ride.vo2model"), "--out", folder.PathOf("now.csv"))).Succeeded();
+
+        Assert.Equal(
+            Values(Kept("predicted.csv"), "vo2_predicted"),
+            Values(folder.PathOf("now.csv"), "vo2_predicted"),
+            (then, now) => Math.Abs(then - now) < 1e-6);
+    }
+
+    [Theory, InlineData(1, 8, 432), InlineData(2, 12, 1227)]
+    public async Task An_archive_for_a_paper_still_gives_its_numbers(int version, int results, int numbers)
+    {
+        var printed = await CommandLine.RunAsync("reproduce", Path.Combine(Folder, $"paper-{version}.zip"), "--json");
 
         var summary = PaperSummary.Parser.ParseJson(printed.Succeeded());
-        Assert.Equal((8, 432), (summary.RecomputedCount, summary.NumberCount));
+        Assert.Equal((results, numbers), (summary.RecomputedCount, summary.NumberCount));
         Assert.Empty(summary.Differences);
     }
 

@@ -53,7 +53,7 @@ public class ModelFileTests
     public void A_later_format_asks_for_a_newer_release()
     {
         var file = Sound.ToMessage().Contents.ToByteArray();
-        file[8] = 2;
+        file[8] = 3;
 
         Assert.Contains(
             "newer release", Refused("BAD_MODEL", () => TrainedModel.Open(ByteString.CopyFrom(file))).Message);

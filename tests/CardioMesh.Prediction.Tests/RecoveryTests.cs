@@ -116,7 +116,8 @@ public class RecoveryTests
 
         var ours = new Regression(new() { Trees = { TreeFitting.Bag(examples, width: 3, count: 5, seed: 1) } });
 
-        Assert.All(examples.Zip(expected), each => Assert.Equal(each.Second, ours.At(each.First.Row), tolerance: 1e-4));
+        var predicted = ours.Along(examples.Select(each => each.Row), examples.Count, 1, isTwoSided: false, []);
+        Assert.All(predicted.Zip(expected), each => Assert.Equal(each.Second, each.First, tolerance: 1e-4));
     }
 
     [Fact]

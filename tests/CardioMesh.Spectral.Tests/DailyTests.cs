@@ -109,6 +109,7 @@ public class DailyTests
         Assert.Equal((220, 70), (result.Activity.RecordedTime, result.Activity.ActiveTime));
         Assert.Equal(new() { Light = 110, Moderate = 70, Vigorous = 40 }, result.Activity.Intensity);
         Assert.Equal(new() { Light = 10, Moderate = 20, Vigorous = 40 }, result.Activity.ActiveIntensity);
+        Assert.Equal(new() { Moderate = 20, Vigorous = 40 }, result.Activity.WalkingIntensity);
         Assert.Equal(new() { Count = 2, TotalTime = 60, MeanLength = 30, Longest = 40 }, result.Activity.Walking);
         var heartRate = result.Histograms.Single(histogram => histogram.Channel == "hr");
         Assert.Equal((30, 100), (heartRate.Active[90 / 5], heartRate.Inactive[60 / 5]));

@@ -13,6 +13,8 @@ public static class Local
 
     public static FirService.FirServiceClient Fir { get; } = new(Invoker);
 
+    public static RampService.RampServiceClient Ramp { get; } = new(Invoker);
+
     public static StairsService.StairsServiceClient Stairs { get; } = new(Invoker);
 
     public static SpectralService.SpectralServiceClient Spectral { get; } = new(Invoker);

@@ -12,7 +12,7 @@ namespace CardioMesh.Analyses.Analyze;
 public sealed class AnalyzeDefinition() : AnalysisDefinition<AnalyzeOptions, AnalyzeSummary>(new(
     Name,
     "Recognise the protocol",
-    "Recognise steps, a PRBS or PRTS, a tilt, a pressure waveform or days of wear, and run what suits it.",
+    "Recognise a ramp, steps, a PRBS or PRTS, a tilt, a pressure waveform or days of wear, and run what suits it.",
     "analyze test.xlsx --report test.html"))
 {
     public const string Name = "analyze";
@@ -93,6 +93,7 @@ public sealed class AnalyzeDefinition() : AnalysisDefinition<AnalyzeOptions, Ana
         [
             new() { Kinetics = new() { Model = "auto" } },
             new() { Kinetics = new() { Model = "auto", Channel = "hhb" } },
+            new() { Ramp = new() },
             new() { Mng = new() },
             new() { Daily = new() },
             new() { Tilt = new() },
@@ -101,7 +102,7 @@ public sealed class AnalyzeDefinition() : AnalysisDefinition<AnalyzeOptions, Ana
         return new([], [.. needs.SelectMany(need => need.All).Union(Recognizer.Channels)])
         {
             Markers = true,
-            Traits = SubjectTraits.Mass,
+            Traits = SubjectTraits.Mass | SubjectTraits.Age,
         };
     }
 

@@ -1,11 +1,13 @@
 using CardioMesh.Analyses.Fir;
 using CardioMesh.Analyses.Kinetics;
+using CardioMesh.Analyses.Ramps;
 using CardioMesh.Analyses.Spectral;
 using CardioMesh.Analyses.Tilt;
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
 using CardioMesh.Core.Gait;
 using CardioMesh.Core.Protocols;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Formats;
 using CardioMesh.Tilt.Beats;
@@ -49,6 +51,7 @@ internal sealed class Recognizer(FileContents file, AnalysisCall call)
         await WearAsync()
         ?? await PseudorandomAsync()
         ?? await TiltAsync()
+        ?? await RampAsync()
         ?? await StepsAsync()
         ?? await WaveformAsync()
         ?? throw NothingRecognised();
@@ -104,12 +107,24 @@ internal sealed class Recognizer(FileContents file, AnalysisCall call)
             : new(moved is null ? "a tilt-table test" : $"a tilt-table test, in which {moved} moves", tilt);
     }
 
+    private async Task<Recognition?> RampAsync()
+    {
+        if (!Has("vo2") || !IsRamp("vo2"))
+        {
+            return null;
+        }
+
+        var ramp = await TryAsync(new RampDefinition(), new RampOptions());
+        var isStep = Notices.Of(ramp.Response).Exists(notice => notice.Code is "NOT_INCREMENTAL");
+        return isStep ? null : new("an incremental test", ramp);
+    }
+
     private async Task<Recognition?> StepsAsync()
     {
         // Heart rate also steps when a person stands up or is startled.
         if (Responses.FirstOrDefault(Has) is not { } channel
             || (channel is "hr" && !WorkRates.Any(Has))
-            || IsRamp(channel))
+            || (channel is not "vo2" && IsRamp(channel)))
         {
             return null;
         }
@@ -140,14 +155,14 @@ internal sealed class Recognizer(FileContents file, AnalysisCall call)
 
     private RefusalException NothingRecognised()
     {
-        const string None = "No steps, PRBS, PRTS, tilt, pressure waveform or day of wear was recognised.";
+        const string None = "No ramp, steps, PRBS, PRTS, tilt, pressure waveform or day of wear was recognised.";
         return RefusalException.BadData("PROTOCOL_NOT_RECOGNISED", Responses.FirstOrDefault(Has) switch
         {
             null => $"{None} There is no channel {string.Join(", ", Responses)} or bp.\n"
                 + "If a column holds one, name it with --map.",
-            var response when IsRamp(response) =>
+            not "vo2" and var response when IsRamp(response) =>
                 $"This looks like a ramp or an incremental test, since {response} climbs steadily to its peak. "
-                + "No analysis here suits that.\nIf it is a step, run kinetics and give `onsets`.",
+                + "Its analysis needs vo2 in mL/min.\nIf it is a step, run kinetics and give `onsets`.",
             _ => $"{None}\nRun an analysis by its name and say what was done: "
                 + "kinetics with `onsets`, or tilt with `angles` and `events`.",
         });

@@ -1,4 +1,5 @@
 using CardioMesh.Core;
+using CardioMesh.Core.Results;
 using CardioMesh.Core.Signals;
 using CardioMesh.Fir;
 using CardioMesh.V1;
@@ -14,7 +15,8 @@ public sealed class FirGrpcService(Limits limits) : FirService.FirServiceBase
         FirOptionSet.Instance.ApplyAsync(
             request.Options,
             options => analysis.Identify(request.Signals, options, context.CancellationToken)
-                .WarnOfClockSteps(request.Signals));
+                .WarnOfClockSteps(request.Signals)
+                .WarnIfPredicted(options.Output));
 
     public override Task<TuneFirBySimulationResponse> TuneFirBySimulation(
         TuneFirBySimulationRequest request, ServerCallContext context) =>

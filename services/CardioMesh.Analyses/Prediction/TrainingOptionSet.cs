@@ -10,12 +10,17 @@ public sealed class TrainingOptionSet : OptionSet<Vo2TrainingOptions>
 {
     private TrainingOptionSet()
     {
-        Add("model", "Model", "The kind of model.").Choices(ModelKind.Names).Default(ModelKind.Dynamic);
+        Add("model", "Model", "The kind of model.").Choices(ModelKind.Names)
+            .Default(o => o.Preset is "" ? ModelKind.Dynamic : ModelKind.Forest, ModelKind.Dynamic);
+        Add("preset", "Preset", "Grow the forest as Beltrame's thesis does: full trees, on low-passed VO2.")
+            .Choices(ModelKind.Thesis).OnlyIf(o => o.Model == ModelKind.Forest, "`model` is forest");
+        Add("two_sided", "Two-sided", "Let a prediction use later samples too, so only for finished recordings.")
+            .OnlyIf(o => o.Model == ModelKind.Dynamic, "`model` is dynamic");
         Add("features", "Features", "Channels; mass, age, sex, height; hr_change, exercise_time, recovery_time.")
             .Default(o => ModelKind.DefaultFeatures(o.Model), "the model's own");
         Add("seed", "Seed", "The seed of the random numbers.").Range(0, 1e9).Default(1);
         Add("causal", "Causal", "Filter a forest's features forwards only, so that it can predict live.")
-            .Default(o => o.Model != ModelKind.Forest, "")
+            .Default(o => o.Model != ModelKind.Forest && !o.TwoSided, "")
             .OnlyIf(o => o.Model == ModelKind.Forest, "`model` is forest", keepDefault: true);
         Add("neurons", "Neurons", "The hidden neurons. Of several counts, the training subjects choose one.")
             .Range(1, 50).AtMost(20).Default(_ => new List<int> { 11 }, "11")

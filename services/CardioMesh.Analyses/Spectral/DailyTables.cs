@@ -15,6 +15,7 @@ public static class DailyTables
             Frequencies(result),
             Search(result),
             Activity(result),
+            Walking(result),
         }.Where(table => table.Rows.Count > 0),
     ];
 
@@ -39,10 +40,21 @@ public static class DailyTables
     private static ReportTable Activity(AnalyzeDailyResponse result) => new(
         "Activity, in minutes",
         ["day", "recorded", "active", "under 3 METs", "3-6 METs", "over 6 METs", "walking", "bouts", "mean bout (s)"],
+        [.. DaysOf(result).Select(each => Row(each.Name, each.Day))]);
+
+    private static ReportTable Walking(AnalyzeDailyResponse result) => new(
+        "Walking, in minutes",
+        ["day", "under 3 METs", "3-6 METs", "over 6 METs"],
         [
-            .. result.Days.Select((day, index) => Row($"{index + 1}", day)),
-            .. result.Days.Count > 1 ? new[] { Row("all", result.Activity) } : [],
+            .. from each in DaysOf(result)
+               let times = each.Day.WalkingIntensity
+               where times is not null
+               select new[] { each.Name, Minutes(times.Light), Minutes(times.Moderate), Minutes(times.Vigorous) },
         ]);
+
+    private static IEnumerable<(string Name, DailyActivity Day)> DaysOf(AnalyzeDailyResponse result) =>
+        result.Days.Select((day, index) => ($"{index + 1}", day))
+            .Concat(result.Days.Count > 1 ? [("all", result.Activity)] : []);
 
     private static string[] Row(string name, DailyActivity day) =>
     [

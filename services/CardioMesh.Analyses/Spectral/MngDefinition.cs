@@ -1,9 +1,11 @@
 using CardioMesh.Analyses.Options;
 using CardioMesh.Core.Analyses;
 using CardioMesh.Core.Protocols;
+using CardioMesh.Formats;
 using CardioMesh.Reports;
 using CardioMesh.Spectral;
 using CardioMesh.V1;
+using Google.Protobuf;
 
 namespace CardioMesh.Analyses.Spectral;
 
@@ -11,7 +13,7 @@ public sealed class MngDefinition() : AnalysisDefinition<MngOptions, ComputeMngR
     MngAnalysis.Name,
     "Mean normalised gain",
     "Compute the mean normalised gain of a PRBS or PRTS test. Higher is faster.",
-    "mng test.csv --input power --output vo2"))
+    "mng test.csv --input power --output vo2")), IPooledAnalysis
 {
     /// <summary>A test's last breath comes up to this many seconds before its last period ends.</summary>
     private const double LastBreath = 15;
@@ -25,6 +27,10 @@ public sealed class MngDefinition() : AnalysisDefinition<MngOptions, ComputeMngR
 
     public override IReadOnlyList<Trigger> Triggers => [Trigger.PeriodFinished, Trigger.RecordingClosed];
 
+    public string FilesHelp => "The recordings, each analysed on its own unless they are pooled.";
+
+    public string PoolHelp => "Average the periods of all the files, as visits of one person, into one MNG.";
+
     public override IEnumerable<Outcome> Outcomes =>
     [
         new("mng.mng", "Mean normalised gain", IsMain: true),
@@ -33,6 +39,19 @@ public sealed class MngDefinition() : AnalysisDefinition<MngOptions, ComputeMngR
     ];
 
     protected override string MainEstimate => "mng";
+
+    public FilePool StartPool(IMessage options, AnalysisCall call)
+    {
+        var request = new ComputeMngRequest { Options = (MngOptions)options };
+        var client = new SpectralService.SpectralServiceClient(call.Invoker);
+        return new(AddAsync, async () => await client.ComputeMngAsync(request, call.Options));
+
+        Task<IEnumerable<string>> AddAsync(string name, FileContents file)
+        {
+            request.Recordings.Add(new MngRecording { Label = name, Signals = file.Signals });
+            return Task.FromResult(Enumerable.Empty<string>());
+        }
+    }
 
     protected override async Task<ComputeMngResponse> CallAsync(
         SignalSet signals, MngOptions given, AnalysisCall call) =>

@@ -17,7 +17,8 @@ public static class MngTables
 
     public static string Bout(ProtocolBout bout) =>
         $"{Periods(bout.Periods)} from {bout.Start} s"
-        + (bout.HasWarmUpStart ? $", after a warm-up from {bout.WarmUpStart} s" : "");
+        + (bout.HasWarmUpStart ? $", after a warm-up from {bout.WarmUpStart} s" : "")
+        + (bout.Recording is "" ? "" : $", in {bout.Recording}");
 
     public static ReportTable Estimates(ComputeMngResponse result) => ReportTable.OfEstimates(
         "Estimates",

@@ -74,5 +74,8 @@ internal static class SpectralView
         { "vigorous (s)", activity.Intensity?.Vigorous },
         { "walking (s)", activity.Walking?.TotalTime },
         { "bouts", activity.Walking?.Count },
+        { "light walking (s)", activity.WalkingIntensity?.Light },
+        { "moderate walking (s)", activity.WalkingIntensity?.Moderate },
+        { "vigorous walking (s)", activity.WalkingIntensity?.Vigorous },
     };
 }

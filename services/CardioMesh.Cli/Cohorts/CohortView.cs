@@ -11,11 +11,7 @@ internal static class CohortView
     {
         var report = CohortReport.Of(statistics);
         Terminal.Line(report.Title);
-        foreach (var table in report.Tables.Where(table => table.Rows.Count > 0))
-        {
-            Terminal.Table(table);
-        }
-
+        Terminal.Tables(report.Tables.Where(table => table.Rows.Count > 0));
         Terminal.Warnings(report.Warnings);
     }
 }

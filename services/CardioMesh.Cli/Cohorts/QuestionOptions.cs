@@ -22,7 +22,7 @@ internal sealed class QuestionOptions
 
     private readonly Option<string> within = new("--within")
     {
-        Description = "Compare conditions measured on the same subjects, such as recording or rule.",
+        Description = "Compare conditions measured on the same subjects, such as recording. With --by, a mixed model.",
         HelpName = "LABEL",
     };
 
@@ -37,7 +37,18 @@ internal sealed class QuestionOptions
         Description = "What a single sample is tested against. Default: 0.",
     };
 
-    public IEnumerable<Option> All => [fields, by, within, filters, against];
+    private readonly Option<string[]> covariates = new("--covariate")
+    {
+        Description = "Adjust a mixed model for this, such as site or age. It can be repeated.",
+        HelpName = "LABEL",
+    };
+
+    private readonly Option<bool> shrink = new("--shrink")
+    {
+        Description = "Also list each subject's value drawn towards the others by its own standard error.",
+    };
+
+    public IEnumerable<Option> All => [fields, by, within, covariates, filters, against, shrink];
 
     public CohortQuestion Read(ParseResult parsed) => new(new()
     {
@@ -46,5 +57,7 @@ internal sealed class QuestionOptions
         Within = parsed.GetValue(within) ?? "",
         Filters = { parsed.GetValue(filters) ?? [] },
         Against = parsed.GetValue(against) ?? 0,
+        Covariates = { parsed.GetValue(covariates) ?? [] },
+        Shrink = parsed.GetValue(shrink),
     });
 }

@@ -14,6 +14,7 @@ internal sealed class SequenceCommand : LeafCommand
 {
     private readonly Pseudorandom usual;
     private readonly NumberListOption levels;
+    private readonly RampOption ramp = new("the higher level");
     private readonly Option<string> channel;
     private readonly Option<int?> stages;
     private readonly Option<int?> periods;
@@ -48,6 +49,7 @@ internal sealed class SequenceCommand : LeafCommand
         periods = Of<int?>("--periods", "N", $"The periods after the warm-up. Default: {standard.Periods}.");
         warmUp = Of<double?>("--warm-up", "SECONDS", $"The end of the sequence, put first. Default: {usual.WarmUp}.");
         AddOptions([.. files.All, bySteps, levels, channel, unit, stages, periods, warmUp, json]);
+        AddOptions(usual.IsTernary ? [] : [ramp]);
         SetAction(Run);
     }
 
@@ -56,8 +58,9 @@ internal sealed class SequenceCommand : LeafCommand
 
     private void Run(ParseResult parsed)
     {
-        var protocol = Read(parsed);
-        var series = protocol.ToSeries(parsed.GetRequiredValue(channel));
+        var found = usual.IsTernary ? null : ramp.Read(parsed, rates => rates.ModerateSequence);
+        var protocol = Read(parsed, RampOption.Levels(parsed.GetValue(levels), found, lightWatts: 25));
+        var series = protocol.ToSeries(found?.Channel ?? parsed.GetRequiredValue(channel));
         var signals = new SignalSet { Channels = { series.ToSignal() } };
         var wroteFiles = files.Write(
             parsed,
@@ -87,13 +90,13 @@ internal sealed class SequenceCommand : LeafCommand
         }
     }
 
-    private ExerciseProtocol Read(ParseResult parsed)
+    private ExerciseProtocol Read(ParseResult parsed, double[]? chosen)
     {
         var size = parsed.GetValue(stages) ?? usual.Register.Stages;
         var register = usual.IsTernary ? ShiftRegister.Ternary(size) : ShiftRegister.Binary(size);
         return new ExerciseProtocol(
             new Pseudorandom(register, parsed.GetValue(unit) ?? usual.UnitSeconds),
-            parsed.GetValue(levels) is [_, ..] chosen ? chosen : null,
+            chosen,
             parsed.GetValue(periods),
             parsed.GetValue(warmUp));
     }

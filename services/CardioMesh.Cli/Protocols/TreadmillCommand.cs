@@ -19,6 +19,7 @@ internal sealed class TreadmillCommand : LeafCommand
     private readonly Option<double> warmUp = Number("--warm-up", "SECONDS", "The first walk.", Usual.WarmUp);
     private readonly Option<double> run = Number("--run", "SECONDS", "", Usual.Run);
     private readonly Option<double> recovery = Number("--recovery", "SECONDS", "The second walk.", Usual.Recovery);
+    private readonly RampOption ramp = new("a moderate running speed");
 
     public TreadmillCommand()
         : base(
@@ -26,7 +27,7 @@ internal sealed class TreadmillCommand : LeafCommand
             "Walk, run and walk again, for an impulse response.",
             example: "protocol treadmill --out plan.csv")
     {
-        AddOptions([walkSpeed, runSpeed, warmUp, run, recovery, .. files.All, json]);
+        AddOptions([walkSpeed, runSpeed, ramp, warmUp, run, recovery, .. files.All, json]);
         SetAction(Run);
     }
 
@@ -37,10 +38,11 @@ internal sealed class TreadmillCommand : LeafCommand
 
     private void Run(ParseResult parsed)
     {
+        var found = ramp.Read(parsed, rates => rates.Channel is "speed" ? rates.ModerateStep : null);
         var protocol = new Treadmill
         {
             WalkSpeed = parsed.GetValue(walkSpeed),
-            RunSpeed = parsed.GetValue(runSpeed),
+            RunSpeed = found?.Level ?? parsed.GetValue(runSpeed),
             WarmUp = parsed.GetValue(warmUp),
             Run = parsed.GetValue(run),
             Recovery = parsed.GetValue(recovery),

@@ -14,17 +14,23 @@ namespace CardioMesh.Web.Pages;
 /// <summary>The question is the page's query, so that its link can be shared.</summary>
 public partial class CohortPage
 {
+    private const string GroupsOverVisits = "by:group,within:recording";
+
+    private static readonly (string, string)[] Covariates =
+        [("site", "site"), ("sex", "sex"), ("age", "age"), ("mass", "mass"), ("height", "height")];
+
     private static readonly (string, string)[] Comparisons =
     [
         ("", "all subjects together"),
         ("within:recording", "visits, within each subject"),
+        (GroupsOverVisits, "groups over visits (mixed model)"),
         ("by:site", "sites"),
         ("by:group", "groups"),
         ("by:sex", "sexes"),
         ("within:rule", "rules, within each subject"),
     ];
 
-    private static readonly string[] FurtherChoices = ["other", "rule", "where", "against"];
+    private static readonly string[] FurtherChoices = ["other", "rule", "where", "against", "adjust", "shrink"];
 
     private Study study = new();
     private ListCohortFieldsResponse known = new();
@@ -52,12 +58,15 @@ public partial class CohortPage
 
     internal static async Task<Report> AskAsync(PageRequest page)
     {
-        var comparison = page.Input("compare").Split(':', 2);
+        var comparison = page.Input("compare").Split(',').Select(part => part.Split(':', 2))
+            .ToLookup(part => part[0], part => part[^1]);
         var options = new CohortOptions
         {
             Fields = { FieldsOf(page) },
-            By = comparison is ["by", var groups] ? groups : "",
-            Within = comparison is ["within", var conditions] ? conditions : "",
+            By = comparison["by"].FirstOrDefault(""),
+            Within = comparison["within"].FirstOrDefault(""),
+            Covariates = { page.Inputs("adjust") },
+            Shrink = page.Input("shrink") is not "",
             Filters =
             {
                 page.Input("rule") is { Length: > 0 } rule ? [$"rule={rule}"] : [],

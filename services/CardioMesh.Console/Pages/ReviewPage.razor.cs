@@ -43,9 +43,23 @@ public partial class ReviewPage
         : Request.MayWrite ? "A clock restarted, and is drawn without its offset. Type any times in the forms below."
         : "";
 
-    /// <summary>With what the analysis found in the data, where it gave an answer.</summary>
-    private IMessage OptionsUsed =>
-        ResultFields.Field(ResultFields.OutcomeOf(result!), "options") as IMessage ?? result!.Rule.Analysis.Options()!;
+    /// <summary>With what the analysis found in the data or proposes, where it gave an answer.</summary>
+    private IMessage OptionsUsed
+    {
+        get
+        {
+            var used = ResultFields.Field(ResultFields.OutcomeOf(result!), "options") as IMessage;
+            var shown = Proposals ?? analysis!.Options.Parse(_ => null);
+            shown.MergeFrom((used ?? result!.Rule.Analysis.Options()!).ToByteString());
+            return shown;
+        }
+    }
+
+    private IMessage? Proposals =>
+        result is { Failure: null, Live: null } ? analysis!.Proposals(ResultFields.OutcomeOf(result)!) : null;
+
+    private IEnumerable<AnalysisOption> Proposed =>
+        OwnOptions.Where(option => Proposals?.SetFields().Contains(option.Field) == true);
 
     protected override async Task OnInitializedAsync()
     {

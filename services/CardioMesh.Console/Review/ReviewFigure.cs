@@ -20,6 +20,9 @@ internal sealed record ReviewFigure(
     IReadOnlyList<Signal> Fit,
     IReadOnlyList<Signal> EarlierFit)
 {
+    /// <summary>They tell one option's times from another's.</summary>
+    private static readonly Stroke[] Strokes = [Stroke.Solid, Stroke.Dashed, Stroke.Dotted, Stroke.Thin];
+
     /// <summary>Up to two responses, and then one work rate, of the channels that a rule reads.</summary>
     public static List<Trace> Choose(IEnumerable<Trace> traces, IEnumerable<string> read)
     {
@@ -36,6 +39,7 @@ internal sealed record ReviewFigure(
     public Figure Draw(double width)
     {
         var time = new Axis("Time in the recording (s)") { Min = Window.From, Max = Window.To };
+        var labels = Times.Select(marker => marker.Label).Distinct().ToList();
         var figure =
             new Figure($"Samples of {string.Join(", ", Traces.Select(trace => trace.Name))}.") { Width = width };
         foreach (var (index, trace) in Traces.Index())
@@ -48,7 +52,8 @@ internal sealed record ReviewFigure(
                 : Mark(panel, trace);
             foreach (var marker in Times)
             {
-                panel.VerticalLine(marker.Time, index == 0 ? marker.Label : "", Ink.Green, Stroke.Solid);
+                var stroke = Strokes[labels.IndexOf(marker.Label) % Strokes.Length];
+                panel.VerticalLine(marker.Time, index == 0 ? marker.Label : "", Ink.Green, stroke);
             }
 
             figure.Row(panel);

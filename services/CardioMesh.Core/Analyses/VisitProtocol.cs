@@ -10,6 +10,7 @@ public sealed record VisitProtocol(string Id, string Title, Analysis Analysis)
 {
     public static IReadOnlyList<VisitProtocol> All { get; } =
     [
+        new("ramp", "Incremental test (peak and thresholds)", new() { Ramp = new() }),
         new("step", "Steps in work rate (kinetics)", new() { Kinetics = new() { Model = "auto" } }),
         new("prbs", "PRBS or PRTS (spectral gain)", new() { Mng = new() }),
         new("treadmill", "Varying speed (impulse response)", new() { Fir = new() }),

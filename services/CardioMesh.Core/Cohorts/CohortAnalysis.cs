@@ -31,6 +31,12 @@ public static class CohortAnalysis
         {
             response.Counts.AddRange(sorter.CountsOf(used));
         }
+        else if (question.IsMixed)
+        {
+            var trial = new TrialCells(question, used, sorter);
+            response.Samples.AddRange(sorter.Of(trial));
+            response.MixedModel = new TrialModel(question, trial).ToMessage();
+        }
         else
         {
             response.Samples.AddRange(sorter.Of(used));
@@ -69,6 +75,7 @@ public static class CohortAnalysis
         (response.Design, Action run) = response.Samples.Count switch
         {
             0 => ("counts", (Action)tests.OfCounts),
+            _ when response.MixedModel is not null => ("mixed", tests.OfMixedModel),
             1 => ("single", tests.OfSingle),
             _ => isPaired ? ("paired", tests.OfPaired) : ("groups", tests.OfGroups),
         };

@@ -7,7 +7,10 @@ namespace CardioMesh.Core.Cohorts;
 public static class CohortLabels
 {
     public static IReadOnlyList<string> All { get; } =
-        ["site", "group", "sex", CohortQuestion.RecordingLabel, CohortQuestion.RuleLabel, "subject", "approved"];
+    [
+        "site", "group", "sex", CohortQuestion.RecordingLabel, CohortQuestion.RuleLabel, "subject", "approved",
+        "age", "mass", "height",
+    ];
 
     public static Dictionary<string, string> Of(Subject subject) => new()
     {
@@ -15,6 +18,9 @@ public static class CohortLabels
         ["site"] = subject.Site,
         ["group"] = subject.Attributes?.Group ?? "",
         ["sex"] = subject.Attributes?.Sex ?? "",
+        ["age"] = subject.Attributes is { HasAge: true } ? $"{subject.Attributes.Age}" : "",
+        ["mass"] = subject.Attributes is { HasMass: true } ? $"{subject.Attributes.Mass}" : "",
+        ["height"] = subject.Attributes is { HasHeight: true } ? $"{subject.Attributes.Height}" : "",
     };
 
     public static Dictionary<string, string> Of(Subject subject, ResourceName recording, Result result) =>

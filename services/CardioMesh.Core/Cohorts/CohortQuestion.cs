@@ -21,12 +21,23 @@ public sealed class CohortQuestion
             throw RefusalException.BadOption("fields", $"Give from 1 to {MaxFields} different fields.");
         }
 
-        if (new[] { Options.Fields.Count > 1, Options.By != "", Options.Within != "" }.Count(given => given) > 1)
+        if (Options.Fields.Count > 1 && Options.By + Options.Within != "")
         {
             throw RefusalException.BadOption(
                 "by",
-                "Compare one thing at a time: several fields, groups (by) or conditions (within). Filter the rest.");
+                "Compare one thing at a time: several fields, or one between groups (by) and conditions (within).");
         }
+
+        OptionCheck.Require(
+            Options.Covariates.Count == 0 || Options.Within != "",
+            "covariates",
+            "Covariates belong to a mixed model, which needs conditions to compare (within).");
+        List<string> terms =
+            [.. new[] { Options.By, Options.Within }.Where(label => label != ""), .. Options.Covariates];
+        OptionCheck.Require(
+            Options.Covariates.Count <= MaxFields && terms.Except([""]).Count() == terms.Count,
+            "covariates",
+            $"The groups, the conditions and up to {MaxFields} covariates must each have a label of their own.");
 
         if (!(Math.Abs(Options.Against) <= 1e50))
         {
@@ -48,20 +59,33 @@ public sealed class CohortQuestion
     /// <summary>The plain name of each field. Empty where the fields name themselves.</summary>
     public IReadOnlyList<string> FieldTitles { get; init; } = [];
 
-    /// <summary>The label that sorts values into samples. Empty where their field does.</summary>
-    public string Factor => Options.By + Options.Within;
+    /// <summary>
+    /// The label that sorts values into samples, and of two the conditions'. Empty where their field does.
+    /// </summary>
+    public string Factor => Options.Within is "" ? Options.By : Options.Within;
 
     public bool IsPaired => Options.Fields.Count > 1 || Options.Within != "";
 
-    /// <summary>Every label that it groups, pairs or filters by.</summary>
+    public bool IsMixed => Options.Within != "" && (Options.By != "" || Options.Covariates.Count > 0);
+
+    /// <summary>Every label that it groups, pairs, adjusts or filters by.</summary>
     public IEnumerable<string> Labels =>
-        filters.Select(filter => filter.Key).Append(Factor).Where(label => label != "");
+        filters.Select(filter => filter.Key).Concat([Options.By, Options.Within, .. Options.Covariates]).Except([""]);
 
     public bool Admits(IReadOnlyDictionary<string, string> labels) =>
         filters.All(filter => !labels.TryGetValue(filter.Key, out var value) || filter.Contains(value));
 
-    /// <summary>For sorting the factor's values into the study's order. Those not listed come last.</summary>
-    internal int PlaceOf(string level) => Factor switch
+    /// <summary>In the order of the filters that name them, so that a caller can choose a difference's sign.</summary>
+    internal List<string> LevelsOf(string label, IEnumerable<CohortValue> values)
+    {
+        var levels = values.Select(value => value.Labels.GetValueOrDefault(label, "")).Distinct()
+            .OrderBy(level => Options.Filters.IndexOf($"{label}={level}"))
+            .ThenBy(level => PlaceOf(label, level));
+        return [.. IsMixed ? levels.ThenByTime(level => level) : levels.ThenBy(level => level, StringComparer.Ordinal)];
+    }
+
+    /// <summary>For sorting a label's values into the study's order. Those not listed come last.</summary>
+    private int PlaceOf(string label, string level) => label switch
     {
         RecordingLabel => Study.PlaceOfVisit(level),
         "group" => Study.Groups.TakeWhile(group => group != level).Count(),

@@ -11,11 +11,7 @@ internal sealed class CohortSamples(CohortQuestion question, ICollection<string>
     public List<CohortSample> Of(List<CohortValue> values)
     {
         var columns = Split(values);
-        var averaged = columns.SelectMany(
-            column => column.CountBy(value => value.Subject).Where(count => count.Value > 1));
-        Warn(
-            averaged.Select(count => count.Key), "Several values were averaged, so that each subject counts once, for");
-
+        WarnOfAveraging(columns);
         var appearances =
             columns.SelectMany(column => column.Select(value => value.Subject).Distinct()).CountBy(id => id).ToList();
         if (!question.IsPaired && appearances.Find(subject => subject.Value > 1).Key is { } shared)
@@ -40,6 +36,26 @@ internal sealed class CohortSamples(CohortQuestion question, ICollection<string>
         Warn(incomplete, "Left out, for want of a value in every sample:");
         return columns.ConvertAll(
             column => Describe(column.Key, [.. column.Where(value => !incomplete.Contains(value.Subject))]));
+    }
+
+    /// <summary>One for each group in each condition, with whoever has a value there.</summary>
+    public List<CohortSample> Of(TrialCells trial)
+    {
+        WarnOfAveraging(trial.Cells.Select(cell => cell.Values));
+        return trial.Cells.ConvertAll(cell =>
+        {
+            var (sample, group) = (Describe(cell.Condition, cell.Values), cell.Group is "" ? "" : $"{cell.Group}, ");
+            (sample.Name, sample.Title) = (group + sample.Name, sample.Title is "" ? "" : group + sample.Title);
+            return sample;
+        });
+    }
+
+    /// <summary>The others are named in a warning.</summary>
+    public List<CohortValue> Having(string label, List<CohortValue> values)
+    {
+        var has = values.ToLookup(value => value.Labels.GetValueOrDefault(label, "") != "");
+        Warn(has[false].Select(value => value.Subject), $"Left out, for want of a '{label}':");
+        return [.. has[true]];
     }
 
     /// <summary>A subject whose values disagree has no one category, and is left out.</summary>
@@ -72,14 +88,19 @@ internal sealed class CohortSamples(CohortQuestion question, ICollection<string>
             ? $"{string.Join(", ", first[..5])}, …"
             : string.Join(", ", first);
 
+    internal static void RequireOneUnit(List<CohortValue> values)
+    {
+        if (values.Select(value => value.Unit).Distinct().ToList() is { Count: > 1 } units)
+        {
+            throw RefusalException.BadData(
+                "MIXED_UNITS", $"'{values[0].Field}' comes in several units: {Listed(units)}. Filter for one rule.");
+        }
+    }
+
     private CohortSample Describe(string name, List<CohortValue> column)
     {
-        var units = column.Select(value => value.Unit).Distinct().ToList();
-        if (units.Count > 1)
-        {
-            throw MixedUnits(column[0].Field, units);
-        }
-
+        RequireOneUnit(column);
+        var unit = column[0].Unit;
         var subjects =
             column.GroupBy(value => value.Subject).OrderBy(subject => subject.Key, StringComparer.Ordinal).ToList();
         double[] means = [.. subjects.Select(subject => subject.Average(value => value.Number))];
@@ -88,9 +109,9 @@ internal sealed class CohortSamples(CohortQuestion question, ICollection<string>
         {
             Name = name,
             Title = question.TitleOf(name),
-            Unit = units[0],
+            Unit = unit,
             Count = description.Count,
-            Mean = description.MeanEstimate(units[0]),
+            Mean = description.MeanEstimate(unit),
             Minimum = description.Minimum,
             LowerQuartile = description.LowerQuartile,
             Median = description.Median,
@@ -104,12 +125,39 @@ internal sealed class CohortSamples(CohortQuestion question, ICollection<string>
             sample.StandardDeviation = deviation;
         }
 
+        sample.Shrunken.Add(question.Options.Shrink ? Shrink(subjects, unit) : []);
         return sample;
     }
 
-    private static RefusalException MixedUnits(string field, IEnumerable<string> units) =>
-        RefusalException.BadData(
-            "MIXED_UNITS", $"'{field}' comes in several units: {Listed(units)}. Filter for one rule.");
+    private IEnumerable<ShrunkenValue> Shrink(List<IGrouping<string, CohortValue>> subjects, string unit)
+    {
+        var known = subjects.FindAll(own => own.All(value => value.StandardError is > 1e-50 and < 1e50));
+        Warn(
+            subjects.Except(known).Select(own => own.Key),
+            "Not drawn towards the cohort, for want of a standard error:");
+        double[] values = [.. known.Select(own => own.Average(value => value.Number))];
+        double[] errors =
+            [.. known.Select(own => Math.Sqrt(own.Sum(value => Math.Pow(value.StandardError, 2))) / own.Count())];
+        try
+        {
+            return Shrinkage.Of(values, errors).Select((shrunken, i) => new ShrunkenValue
+            {
+                Subject = known[i].Key,
+                Raw = new() { Value = values[i], StandardError = errors[i], Unit = unit },
+                Shrunken = Estimates.ValueOnly(shrunken, unit),
+            });
+        }
+        catch (RefusalException tooFew)
+        {
+            warnings.Add(tooFew.Message);
+            return [];
+        }
+    }
+
+    private void WarnOfAveraging(IEnumerable<IEnumerable<CohortValue>> samples) => Warn(
+        samples.SelectMany(sample => sample.CountBy(value => value.Subject)).Where(count => count.Value > 1)
+            .Select(count => count.Key),
+        "Several values were averaged, so that each subject counts once, for");
 
     private List<IGrouping<string, CohortValue>> Split(List<CohortValue> values)
     {
@@ -121,20 +169,16 @@ internal sealed class CohortSamples(CohortQuestion question, ICollection<string>
             ];
         }
 
-        if (!question.IsPaired && values.Select(value => value.Unit).Distinct().ToList() is { Count: > 1 } units)
+        if (!question.IsPaired)
         {
-            throw MixedUnits(values[0].Field, units);
+            RequireOneUnit(values);
         }
 
-        var levels = values.ToLookup(value => value.Labels.GetValueOrDefault(question.Factor, ""));
-        Warn(levels[""].Select(value => value.Subject), $"Left out, for want of a '{question.Factor}':");
-
-        // In the order of the filters that name them, so that the caller can choose a difference's sign.
-        var columns = levels.Where(level => level.Key != "")
-            .OrderBy(level => question.Options.Filters.IndexOf($"{question.Factor}={level.Key}"))
-            .ThenBy(level => question.PlaceOf(level.Key))
-            .ThenBy(level => level.Key, StringComparer.Ordinal)
-            .ToList();
+        values = Having(question.Factor, values);
+        var order =
+            question.LevelsOf(question.Factor, values).Index().ToDictionary(level => level.Item, level => level.Index);
+        var columns =
+            values.GroupBy(value => value.Labels[question.Factor]).OrderBy(level => order[level.Key]).ToList();
         return columns.Count is > 0 and <= MaxSamples
             ? columns
             : throw RefusalException.BadData(

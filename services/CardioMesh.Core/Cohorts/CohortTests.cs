@@ -62,6 +62,26 @@ internal sealed class CohortTests(CohortStatistics response, CancellationToken c
         }
     }
 
+    /// <summary>The model has made its own tests, so this only says where they may mislead.</summary>
+    public void OfMixedModel()
+    {
+        var model = response.MixedModel;
+        if (model.SubjectSd == 0)
+        {
+            response.Warnings.Add(
+                "A subject's values are no more alike than different subjects' are, so the model treats all as "
+                + "independent. Check that each subject has one id throughout.");
+        }
+
+        var spreads = samples.Where(sample => sample.Count >= 8).Select(sample => sample.StandardDeviation).ToList();
+        if (spreads is not [] && spreads.Max() > 2.5 * spreads.Min())
+        {
+            response.Warnings.Add(
+                "The model takes every sample to have the same spread, but one SD is over 2.5 times another. "
+                + "Its intervals may be too narrow for the wider samples.");
+        }
+    }
+
     public void OfCounts() =>
         Try("chi-squared", [], () =>
         {
@@ -89,6 +109,12 @@ internal sealed class CohortTests(CohortStatistics response, CancellationToken c
 
         OfEachPair("paired-t", (one, other) => TestMessages.Of(TTest.Paired(one, other), unit));
         OfEachPair("signed-rank", (one, other) => TestMessages.Of(Wilcoxon.SignedRank(one, other)));
+        Try(() => response.Friedman = new(TestMessages.Of(Friedman.Of(samples.ConvertAll(ValuesOf))))
+        {
+            Name = "friedman",
+            Samples = { samples.Select(sample => sample.Name) },
+        });
+        Try(() => response.Reliability = ReliabilityOf(unit));
         if (samples is [{ Count: > 1 } first, var second])
         {
             var agreement = BlandAltman.Of(ValuesOf(first), ValuesOf(second));
@@ -99,6 +125,21 @@ internal sealed class CohortTests(CohortStatistics response, CancellationToken c
             Try("shapiro-wilk", samples, () => TestMessages.Of(ShapiroWilk.Of(
                 Sample.Differences(ValuesOf(first), ValuesOf(second), 0, "The Shapiro-Wilk test"))));
         }
+    }
+
+    private Reliability ReliabilityOf(string unit)
+    {
+        var repeatability = new Repeatability(samples.ConvertAll(ValuesOf));
+        var error = repeatability.TypicalError(unit);
+        return new()
+        {
+            Icc = repeatability.Icc(),
+            TypicalError = error,
+            WithinSubjectCv = samples.TrueForAll(sample => sample.Minimum > 0)
+                ? error.Times(100 / samples.Average(sample => sample.Mean.Value), "%")
+                : null,
+            SmallestDetectableChange = repeatability.SmallestDetectableChange(unit),
+        };
     }
 
     private void OfNormality() =>
@@ -125,14 +166,20 @@ internal sealed class CohortTests(CohortStatistics response, CancellationToken c
         }
     }
 
-    private HypothesisTest? Try(string name, List<CohortSample> tested, Func<HypothesisTest> test)
+    private HypothesisTest? Try(string name, List<CohortSample> tested, Func<HypothesisTest> test) => Try(() =>
+    {
+        response.Tests.Add(
+            new HypothesisTest(test()) { Name = name, Samples = { tested.Select(sample => sample.Name) } });
+        return response.Tests[^1];
+    });
+
+    private T? Try<T>(Func<T> compute)
+        where T : class
     {
         cancellationToken.ThrowIfCancellationRequested();
         try
         {
-            response.Tests.Add(
-                new HypothesisTest(test()) { Name = name, Samples = { tested.Select(sample => sample.Name) } });
-            return response.Tests[^1];
+            return compute();
         }
         catch (RefusalException undefined)
         {

@@ -32,6 +32,14 @@ internal static class TestMessages
         EffectSize = test.PartialEtaSquared,
     };
 
+    public static HypothesisTest Of(Friedman test) => new()
+    {
+        Statistic = test.ChiSquared,
+        DegreesOfFreedom = { test.DegreesOfFreedom },
+        P = test.P,
+        EffectSize = test.KendallW,
+    };
+
     public static HypothesisTest Of(Pearson test) =>
         new() { Statistic = test.R, DegreesOfFreedom = { test.Count - 2 }, P = test.P, Estimate = test.ToEstimate() };
 

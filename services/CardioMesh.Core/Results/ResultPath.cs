@@ -54,6 +54,14 @@ public sealed partial class ResultPath
     /// <summary>Null for an unset field, and for whatever is neither an estimate, a number nor text.</summary>
     internal static CohortValue? ToValue(string path, object? value) => value switch
     {
+        Estimate { HasStandardError: true } estimate =>
+            new()
+            {
+                Field = path,
+                Number = estimate.Value,
+                Unit = estimate.Unit,
+                StandardError = estimate.StandardError,
+            },
         Estimate estimate => new() { Field = path, Number = estimate.Value, Unit = estimate.Unit },
         double or float or int or long or uint or ulong =>
             new() { Field = path, Number = Convert.ToDouble(value, CultureInfo.InvariantCulture) },

@@ -11,6 +11,14 @@ public sealed record Series(string Name, string Unit, double[] Times, double[] V
 {
     public int Count => Values.Length;
 
+    /// <summary>The samples from one time to another, both included.</summary>
+    public Series Between(double from, double to)
+    {
+        var first = Interpolation.CountBefore(Times, from);
+        var range = first..Math.Max(first, Interpolation.CountUpTo(Times, to));
+        return this with { Times = Times[range], Values = Values[range] };
+    }
+
     /// <summary>The median seconds between samples at different times, or 0 where there are none.</summary>
     public double UsualInterval()
     {

@@ -19,7 +19,12 @@ public sealed record Anova(double F, int DegreesOfFreedom, int ErrorDegreesOfFre
     public static Anova OneWay(IReadOnlyList<double[]> groups)
     {
         const string test = "The one-way ANOVA";
-        RequireSeveral(groups, 1, test);
+        if (groups.Count < 2)
+        {
+            throw Sample.TooFew($"{test} needs 2 or more groups and has {groups.Count}.");
+        }
+
+        groups.ToList().ForEach(group => Sample.Require(group, 1, test));
         double[] all = [.. groups.SelectMany(group => group)];
         Sample.Require(all, groups.Count + 1, test);
 
@@ -34,12 +39,7 @@ public sealed record Anova(double F, int DegreesOfFreedom, int ErrorDegreesOfFre
     public static Anova RepeatedMeasures(IReadOnlyList<double[]> conditions)
     {
         const string test = "The repeated-measures ANOVA";
-        RequireSeveral(conditions, 2, test);
-        foreach (var condition in conditions)
-        {
-            Sample.RequirePairs(conditions[0], condition, 2, test);
-        }
-
+        Sample.RequireRepeated(conditions, test);
         var (subjects, freedom) = (conditions[0].Length, conditions.Count - 1);
         var residuals = conditions.Select(condition => Sample.Centred(condition)).ToArray();
         for (var subject = 0; subject < subjects; subject++)
@@ -57,18 +57,5 @@ public sealed record Anova(double F, int DegreesOfFreedom, int ErrorDegreesOfFre
             one => residuals.Sum(other => Math.Pow(TensorPrimitives.Dot<double>(one, other), 2)));
         return new(
             between / (error / errorFreedom), freedom, errorFreedom, Math.Min(1, error * error / (freedom * products)));
-    }
-
-    private static void RequireSeveral(IReadOnlyList<double[]> groups, int each, string test)
-    {
-        if (groups.Count < 2)
-        {
-            throw Sample.TooFew($"{test} needs 2 or more groups and has {groups.Count}.");
-        }
-
-        foreach (var group in groups)
-        {
-            Sample.Require(group, each, test);
-        }
     }
 }

@@ -79,6 +79,20 @@ internal static class Sample
         Require(second, atLeast, test);
     }
 
+    /// <summary>Two or more conditions, each with a value of the same two or more subjects.</summary>
+    public static void RequireRepeated(IReadOnlyList<double[]> conditions, string test)
+    {
+        if (conditions.Count < 2)
+        {
+            throw TooFew($"{test} needs 2 or more groups and has {conditions.Count}.");
+        }
+
+        foreach (var condition in conditions)
+        {
+            RequirePairs(conditions[0], condition, 2, test);
+        }
+    }
+
     /// <param name="size">The magnitude of the values that the variance came from.</param>
     public static void RequireSpread(double variance, string test, double size = 0)
     {

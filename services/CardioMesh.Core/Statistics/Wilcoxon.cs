@@ -58,7 +58,7 @@ public sealed record Wilcoxon(double Statistic, double Z, double? ExactP, int Co
     }
 
     /// <summary>Twice each rank, which makes the shared ones whole numbers too.</summary>
-    private static int[] DoubledRanks(double[] values)
+    internal static int[] DoubledRanks(double[] values)
     {
         var order = Enumerable.Range(0, values.Length).ToArray();
         Array.Sort(values, order);

@@ -67,7 +67,8 @@ public sealed class CohortTable
     {
         if (!IsLong && table.Has(field))
         {
-            return rows.Select(row => TextOf(row, row[field], table.UnitOf(field), LabelsOf(row)));
+            return rows.Select(row =>
+                TextOf(row, row[field], table.UnitOf(field), LabelsOf(row), ErrorColumnOf(field)));
         }
 
         if (subjects?.Has(field) == true)
@@ -78,18 +79,35 @@ public sealed class CohortTable
 
         return IsLong
             ? rows.Where(row => FieldOf(row) == field)
-                .Select(row => TextOf(row, row["value"] + row["text"], row["unit"], LabelsOf(row)))
+                .Select(row => TextOf(row, row["value"] + row["text"], row["unit"], LabelsOf(row), "standard error"))
             : throw RefusalException.BadOption(
                 "fields", $"There is no column '{Unreadable.Excerpt(field)}'. Use one of: {Unreadable.List(Columns)}.");
 
-        CohortValue TextOf(SubjectRow row, string text, string unit, Dictionary<string, string> labels) =>
-            new() { Subject = row.Subject, Field = field, Text = text, Unit = unit, Labels = { labels } };
+        CohortValue TextOf(
+            SubjectRow row, string text, string unit, Dictionary<string, string> labels, string? errors = null)
+        {
+            var value =
+                new CohortValue { Subject = row.Subject, Field = field, Text = text, Unit = unit, Labels = { labels } };
+            return errors is not null && row.Number(errors) is { } error ? new(value) { StandardError = error } : value;
+        }
     }
+
+    /// <summary>As <c>--csv</c> names it: <c>tau_se (s)</c> beside <c>tau (s)</c>.</summary>
+    private static string ErrorColumnOf(string field) => $"{field.Split(" (")[0]}_se";
 
     private Dictionary<string, string> LabelsOf(SubjectRow row, IEnumerable<string>? labels = null) =>
         (labels ?? question.Labels.Concat([CohortQuestion.RecordingLabel, CohortQuestion.RuleLabel]))
             .Distinct()
-            .ToDictionary(label => label, label => row[label]);
+            .ToDictionary(label => label, label => IsOnlyCovariate(label) ? CovariateText(row, label) : row[label]);
+
+    private bool IsOnlyCovariate(string label) =>
+        question.Options.Covariates.Contains(label)
+            && !question.Options.Filters.Any(filter => filter.StartsWith($"{label}=", StringComparison.Ordinal));
+
+    /// <summary>With a point for any decimal comma, and empty for a placeholder such as NA.</summary>
+    private static string CovariateText(SubjectRow row, string label) =>
+        row.Number(label) is { } number ? $"{number}" : Placeholders.Contains(row[label])
+            && !row[label].Equals("none", StringComparison.OrdinalIgnoreCase) ? "" : row[label];
 
     private List<CohortValue> Parsed(string field, List<CohortValue> values)
     {

@@ -41,15 +41,15 @@ internal sealed class Cohort
         PredictionMemory.CheckTraining(
             bySubject.ConvertAll(own => own.Select(SizeOf).ToArray()), Features, Options, limits);
 
-        var (design, samples) = (Design.Of(Features), 0.0);
+        var samples = 0.0;
         Subjects =
         [
             .. bySubject.Select((own, index) => new CohortSubject(
                 anonymous ? $"{index + 1}" : own.Key,
                 [.. own],
                 [.. own.Select(Observe)],
-                design,
-                ModelKind.Stride(Options.Model))),
+                Features,
+                Options)),
         ];
 
         Vo2Recording WithGait(Vo2Recording recording) => Naming(recording, () =>

@@ -25,6 +25,10 @@ internal static class FeatureNames
 
     public static bool IsStepTime(string name) => name is ExerciseTime or RecoveryTime;
 
+    /// <summary>Whether it says what the person is doing, and not how the body responds.</summary>
+    public static bool IsWork(string name) =>
+        Bare(name) is "acc" or "cadence" or "power" or "speed" or "grade" or "stepping";
+
     /// <summary>Whether it grows with body size, as VO2 does, and so is taken per kg too.</summary>
     public static bool IsPerKg(string name) => Bare(name) is "ve" or "power" or "cardiac_output" or "vco2";
 

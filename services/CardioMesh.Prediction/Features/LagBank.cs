@@ -11,6 +11,8 @@ internal sealed class LagBank : Design
     private readonly int[] varying;
     private readonly int[] attributes;
     private readonly double[] shares;
+    private readonly double[] backwardShares;
+    private readonly bool[] isWork;
     private readonly bool products;
     private readonly int termCount;
 
@@ -19,24 +21,50 @@ internal sealed class LagBank : Design
         var byKind = set.Features.Index()
             .ToLookup(each => FeatureNames.IsAttribute(each.Item.Name), each => each.Index);
         (varying, attributes) = ([.. byKind[false]], [.. byKind[true]]);
-        shares = [.. set.Filter.TimeConstants.Select(tau => 1 - Math.Exp(-1 / (tau * set.Filter.Rate)))];
+        shares = [.. set.Filter.TimeConstants.Select(ShareOf)];
+        backwardShares = [.. set.Filter.BackwardTimeConstants.Select(ShareOf)];
+        isWork = Array.ConvertAll(varying, feature => FeatureNames.IsWork(set.Features[feature].Name));
         products = set.Filter.Products;
         termCount = 2 * varying.Length + (products ? varying.Length * (varying.Length - 1) / 2 : 0);
+
+        double ShareOf(double tau) => 1 - Math.Exp(-1 / (tau * set.Filter.Rate));
     }
 
     public override int Width => LaggedWidth + attributes.Length;
 
     /// <summary>The leading columns, which hold the features themselves and their lags.</summary>
-    public int PlainWidth => varying.Length * (1 + shares.Length);
+    public int PlainWidth => BackwardWidth + varying.Length * (1 + shares.Length);
+
+    /// <summary>Those, and the columns of the square roots.</summary>
+    public int RootsWidth => PlainWidth + varying.Length * (1 + shares.Length);
 
     /// <summary>The columns before the attributes.</summary>
-    public int LaggedWidth => termCount * (1 + shares.Length);
+    public int LaggedWidth => BackwardWidth + termCount * (1 + shares.Length);
+
+    private int BackwardWidth => varying.Length * backwardShares.Length;
+
+    /// <summary>The columns that come from movement or work rate alone.</summary>
+    public IEnumerable<int> WorkColumns()
+    {
+        var pairs = isWork.SelectMany((one, k) => isWork.Take(products ? k : 0).Select(earlier => one && earlier));
+        bool[] terms = [.. isWork, .. isWork, .. pairs];
+        var backward = isWork.SelectMany(one => Enumerable.Repeat(one, backwardShares.Length));
+        return backward.Concat(terms.SelectMany(one => Enumerable.Repeat(one, 1 + shares.Length)))
+            .Index().Where(column => column.Item).Select(column => column.Index);
+    }
 
     public override IEnumerable<double[]> Rows(Table features, Vo2State state)
     {
         var (row, terms) = (state.Filters.Recall(Width), new double[termCount]);
+        double[][] backward =
+            [.. varying.SelectMany(_ => backwardShares, (feature, share) => Backward(features, feature, share))];
         for (var i = 0; i < features.Count; i++)
         {
+            for (var column = 0; column < backward.Length; column++)
+            {
+                row[column] = backward[column][i];
+            }
+
             Expand(features, i, terms);
             Follow(terms, row, features.StartsAfresh(i));
             for (var k = 0; k < attributes.Length; k++)
@@ -48,6 +76,17 @@ internal sealed class LagBank : Design
         }
 
         state.Filters.Replace(row);
+    }
+
+    private static double[] Backward(Table features, int feature, double share)
+    {
+        double[] lagged = [.. features.Columns[feature]];
+        for (var i = lagged.Length - 2; i >= 0; i--)
+        {
+            lagged[i] = features.StartsAfresh(i + 1) ? lagged[i] : double.Lerp(lagged[i + 1], lagged[i], share);
+        }
+
+        return lagged;
     }
 
     private void Expand(Table features, int index, Span<double> terms)
@@ -68,7 +107,7 @@ internal sealed class LagBank : Design
     /// <summary>Lags that start afresh take the subject to have been steady until then.</summary>
     private void Follow(double[] terms, double[] row, bool afresh)
     {
-        var column = 0;
+        var column = BackwardWidth;
         foreach (var term in terms)
         {
             row[column++] = term;

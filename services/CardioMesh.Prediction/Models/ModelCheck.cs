@@ -29,9 +29,8 @@ internal static class ModelCheck
         }
 
         var width = Design.Of(new FeatureSet(card.Features, filter)).Width;
-        var linear = model.Linear ?? new();
-        var fits = (linear.Weights.Count == 0 || linear.Weights.Count == width)
-            && linear.Weights.Append(linear.Intercept).All(double.IsFinite)
+        var fits = IsSound(model.Linear ?? new(), width)
+            && IsSound(model.Level ?? new(), width)
             && model.Neurons.All(neuron => IsSound(neuron, width))
             && model.Trees.All(tree => IsSound(tree, width))
             && card.Calibration is null or { Gain: >= 0.1 and <= 10 }
@@ -42,7 +41,8 @@ internal static class ModelCheck
     private static bool IsSound(Vo2Filter filter) =>
         filter is { Rate: >= 0.1 and <= 10, MaxGap: >= 1 and <= TrainingLimits.LongestGap }
         && filter.TimeConstants.Count <= MaxTimeConstants
-        && filter.TimeConstants.All(tau => tau > 0)
+        && filter.BackwardTimeConstants.Count <= (filter.ZeroPhase ? MaxTimeConstants : 0)
+        && filter.TimeConstants.Concat(filter.BackwardTimeConstants).All(tau => tau > 0)
         && (!filter.HasCutoff || (filter.Cutoff > 0 && filter.Cutoff < filter.Rate / 2));
 
     private static bool IsSound(Vo2ErrorModel? errors) =>
@@ -53,6 +53,10 @@ internal static class ModelCheck
             Reach: { Low: > -MaxCoefficient and <= 0, High: >= 0 and < MaxCoefficient },
             HalfWeightTime: >= 0 and < MaxCoefficient,
         };
+
+    private static bool IsSound(Vo2Linear linear, int width) =>
+        (linear.Weights.Count == 0 || linear.Weights.Count == width)
+            && linear.Weights.Append(linear.Intercept).All(double.IsFinite);
 
     private static bool IsSound(Vo2Neuron neuron, int width) =>
         neuron.Weights.Count == width && neuron.Weights.Append(neuron.Bias).Append(neuron.Output).All(double.IsFinite);

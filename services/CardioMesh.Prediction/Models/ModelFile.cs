@@ -12,10 +12,14 @@ namespace CardioMesh.Prediction.Models;
 /// </summary>
 public static class ModelFile
 {
-    /// <summary>Over ten times the largest model that training makes, and small enough for any request.</summary>
+    /// <summary>Room for the largest model that training makes, and small enough for any request.</summary>
     public const int MaxBytes = 3 << 20;
 
-    private const int Version = 1;
+    /// <summary>
+    /// Format 2 adds the personal level and backward lags, which a reader of format 1 would pass over.
+    /// </summary>
+    private const int Version = 2;
+
     private const int ChecksumAt = 12;
     private const int BodyAt = ChecksumAt + SHA256.HashSizeInBytes;
 
@@ -34,7 +38,8 @@ public static class ModelFile
     {
         var file = new byte[BodyAt + model.CalculateSize()];
         Signature.CopyTo(file);
-        BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(Signature.Length), Version);
+        var isFirstFormat = model.Level is null && model.Card?.Filter?.BackwardTimeConstants.Count is not > 0;
+        BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(Signature.Length), isFirstFormat ? 1 : Version);
         model.WriteTo(file.AsSpan(BodyAt));
         SHA256.HashData(file.AsSpan(BodyAt), file.AsSpan(ChecksumAt));
         return ByteString.CopyFrom(file);
@@ -47,11 +52,11 @@ public static class ModelFile
             throw Foreign();
         }
 
-        if (BinaryPrimitives.ReadInt32LittleEndian(file[Signature.Length..]) is var version and not Version)
+        if (BinaryPrimitives.ReadInt32LittleEndian(file[Signature.Length..]) is var version and (< 1 or > Version))
         {
             throw RefusalException.BadData(
                 "BAD_MODEL",
-                $"The model file has format {version}, and this release reads format {Version}. Use a newer release.");
+                $"The model file has format {version}, and this release reads up to {Version}. Use a newer release.");
         }
 
         var checksum = file[ChecksumAt..BodyAt];

@@ -37,15 +37,24 @@ public sealed class TrainedModel
     /// <summary>VO2 in mL/kg/min for each row.</summary>
     internal double[] Predict(Table features, Vo2State state, CancellationToken cancellation)
     {
-        var (values, next) = (new double[features.Count], 0);
-        var gain = Card.Calibration?.Gain ?? 1;
-        foreach (var row in Design.Of(Features).Rows(features, state))
+        var (filter, gain, level) = (Card.Filter, Card.Calibration?.Gain ?? 1, state.Level.Recall(2));
+        var values = regression.Along(Rows(), features.Count, 1 / filter.Rate, filter.ZeroPhase, level);
+        state.Level.Replace(Body.Level is null ? [] : level);
+        for (var i = 0; i < values.Length; i++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            values[next++] = gain * regression.At(row) is var value and < 1e12 ? value : throw Absurd();
+            values[i] = gain * Math.Max(values[i], 0) is var value and < 1e12 ? value : throw Absurd();
         }
 
         return values;
+
+        IEnumerable<double[]> Rows()
+        {
+            foreach (var row in Design.Of(Features).Rows(features, state))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                yield return row;
+            }
+        }
     }
 
     internal static RefusalException Absurd() =>

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using CardioMesh.Prediction.Models;
 
 namespace CardioMesh.Prediction.Training;
 
@@ -15,8 +16,24 @@ internal sealed class Examples(double[][] rows, double[] targets, double seconds
 
     public double Seconds => seconds;
 
+    /// <summary>The rows of each recording. Default: they are all of one.</summary>
+    public IReadOnlyList<Range> Recordings { get; init; } = [Range.All];
+
+    /// <summary>Whether the rows were filtered both ways, so that a model may use all of a recording at once.</summary>
+    public bool IsTwoSided { get; init; }
+
+    /// <summary>The targets through the features' own low-pass, where a learner fits those.</summary>
+    public double[]? LowPassedTargets { get; init; }
+
     /// <summary>The mean products of the columns, then 1, then the target. A linear fit needs nothing else.</summary>
     public double[][] Moments => field ??= MeanProducts();
+
+    /// <summary>A value may be below zero.</summary>
+    public double[] PredictedBy(Regression regression) =>
+    [
+        .. Recordings.Select(range => rows[range])
+            .SelectMany(own => regression.Along(own, own.Length, seconds / rows.Length, IsTwoSided, new double[2])),
+    ];
 
     private double[][] MeanProducts()
     {

@@ -11,6 +11,9 @@ public static class ModelKind
     public const string Network = "network";
     public const string Steady = "steady";
 
+    /// <summary>The preset that makes a forest as Beltrame's thesis does.</summary>
+    public const string Thesis = "thesis";
+
     /// <summary>Pairs of more features would make too many columns for a cohort to pin down.</summary>
     private const int MaxFeaturesInProducts = 6;
 
@@ -35,6 +38,8 @@ public static class ModelKind
         else if (options.Model == Dynamic)
         {
             filter.TimeConstants.Add([2, 6, 15, 40, 100, 300]);
+            filter.BackwardTimeConstants.Add(options.TwoSided ? [2, 6, 15, 40] : []);
+            filter.ZeroPhase = options.TwoSided;
             filter.Products = options.Features.Count(name => !FeatureNames.IsAttribute(name)) <= MaxFeaturesInProducts;
         }
 
@@ -55,6 +60,7 @@ public static class ModelKind
     internal static ILearner[] Candidates(Vo2TrainingOptions options, Design design) => options.Model switch
     {
         Dynamic => [new DynamicLearner((LagBank)design, options.Seed)],
+        Forest when options.Preset is Thesis => [new ThesisForestLearner(options.Seed)],
         Forest => [new ForestLearner(options.Seed)],
         Network => [.. options.Neurons.Select(neurons => new NetworkLearner(neurons, Penalty: 1e-3, options.Seed))],
         _ => [new NetworkLearner(Neurons: 1, Penalty: 1e-5, options.Seed)],

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics.Tensors;
 using CardioMesh.Core.Numerics;
 using CardioMesh.Prediction.Models;
@@ -11,40 +12,60 @@ internal sealed class Ridge
     /// <summary>A column whose variance is a smaller share of its mean square is constant but for rounding.</summary>
     private const double LeastVariance = 1e-10;
 
-    private readonly double[][] moments;
+    private readonly double[][] covariances;
     private readonly double[] means;
     private readonly double[] scales;
 
-    public Ridge(IReadOnlyList<Examples> subjects)
+    /// <param name="withinSubjects">Whether to learn only from how each subject varies about their own means.</param>
+    public Ridge(IReadOnlyList<Examples> subjects, bool withinSubjects = false)
     {
-        moments = Array.ConvertAll(subjects[0].Moments, row => new double[row.Length]);
-        foreach (var (sum, own) in subjects.SelectMany(subject => moments.Zip(subject.Moments)))
+        covariances = Array.ConvertAll(subjects[0].Moments, row => new double[row.Length]);
+        foreach (var (sum, own) in subjects.SelectMany(subject => covariances.Zip(subject.Moments)))
         {
             TensorPrimitives.MultiplyAdd(own, 1.0 / subjects.Count, sum, sum);
         }
 
-        means = moments[^2];
-        scales = [.. means[..^2].Select((mean, i) => Scale(moments[i][i], mean))];
+        means = [.. covariances[^2]];
+        double[] meanSquares = [.. covariances[..^2].Select((row, i) => row[i])];
+        double[][] centres = withinSubjects ? [.. subjects.Select(subject => subject.Moments[^2])] : [means];
+        foreach (var centre in centres)
+        {
+            foreach (var (row, mean) in covariances.Zip(centre))
+            {
+                TensorPrimitives.MultiplyAdd(centre, -mean / centres.Length, row, row);
+            }
+        }
+
+        scales = [.. meanSquares.Select((square, i) =>
+            covariances[i][i] > LeastVariance * square ? 1 / Math.Sqrt(covariances[i][i]) : 0)];
     }
 
     /// <param name="penalty">On the squared standardised weights, beside the mean squared error.</param>
-    /// <param name="width">The leading columns to use. The others get no weight.</param>
-    public Vo2Linear Solve(double penalty, int width)
+    /// <param name="columns">Those to use. The others get no weight.</param>
+    public Vo2Linear Solve(double penalty, int[] columns)
     {
-        var (system, weights) = (new double[width * width], new double[scales.Length]);
+        var width = columns.Length;
+        var (system, solution) = (ArrayPool<double>.Shared.Rent(width * width), new double[width]);
         for (var i = 0; i < width; i++)
         {
+            var (row, scale) = (covariances[columns[i]], scales[columns[i]]);
             for (var j = 0; j <= i; j++)
             {
-                system[i * width + j] = Covariance(i, j) * scales[i] * scales[j] + (i == j ? penalty : 0);
+                system[i * width + j] = row[columns[j]] * scale * scales[columns[j]] + (i == j ? penalty : 0);
             }
 
-            weights[i] = Covariance(i, means.Length - 1) * scales[i];
+            solution[i] = row[^1] * scale;
         }
 
-        Cholesky.Solve(
-            Cholesky.TryFactor(system, width) ? system : throw TrainedModel.Absurd(), weights.AsSpan(..width));
-        TensorPrimitives.Multiply(weights, scales, weights);
+        var factor = system.AsSpan(..(width * width));
+        Cholesky.Solve(Cholesky.TryFactor(factor, width) ? factor : throw TrainedModel.Absurd(), solution);
+        ArrayPool<double>.Shared.Return(system);
+        var weights = new double[scales.Length];
+        foreach (var (column, weight) in columns.Zip(solution))
+        {
+            weights[column] = weight * scales[column];
+        }
+
         return new()
         {
             Intercept = means[^1] - TensorPrimitives.Dot<double>(weights, means.AsSpan(..^2)),
@@ -60,9 +81,4 @@ internal sealed class Ridge
             .Sum();
         return Math.Sqrt(Math.Max(meanSquare, 0));
     }
-
-    private static double Scale(double meanSquare, double mean) =>
-        meanSquare - mean * mean is var variance && variance > LeastVariance * meanSquare ? 1 / Math.Sqrt(variance) : 0;
-
-    private double Covariance(int i, int j) => moments[i][j] - means[i] * means[j];
 }

@@ -37,7 +37,8 @@ internal sealed class Trainer(Vo2TrainingOptions options, FeatureSet features, C
             trial.Models.Add(learner.Fit(fold.Training, cancellation));
             var regression = new Regression(trial.Models[^1]);
             trial.HeldOut.AddRange(fold.HeldOut.Select(subject => new HeldOut(
-                Array.ConvertAll(subject.Rows, regression.At), subject.Targets, subject.Seconds)));
+                Array.ConvertAll(subject.PredictedBy(regression), vo2 => Math.Max(vo2, 0)), subject.Targets,
+                    subject.Seconds)));
         }
 
         return trial;

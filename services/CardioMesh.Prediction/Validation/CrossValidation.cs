@@ -1,3 +1,4 @@
+using CardioMesh.Core.Results;
 using CardioMesh.Prediction.Cohorts;
 using CardioMesh.Prediction.Models;
 using CardioMesh.Prediction.Training;
@@ -85,6 +86,11 @@ internal static class CrossValidation
         if (withOnsets - (validation.Tau?.Pairs.Count ?? 0) is var unfitted and > 0)
         {
             yield return $"{unfitted} of {withOnsets} recordings gave no tau from predicted or from measured VO2.";
+        }
+
+        if (validation.Mng is not null || validation.Tau is not null)
+        {
+            yield return PredictedOutput.Warning;
         }
 
         if (cohort.Options.MngInput is not "" && validation.Mng is null)

@@ -12,6 +12,7 @@ public static class CohortFigure
 
     public static Figure Of(CohortStatistics response) => (response.Agreement, response.InOrderOfTime()) switch
     {
+        _ when response.MixedModel is not null => MixedModelView.Figure(response),
         (_, []) => new Figure("Subjects in each category.").Row(Counts(response)),
         ({ } agreement, [var first, var second]) =>
             new Figure("A: each subject, and the mean with its 95% interval. B: one against the other. "
@@ -29,8 +30,9 @@ public static class CohortFigure
     };
 
     /// <summary>The comparison alone, for samples in one unit.</summary>
-    public static Figure OfSubjects(CohortStatistics response) =>
-        new Figure("Each subject, and the mean with its 95% interval.").Row(Strips(response));
+    public static Figure OfSubjects(CohortStatistics response) => response.MixedModel is null
+        ? new Figure("Each subject, and the mean with its 95% interval.").Row(Strips(response))
+        : MixedModelView.Figure(response);
 
     private static string TitleOf(CohortSample sample) => Axis.Titled(CohortWords.TitleOf(sample), sample.Unit);
 
@@ -43,7 +45,7 @@ public static class CohortFigure
     private static Panel Strips(CohortStatistics response)
     {
         var samples = response.InOrderOfTime();
-        var across = new Axis(response.Factor() is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : "")
+        var across = new Axis(CohortWords.Capitalized(response.Factor()))
         {
             Categories = samples is [_] && response.Factor() is "" ? [""] : samples.ConvertAll(CohortWords.TitleOf),
         };
@@ -92,7 +94,7 @@ public static class CohortFigure
     private static Symbol SymbolFor(CohortSample sample) => sample.Count > 200 ? Symbol.SmallDot : Symbol.Dot;
 
     /// <summary>Multiples of the golden ratio spread out evenly, however many there are.</summary>
-    private static double Jitter(int subject) => 0.24 * ((0.5 + 0.618034 * subject) % 1 - 0.5);
+    internal static double Jitter(int subject) => 0.24 * ((0.5 + 0.618034 * subject) % 1 - 0.5);
 
     private static double Low(Estimate mean) => mean.HasLow ? mean.Low : double.NaN;
 

@@ -15,6 +15,7 @@ public static class CohortTables
         ["rank-sum"] = ("Wilcoxon rank-sum", "U"),
         ["anova"] = ("One-way ANOVA", "F"),
         ["repeated-anova"] = ("Repeated-measures ANOVA", "F"),
+        ["friedman"] = ("Friedman", "χ²"),
         ["pearson"] = ("Pearson's correlation", "r"),
         ["shapiro-wilk"] = ("Shapiro-Wilk", "W"),
         ["chi-squared"] = ("χ² goodness of fit", "χ²"),
@@ -37,7 +38,7 @@ public static class CohortTables
             "Counts", ["", "subjects"], [.. response.Counts.Select(each => new[] { each.Category, $"{each.Count}" })]);
 
         string[] headers = ["", "of", "statistic", "p", "corrected p", "estimate (95% interval)", "effect size"];
-        var rows = response.Tests.Select(test => Row(test, response)).ToList();
+        var rows = TestsShown(response).Select(test => Row(test, response)).ToList();
         var filled =
             Enumerable.Range(0, headers.Length).Where(column => rows.Exists(row => row[column] != "")).ToList();
         yield return new(
@@ -49,7 +50,35 @@ public static class CohortTables
             ("bias", response.Agreement?.Bias),
             ("lower limit", response.Agreement?.LowerLimit),
             ("upper limit", response.Agreement?.UpperLimit));
+        yield return ReportTable.OfEstimates(
+            "Repeatability, if these are repeats of one measurement",
+            ("ICC(2,1)", response.Reliability?.Icc),
+            ("typical error", response.Reliability?.TypicalError),
+            ("within-subject CV", response.Reliability?.WithinSubjectCv),
+            ("smallest detectable change", response.Reliability?.SmallestDetectableChange));
+        foreach (var table in response.MixedModel is { } model ? MixedModelView.Tables(model) : [])
+        {
+            yield return table;
+        }
+
+        yield return new(
+            "Each subject, drawn towards the others. Tests use the measured values",
+            ["", "sample", "measured", "SE", "drawn towards the others"],
+            [.. response.Samples.SelectMany(sample => sample.Shrunken, Row)]);
     }
+
+    /// <summary>Of two samples, Friedman's is only a rough sign test.</summary>
+    internal static IEnumerable<HypothesisTest> TestsShown(CohortStatistics response) =>
+        response.Friedman is { Samples.Count: > 2 } friedman ? response.Tests.Prepend(friedman) : response.Tests;
+
+    private static string[] Row(CohortSample sample, ShrunkenValue value) =>
+    [
+        value.Subject,
+        CohortWords.TitleOf(sample),
+        EstimateText.InLine(value.Raw),
+        Number(value.Raw.StandardError),
+        EstimateText.InLine(new(value.Raw) { Value = value.Shrunken.Value }),
+    ];
 
     private static string[] Row(CohortSample sample) =>
     [
@@ -73,21 +102,14 @@ public static class CohortTables
             TitleOf(test.Name),
             SamplesOf(test, response),
             $"{symbol}{freedom} = {test.Statistic:0.###}" + (test.HasZ ? $", Z = {test.Z:0.###}" : ""),
-            Probability(test.P) + (test.Exact ? " exact" : ""),
-            test.HasCorrectedP ? Probability(test.CorrectedP) : "",
+            CohortWords.Probability(test.P) + (test.Exact ? " exact" : ""),
+            test.HasCorrectedP ? CohortWords.Probability(test.CorrectedP) : "",
             test.Estimate is null ? "" : EstimateText.InLine(test.Estimate),
-            test.HasEffectSize ? $"{(symbol == "F" ? "η²" : "d")} = {test.EffectSize:0.00}" : "",
+            test.HasEffectSize
+                ? $"{symbol switch { "F" => "η²", "χ²" => "W", _ => "d" }} = {test.EffectSize:0.00}"
+                : "",
         ];
     }
-
-    private static string Probability(double p) => p switch
-    {
-        < 0.001 => "< 0.001",
-
-        // So that nothing on one side of 0.05 reads as if it were on it.
-        > 0.0495 and < 0.0505 => $"{p:0.00000}",
-        _ => $"{p:0.000}",
-    };
 
     private static string Number(double value) => Math.Abs(value) is >= 1e4 and < 1e9 ? $"{value:0}" : $"{value:G4}";
 }

@@ -1,11 +1,10 @@
-using System.Text.RegularExpressions;
 using CardioMesh.Core.Cohorts;
 using CardioMesh.V1;
 
 namespace CardioMesh.Reports.Cohorts;
 
 /// <summary>What a reader calls the parts of a cohort's statistics.</summary>
-public static partial class CohortWords
+public static class CohortWords
 {
     public static string TitleOf(CohortSample sample) => sample.Title is "" ? sample.Name : sample.Title;
 
@@ -17,9 +16,21 @@ public static partial class CohortWords
 
     /// <summary>What sorts the values into samples. Empty where their fields do.</summary>
     public static string Factor(this CohortStatistics response) =>
-        response.Options.By + response.Options.Within is var label && label is CohortQuestion.RecordingLabel
-            ? "visit"
-            : label;
+        string.Join(" and ", new[] { response.Options.By, response.Options.Within }.Except([""]).Select(OfLabel));
+
+    public static string OfLabel(string label) => label is CohortQuestion.RecordingLabel ? "visit" : label;
+
+    public static string Capitalized(string words) =>
+        words is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : "";
+
+    public static string Probability(double p) => p switch
+    {
+        < 0.001 => "< 0.001",
+
+        // So that nothing on one side of 0.05 reads as if it were on it.
+        > 0.0495 and < 0.0505 => $"{p:0.00000}",
+        _ => $"{p:0.000}",
+    };
 
     /// <summary>
     /// Samples that stand in the order of their names, for want of a design or filters, are drawn in the order that
@@ -31,22 +42,6 @@ public static partial class CohortWords
         var isOrdered = options.Within is ""
             || samples.Exists(sample => sample.Title is not "")
             || options.Filters.Any(filter => filter.StartsWith($"{options.Within}=", StringComparison.Ordinal));
-        return isOrdered
-            ? samples
-            : [
-                .. samples.OrderBy(sample => Earlier().IsMatch(sample.Name) ? 0 : Later().IsMatch(sample.Name) ? 2 : 1)
-                    .ThenBy(
-                        sample => Digits().Replace(sample.Name, number => number.Value.PadLeft(9, '0')),
-                        StringComparer.Ordinal),
-            ];
+        return isOrdered ? samples : [.. samples.OrderBy(_ => 0).ThenByTime(sample => sample.Name)];
     }
-
-    [GeneratedRegex(@"(?<![a-z])(pre|before|baseline)(?![a-z])", RegexOptions.IgnoreCase)]
-    private static partial Regex Earlier();
-
-    [GeneratedRegex(@"(?<![a-z])(post|after)(?![a-z])", RegexOptions.IgnoreCase)]
-    private static partial Regex Later();
-
-    [GeneratedRegex("[0-9]+")]
-    private static partial Regex Digits();
 }

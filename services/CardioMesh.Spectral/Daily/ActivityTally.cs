@@ -8,23 +8,25 @@ internal static class ActivityTally
     public static DailyActivity Of(Day day, DailyChannels channels, double threshold)
     {
         var (acceleration, vo2) = (day.Of(channels.Input), day.Of(channels.Output));
+        var cadence = channels.Cadence is null ? null : day.Of(channels.Cadence);
         return new DailyActivity
         {
             RecordedTime = acceleration.Count(double.IsFinite),
             ActiveTime = acceleration.Count(value => value > threshold),
-            Intensity = Intensity(double.IsFinite),
-            ActiveIntensity = Intensity(value => value > threshold),
-            Walking = channels.Cadence is { } cadence ? Walking(day.Of(cadence)) : null,
+            Intensity = Intensity(second => double.IsFinite(acceleration[second])),
+            ActiveIntensity = Intensity(second => acceleration[second] > threshold),
+            Walking = cadence is null ? null : Walking(cadence),
+            WalkingIntensity = cadence is null ? null : Intensity(second => cadence[second] > 0),
         };
 
-        IntensityTimes? Intensity(Func<double, bool> counts)
+        IntensityTimes? Intensity(Func<int, bool> counts)
         {
             if (channels.OneMet is not { } oneMet)
             {
                 return null;
             }
 
-            var mets = vo2.Where((_, second) => counts(acceleration[second])).Select(value => value / oneMet);
+            var mets = vo2.Where((_, second) => counts(second)).Select(value => value / oneMet);
             return new IntensityTimes
             {
                 Light = mets.Count(value => value < 3),
@@ -41,6 +43,11 @@ internal static class ActivityTally
         ActiveTime = days.Sum(day => day.ActiveTime),
         Intensity = Sum([.. days.Select(day => day.Intensity).OfType<IntensityTimes>()]),
         ActiveIntensity = Sum([.. days.Select(day => day.ActiveIntensity).OfType<IntensityTimes>()]),
+
+        // Days that were tallied without it would make the sum too small.
+        WalkingIntensity = days.Any(day => day is { Walking: not null, Intensity: not null, WalkingIntensity: null })
+            ? null
+            : Sum([.. days.Select(day => day.WalkingIntensity).OfType<IntensityTimes>()]),
         Walking = days.Select(day => day.Walking).OfType<WalkingBouts>().ToList() is [_, ..] all
             ? Bouts(all.Sum(one => one.Count), all.Sum(one => one.TotalTime), all.Max(one => one.Longest))
             : null,

@@ -102,6 +102,6 @@ public sealed class DailyAnalysis(Limits limits)
         }
 
         notices.AddTo(response);
-        return response;
+        return response.WindowCount > 0 ? response.WarnIfPredicted(options.Output) : response;
     }
 }

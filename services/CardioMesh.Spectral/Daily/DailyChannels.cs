@@ -126,14 +126,6 @@ public sealed record DailyChannels(
                 + "Export shorter epochs.");
         }
 
-        if (Output.Name.EndsWith("_predicted", StringComparison.Ordinal))
-        {
-            notices.Note(
-                "PREDICTED_OUTPUT",
-                "MNG from predicted VO2 partly reflects the model's own dynamics, "
-                + "and is a weak guide to one person's.");
-        }
-
         if (OneMet is null)
         {
             notices.Note(

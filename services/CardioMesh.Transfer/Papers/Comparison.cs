@@ -10,9 +10,11 @@ namespace CardioMesh.Transfer.Papers;
 /// <param name="Statistics">Null where the values cannot answer it, and the notes then say why.</param>
 public sealed record Comparison(string Title, CohortStatistics? Statistics, IReadOnlyList<string> Notes)
 {
-    private const string Visit = CohortQuestion.RecordingLabel, Group = "group";
+    private const string Visit = CohortQuestion.RecordingLabel, Group = "group", Site = "site";
 
-    /// <summary>Visits within subjects, also in each group; and groups at each visit.</summary>
+    public bool HasTests => Statistics is { Tests.Count: > 0 } or { MixedModel: not null };
+
+    /// <summary>Groups over visits; visits within subjects, also in each group; and groups at each visit.</summary>
     internal static IEnumerable<Comparison> AllOf(Paper paper, Method method)
     {
         var asked = paper.Manifest.Options.Outcomes;
@@ -24,7 +26,7 @@ public sealed record Comparison(string Title, CohortStatistics? Statistics, IRea
             var values = method.Results.SelectMany(result => CohortLabels.Read(
                 path, result, CohortLabels.Of(paper.SubjectOf(result), Paper.RecordingOf(result), result))).ToList();
             var name = isAlone ? outcome.Title : $"{outcome.Title} (rule {method.Rules})";
-            foreach (var (words, options) in QuestionsFor(values, paper.Study))
+            foreach (var (words, options) in QuestionsFor(values, paper.Study, paper.HasMixedModels))
             {
                 yield return Answer($"{name}{words}", outcome, options, values, paper.Study);
             }
@@ -32,10 +34,20 @@ public sealed record Comparison(string Title, CohortStatistics? Statistics, IRea
     }
 
     private static IEnumerable<(string Words, CohortOptions Options)> QuestionsFor(
-        List<CohortValue> values, Study study)
+        List<CohortValue> values, Study study, bool hasMixedModels)
     {
         var visits = LevelsOf(Visit).OrderBy(study.PlaceOfVisit).ToList();
         var groups = LevelsOf(Group).OrderBy(study.Groups.IndexOf).ToList();
+        if (hasMixedModels && visits.Count > 1 && groups.Count > 1)
+        {
+            // A site that has only one group cannot be told from that group.
+            var sites = values.GroupBy(value => value.Labels[Site], value => value.Labels[Group]).ToList();
+            var isAdjusted =
+                sites.Count > 1 && sites.TrueForAll(site => site.Key is not "" && site.Distinct().Count() > 1);
+            string[] covariates = isAdjusted ? [Site] : [];
+            yield return (" by group and visit", new() { By = Group, Within = Visit, Covariates = { covariates } });
+        }
+
         if (visits.Count > 1)
         {
             yield return (" by visit", new() { Within = Visit });
@@ -67,8 +79,8 @@ public sealed record Comparison(string Title, CohortStatistics? Statistics, IRea
             var question = new CohortQuestion(options) { Study = study, FieldTitles = [outcome.Title] };
             var statistics = CohortAnalysis.Compute(question, values, [], CancellationToken.None);
 
-            // Two visits are not two methods, whose agreement would be of interest.
-            statistics.Agreement = null;
+            // Visits are neither methods nor repeats, whose agreement would be of interest.
+            (statistics.Agreement, statistics.Reliability, statistics.Friedman) = (null, null, null);
             if (statistics.Design is not "single")
             {
                 return new(title, statistics, statistics.Warnings);

@@ -48,6 +48,9 @@ public sealed class Paper
 
     public Study Study => Manifest.Study;
 
+    /// <summary>An archive of version 1 has none, and must reproduce as it was written.</summary>
+    public bool HasMixedModels => Manifest.Version >= 2;
+
     /// <summary>By name.</summary>
     public Dictionary<string, Subject> Subjects { get; }
 

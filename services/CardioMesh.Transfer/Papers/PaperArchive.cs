@@ -17,7 +17,7 @@ namespace CardioMesh.Transfer.Papers;
 /// <summary>Writes one zip with all that a paper needs. It holds one result's samples at a time.</summary>
 public sealed class PaperArchive(CardioMeshClient client, AnalysisCatalog analyses, CancellationToken token)
 {
-    internal const int Version = 1;
+    internal const int Version = 2;
     internal const string ManifestFile = "paper.json", WorkbookFile = "results.xlsx";
 
     /// <exception cref="RefusalException">An outcome is unknown.</exception>

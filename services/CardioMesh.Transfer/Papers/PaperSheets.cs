@@ -17,6 +17,7 @@ internal static class PaperSheets
         new ResultSheet(paper.Study, paper.Analyses).Of(paper.Results, paper.Subjects),
         Descriptions(paper),
         Tests(paper),
+        .. paper.Comparisons.Exists(one => one.Statistics?.MixedModel is not null) ? MixedModels(paper) : [],
         new(
             "Left out",
             [
@@ -124,6 +125,39 @@ internal static class PaperSheets
                    test.HasEffectSize ? test.EffectSize : null,
                ],
         ]);
+
+    private static Sheet[] MixedModels(Paper paper)
+    {
+        var models = paper.Comparisons.Where(one => one.Statistics?.MixedModel is not null)
+            .Select(one => (one.Title, Model: one.Statistics!.MixedModel));
+        return
+        [
+            new(
+                "Mixed models",
+                [
+                    ["Comparison", "Term", "F", "df", "Error df", "p"],
+                    .. from one in models
+                       from term in one.Model.Terms
+                       let name = MixedModelView.TitleOf(term)
+                       select Row(one.Title, name, term.F, term.NumeratorDf, term.DenominatorDf, term.P),
+                ]),
+            new(
+                "Model estimates",
+                [
+                    ["Comparison", "Of", "Estimate", "95% low", "95% high", "df", "p", "Corrected p"],
+                    .. from one in models
+                       from mean in one.Model.Means
+                       select Row([one.Title, MixedModelView.TitleOf(mean), .. Cells(mean.Mean)]),
+                    .. from one in models
+                       from contrast in one.Model.Contrasts
+                       select (object?[])
+                       [
+                           one.Title, contrast.Name, .. Cells(contrast.Estimate), contrast.DegreesOfFreedom,
+                           contrast.Estimate.P, contrast.HasCorrectedP ? contrast.CorrectedP : null,
+                       ],
+                ]),
+        ];
+    }
 
     private static object?[] Cells(Estimate? estimate) =>
     [

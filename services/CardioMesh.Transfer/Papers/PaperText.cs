@@ -19,10 +19,10 @@ public static class PaperText
             Review(paper),
             Omissions(paper),
             .. paper.Comparisons
-                .Where(comparison => comparison.Statistics is { Tests.Count: > 0 })
+                .Where(comparison => comparison.HasTests)
                 .SelectMany(comparison => CohortReport.MethodsOf(comparison.Statistics!))
                 .Distinct(),
-            paper.Comparisons.Count(comparison => comparison.Statistics is { Tests.Count: > 0 }) > 1
+            paper.Comparisons.Count(comparison => comparison.HasTests) > 1
                 ? "No p was corrected for the number of outcomes or of comparisons."
                 : "",
         ];

@@ -39,8 +39,10 @@ internal sealed class PredictionAccuracy : IMeasurement
     private static readonly Vo2TrainingOptions[] Designs =
     [
         new() { Model = "dynamic" },
+        new() { Model = "dynamic", TwoSided = true },
         new() { Model = "dynamic", Features = { "hr", "acc" } },
         new() { Model = "forest" },
+        new() { Model = "forest", Preset = "thesis" },
         new() { Model = "network", Features = { "hr", "ve", "bf", "acc", "cadence" } },
         new() { Model = "network", Features = { "mass", "hr" } },
     ];

@@ -15,6 +15,7 @@ public sealed partial class FrontEndTests(ServerProcess server) : IClassFixture<
     /// <summary>A simulated file, and options that change the answer.</summary>
     private static readonly Dictionary<string, (string File, string[] Options)> Examples = new()
     {
+        ["ramp"] = ("ramp1.csv", ["--average=15b", "--threshold-at=480"]),
         ["kinetics"] = ("step1.csv", ["--model=bi", "--phase1=15", "--tau-bounds=5,80"]),
         ["fir"] = ("run1.csv", ["--input=speed", "--order=80", "--holdout=120"]),
         ["stairs"] = ("stairs1.csv", ["--age=40", "--upper=75"]),

@@ -18,6 +18,10 @@ internal sealed record OptionExamples(Func<SignalSet> Signals, string Always, pa
 
     public static Dictionary<string, OptionExamples> Of { get; } = new()
     {
+        ["ramp"] = new(
+            () => Read("ramp1.csv", mass: 70).WithCopy("power", "load", watts => watts / 2), "", "average=15b",
+            "threshold_at=400", "compensation_at=600", "effort=stopped-early", "start=300", "end=700",
+            "response_time=20", "heavy_share=30", "work=load", "mass=80", "age=1 @end=640"),
         ["kinetics"] = new(
             Steps, "", "onsets=360", "channel=hr", "model=bi", "direction=off", "preset=whippr @onsets=360",
             "onset_from=markers", "onset_marker=go", "step_watts=100", "target_half_width=0.5",

@@ -7,6 +7,7 @@ using CardioMesh.Core.Protocols;
 using CardioMesh.Core.Signals;
 using CardioMesh.EndToEnd.Tests.Prediction;
 using CardioMesh.Formats;
+using CardioMesh.Kinetics.Ramps;
 using CardioMesh.Spectral.Protocols;
 using CardioMesh.V1;
 
@@ -35,6 +36,7 @@ internal static class ExampleFiles
     {
         "test.xlsx" or "cart.xlsx" or "study/*.xlsx" => Workbook(Visit<StepTestScenario>(seed)),
         "test.csv" or "heavy.csv" => Table(Visit<StepTestScenario>(seed)),
+        "ramp.csv" => Table(new SimulatedRamp(3500, 1900, 2900).Breaths(new Random(1))),
         "treadmill.csv" => Table(Visit<TreadmillScenario>(seed)),
         "prbs-test.csv" => Table(Visit<PrbsScenario>(seed)),
         "visit.csv" or "finger.csv" or "s01/*.csv" or "s02/*.csv" => Table(Visit<TiltScenario>(seed)),

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using CardioMesh.Formats;
+using CardioMesh.Kinetics.Ramps;
 
 namespace CardioMesh.EndToEnd.Tests.ReleasedInterface;
 
@@ -33,8 +35,16 @@ internal static partial class SimulatedFiles
         }
     }
 
+    private static string[] IncrementalTest(Random random)
+    {
+        using var table = new StringWriter();
+        PlainTable.Write(table, new SimulatedRamp(Peak: 3500, Threshold: 1900, Compensation: 2900).Breaths(random));
+        return $"{table}".TrimEnd().Split('\n');
+    }
+
     private static IEnumerable<string> Lines(string kind, Random random) => kind switch
     {
+        "ramp" => IncrementalTest(random),
         "step" => Steps(random),
         "run" => Run(random),
         "prbs" => Prbs(random),
@@ -49,6 +59,12 @@ internal static partial class SimulatedFiles
         "watch" => ["time (s),hr (bpm),cadence (steps/min)", "4,80,100", "5,81,102", "6,83,104"],
         "untimed" => ["hr (bpm)", "80", "81", "83", "84"],
         "fits" => ["subject,tau (s),mrt (s)", "p1,25,37", "p2,31,45", "p3,28,39", "p4,36,52", "p5,22,35", "p6,39,50"],
+        "trial" =>
+        [
+            "subject,group,visit,tau (s),tau_se (s)",
+            .. Enumerable.Range(0, 12)
+            .Select(row => $"p{row / 2},g{row / 2 % 2},v{row % 2},{20 + row + row * row % 7},3"),
+        ],
         "groups" => ["subject,group", "p1,a", "p2,b", "p3,a", "p4,b", "p5,a", "p6,b"],
         _ => null,
     };
