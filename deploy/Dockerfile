@@ -7,8 +7,6 @@ COPY services services
 RUN dotnet publish services/CardioMesh.Cli -c Release --use-current-runtime --no-self-contained -o /app
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
-# ML.NET's tree trainers need OpenMP.
-RUN apt-get update && apt-get install -y --no-install-recommends libgomp1 && rm -rf /var/lib/apt/lists/*
 COPY --from=build /app /app
 RUN install -d -o "$APP_UID" /data
 USER $APP_UID

@@ -4,7 +4,8 @@ name: cardiomesh
 
 x-role: &role
   image: cardiomesh:0.1.0
-  build: {context: .., dockerfile: deploy/Dockerfile}
+  # The gateway builds the image, once, for all the roles.
+  pull_policy: never
   restart: unless-stopped
   read_only: true
   tmpfs: [/tmp]
@@ -29,6 +30,7 @@ x-role: &role
 services:
   gateway:
     <<: *role
+    build: {context: .., dockerfile: deploy/Dockerfile}
     command: [serve, --role=gateway]
     ports: ["127.0.0.1:5050:5050", "127.0.0.1:5080:5080"]
   silo: {<<: *role, command: [serve, --role=silo], deploy: {replicas: 2}}

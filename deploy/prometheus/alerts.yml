@@ -3,10 +3,19 @@ groups:
   - name: cardiomesh
     rules:
       - alert: CardioMeshRoleDown
-        expr: up{job="cardiomesh"} == 0 or absent(cardiomesh_plan_pending)
+        # A role whose name no longer resolves has no target, and so no `up` that could be 0.
+        expr: >
+          up{job="cardiomesh"} == 0 or absent(cardiomesh_plan_pending)
+          or absent(up{job="cardiomesh", role="gateway"})
+          or absent(up{job="cardiomesh", role="silo"})
+          or absent(up{job="cardiomesh", role="kinetics"})
+          or absent(up{job="cardiomesh", role="fir"})
+          or absent(up{job="cardiomesh", role="spectral"})
+          or absent(up{job="cardiomesh", role="prediction"})
+          or absent(up{job="cardiomesh", role="tilt"})
         for: 2m
         labels: {severity: critical}
-        annotations: {summary: "A process does not answer, or no silo is left."}
+        annotations: {summary: "A process does not answer, or a role has none left."}
       - alert: CardioMeshStoreFailing
         expr: sum(rate(cardiomesh_store_failures_total[2m])) > 0
         for: 3m

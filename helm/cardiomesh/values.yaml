@@ -32,8 +32,12 @@ ports:
   silo: 11111
   siloClient: 30000
 
+# `connections` is the most that one replica opens to PostgreSQL. With every analysis at its `maxReplicas` and one more
+# replica of each role during an upgrade, these add up to 95, and PostgreSQL allows 97 by default. Raise its
+# max_connections before you raise them or the replicas.
 gateway:
   replicas: 2
+  connections: 6
   serviceType: ClusterIP
   resources:
     requests: {cpu: 500m, memory: 512Mi}
@@ -41,6 +45,7 @@ gateway:
 
 silo:
   replicas: 3
+  connections: 8
   # No CPU limit: a throttled silo misses probes, and is evicted.
   resources:
     requests: {cpu: "1", memory: 1Gi}
@@ -50,6 +55,7 @@ silo:
 analysis:
   minReplicas: 2
   maxReplicas: 8
+  connections: 1
   targetCpuPercent: 70
   # A replica runs one analysis for each core of its limit.
   resources:

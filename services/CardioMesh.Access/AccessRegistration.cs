@@ -52,7 +52,8 @@ public static class AccessRegistration
 
     /// <summary>Every request passes these before its body is read, be it gRPC, JSON or a page.</summary>
     public static void UseAccess(this IApplicationBuilder app) =>
-        app.Use(HttpRefusal.CatchAsync)
+        app.UseProxies(app.ApplicationServices.GetRequiredService<AccessSettings>().Proxies)
+            .Use(HttpRefusal.CatchAsync)
             .UseMiddleware<SameOriginMiddleware>()
             .UseAuthentication()
             .UseAuthorization()

@@ -34,6 +34,9 @@ public sealed class AccessSettings
     /// <summary>What to ask for beside <c>openid</c>, with spaces between. Default: nothing.</summary>
     public string OidcScopes { get; init; } = "";
 
+    /// <summary>The addresses or networks of reverse proxies, with commas between them. Default: none.</summary>
+    public string? Proxies { get; init; }
+
     /// <summary>Calls and batches per second for each key, on each server. Default: 2,000.</summary>
     public int RatePerKey { get; init; } = 2000;
 

@@ -25,12 +25,13 @@ public static class CallerExtensions
     public static Caller Caller(this ServerCallContext context) => context.GetHttpContext().Caller();
 
     /// <summary>Whether another request that carried this key or token would be authenticated.</summary>
-    public static async Task<bool> AcceptsAsync(this HttpContext context, string credential)
+    /// <returns>With one of <see cref="TokenFaults"/>, where it is a token that is refused.</returns>
+    public static async Task<(bool IsAccepted, string? Fault)> CheckAsync(this HttpContext context, string credential)
     {
         await using var scope = context.RequestServices.CreateAsyncScope();
         var other = new DefaultHttpContext { RequestServices = scope.ServiceProvider };
         other.Request.Headers.Authorization = $"Bearer {credential}";
-        return (await other.AuthenticateAsync()).Succeeded;
+        return ((await other.AuthenticateAsync()).Succeeded, other.Items[KeyAuthenticationHandler.Fault] as string);
     }
 
     internal static bool IsBrowserPage(this HttpContext context) =>

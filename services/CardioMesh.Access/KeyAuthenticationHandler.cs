@@ -1,7 +1,9 @@
 using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.JwtBearer;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
@@ -16,6 +18,9 @@ internal sealed class KeyAuthenticationHandler(
     KeyRing keys) : AuthenticationHandler<AuthenticationSchemeOptions>(options, loggers, encoder)
 {
     public const string Name = "Key";
+
+    /// <summary>The request's item that says which of <see cref="TokenFaults"/> its token has.</summary>
+    public const string Fault = "token fault";
 
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
@@ -33,12 +38,22 @@ internal sealed class KeyAuthenticationHandler(
         return await keys.FindAsync(Context.Credential()) is { } caller
             ? AuthenticateResult.Success(new(new CallerPrincipal(caller), Name))
             : settings.OidcAuthority is null ? AuthenticateResult.NoResult()
-            : await Context.AuthenticateAsync(OidcScheme.Name);
+            : await AuthenticateTokenAsync();
     }
 
-    protected override Task HandleChallengeAsync(AuthenticationProperties properties) =>
-        HttpRefusal.WriteAsync(Context, AccessRefusals.Unauthenticated());
+    protected override Task HandleChallengeAsync(AuthenticationProperties properties) => HttpRefusal.WriteAsync(
+        Context,
+        Context.Items[Fault] is string fault ? TokenFaults.ToRefusal(fault) : AccessRefusals.Unauthenticated());
 
     protected override Task HandleForbiddenAsync(AuthenticationProperties properties) =>
         HttpRefusal.WriteAsync(Context, AccessRefusals.Denied());
+
+    private async Task<AuthenticateResult> AuthenticateTokenAsync()
+    {
+        var result = await Context.AuthenticateAsync(OidcScheme.Name);
+        var jwt = Context.RequestServices.GetRequiredService<IOptionsMonitor<JwtBearerOptions>>().Get(OidcScheme.Name);
+        Context.Items[Fault] =
+            await TokenFaults.DiagnoseAsync(Context.Credential(), result.Failure, jwt, Context.RequestAborted);
+        return result;
+    }
 }

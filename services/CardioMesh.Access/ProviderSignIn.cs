@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Microsoft.IdentityModel.JsonWebTokens;
 using Microsoft.IdentityModel.Protocols.OpenIdConnect;
@@ -12,7 +13,7 @@ namespace CardioMesh.Access;
 /// Signing in at the provider's own page, by the code flow with PKCE. The browser then holds the provider's access
 /// token as it would a key, so <see cref="OidcScheme"/> alone decides what it may do.
 /// </summary>
-public static class ProviderSignIn
+public static partial class ProviderSignIn
 {
     public const string Path = BrowserPageAttribute.SignInPath + "/provider";
 
@@ -30,7 +31,7 @@ public static class ProviderSignIn
         catch (InvalidOperationException)
         {
             // The handler's word for a discovery document that it could not fetch.
-            ReturnWith(http, "unreachable");
+            ReturnWith(http, TokenFaults.Unreachable);
         }
     }
 
@@ -57,7 +58,15 @@ public static class ProviderSignIn
         oidc.Events.OnRemoteFailure = async failure =>
         {
             failure.HandleResponse();
-            ReturnWith(failure.HttpContext, "failed");
+            var loggers = failure.HttpContext.RequestServices.GetRequiredService<ILoggerFactory>();
+            LogFailure(loggers.CreateLogger(typeof(ProviderSignIn)), failure.Failure?.Message.ReplaceLineEndings(" "));
+            var fault = failure.Failure is HttpRequestException ? TokenFaults.Unreachable : TokenFaults.Failed;
+            ReturnWith(failure.HttpContext, fault);
+        };
+        oidc.Events.OnAccessDenied = async denied =>
+        {
+            denied.HandleResponse();
+            ReturnWith(denied.HttpContext, TokenFaults.Cancelled);
         };
     }
 
@@ -102,9 +111,10 @@ public static class ProviderSignIn
     {
         ticket.HandleResponse();
         var (http, token) = (ticket.HttpContext, ticket.Properties?.GetTokenValue("access_token"));
-        if (token is null || !await http.AcceptsAsync(token))
+        var (isAccepted, fault) = await http.CheckAsync(token ?? "");
+        if (token is null || !isAccepted)
         {
-            ReturnWith(http, "no-role");
+            ReturnWith(http, fault ?? "opaque");
             return;
         }
 
@@ -122,4 +132,7 @@ public static class ProviderSignIn
 
     private static void ReturnWith(HttpContext http, string problem) =>
         http.Response.Redirect($"{BrowserPageAttribute.SignInPath}?problem={problem}");
+
+    [LoggerMessage(LogLevel.Warning, "A sign-in at the provider failed: {Cause}")]
+    private static partial void LogFailure(ILogger logger, string? cause);
 }

@@ -11,7 +11,9 @@ internal sealed class SameOriginMiddleware(RequestDelegate next, KeyRing keys)
         keys.IsOpen && !IsLoopback(context.Request.Host.Host)
             ? throw Denied("A server without keys answers only as localhost. Create a key first.", "FOREIGN_HOST")
         : HasForeignOrigin(context.Request)
-            ? throw Denied("Pages of other sites may not call this server.", "FOREIGN_ORIGIN")
+            ? throw Denied(
+                "Pages of other sites may not call this server. Behind a proxy, set CARDIOMESH_Access__Proxies.",
+                "FOREIGN_ORIGIN")
         : next(context);
 
     private static bool IsLoopback(string host) =>

@@ -33,6 +33,8 @@ internal sealed class CommandTree(AnalysisCatalog analyses)
     /// <summary>In the order of the help.</summary>
     private IEnumerable<(string Name, Func<Command> Build)> Commands() =>
     [
+        ("open", () => new OpenCommand()),
+        ("example", () => new ExampleCommand()),
         ("inspect", () => new InspectCommand()),
         ("convert", () => new ConversionCommand(
             "convert",

@@ -3,6 +3,8 @@ using CardioMesh.Analyses;
 using CardioMesh.Cli;
 using CardioMesh.Cli.Output;
 
+Terminal.UseUnicode();
+args = args is [] && OpenCommand.IsOnDesktop ? ["open"] : args;
 return await StartupProfile.RunAsync(args.FirstOrDefault(), RunAsync);
 
 async Task<int> RunAsync()

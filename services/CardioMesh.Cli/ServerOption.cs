@@ -27,14 +27,28 @@ internal sealed class ServerOption : Option<Uri?>
     public CallInvoker Services(ParseResult parsed) =>
         Connect(parsed)?.CreateCallInvoker() ?? new LocalInvoker(Settings.Limits);
 
-    public static GrpcChannel Connect(Uri address) =>
-        GrpcChannel.ForAddress(address, new GrpcChannelOptions
+    /// <param name="sendsKey">False for a client that sends the key itself.</param>
+    public static GrpcChannel Connect(Uri address, bool sendsKey = true)
+    {
+        LoopbackProxy.Install();
+        return GrpcChannel.ForAddress(address, new GrpcChannelOptions
         {
-            Credentials = Settings.Key is { } key ? BearerKey.Credentials(address, key) : null,
+            Credentials = sendsKey && Settings.Key is { } key ? BearerKey.Credentials(address, key) : null,
             UnsafeUseInsecureChannelCallCredentials = true,
             MaxReceiveMessageSize = null,
             MaxReconnectBackoff = TimeSpan.FromSeconds(2),
+            HttpHandler = new SocketsHttpHandler
+            {
+                EnableMultipleHttp2Connections = true,
+
+                // A watch can be silent for hours, in which a firewall would drop it and tell neither end.
+                KeepAlivePingDelay = TimeSpan.FromSeconds(15),
+                KeepAlivePingTimeout = TimeSpan.FromSeconds(20),
+                KeepAlivePingPolicy = HttpKeepAlivePingPolicy.WithActiveRequests,
+            },
+            DisposeHttpClient = true,
         });
+    }
 
     private static Uri? Parse(ArgumentResult argument)
     {

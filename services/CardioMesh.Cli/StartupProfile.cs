@@ -20,7 +20,8 @@ internal sealed class StartupProfile
     /// <returns>Its exit code.</returns>
     public static async Task<int> RunAsync(string? command, Func<Task<int>> run)
     {
-        if (command is null or "serve" || !command.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')
+        if (command is null or "serve" or "open"
+            || !command.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')
             || CacheFolder() is not { } cache)
         {
             return await run();

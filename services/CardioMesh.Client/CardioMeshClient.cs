@@ -29,8 +29,7 @@ public sealed partial class CardioMeshClient
         this.options = options ?? new();
         this.options.Check();
         patience = new Patience(this.options);
-        var identified = string.IsNullOrWhiteSpace(this.options.Key) ? invoker : invoker.Intercept(WithKey);
-        Invoker = identified.Intercept(new RetryInterceptor(patience));
+        Invoker = invoker.Intercept(WithKey).Intercept(new RetryInterceptor(patience));
     }
 
     /// <summary>
@@ -94,5 +93,6 @@ public sealed partial class CardioMeshClient
         Recordings.GetRecordingAsync(new() { Name = name }, cancellationToken: cancellationToken).ResponseAsync;
 
     // A copy, because the caller's headers are used again by each attempt.
-    private Metadata WithKey(Metadata headers) => [.. headers, new("authorization", $"Bearer {options.Key!.Trim()}")];
+    private Metadata WithKey(Metadata headers) =>
+        options.CurrentKey is { } key ? [.. headers, new("authorization", $"Bearer {key}")] : headers;
 }

@@ -8,6 +8,13 @@ public sealed record CardioMeshClientOptions
     /// <summary>An API key or token, sent with every call as <c>authorization: Bearer</c>. Default: none.</summary>
     public string? Key { get; init; }
 
+    /// <summary>
+    /// In place of <see cref="Key"/>, gives the token that is valid now. It is asked for every call, from any thread,
+    /// so it should return a cached one. A call or stream whose token has run out goes on with the new one.
+    /// Default: none.
+    /// </summary>
+    public Func<string?>? KeySource { get; init; }
+
     /// <summary>How long to keep trying a server that has never answered. Default: 5 seconds.</summary>
     public TimeSpan ConnectTimeout { get; init; } = TimeSpan.FromSeconds(5);
 
@@ -27,6 +34,8 @@ public sealed record CardioMeshClientOptions
 
     /// <summary>Told when an operation starts to wait for a server that had answered before. Default: nobody.</summary>
     public Action<RpcException>? OnOutage { get; init; }
+
+    internal string? CurrentKey => (KeySource is null ? Key : KeySource())?.Trim() is [_, ..] key ? key : null;
 
     /// <summary>Gives no values, so that the key never reaches a log.</summary>
     public override string ToString() => nameof(CardioMeshClientOptions);

@@ -5,6 +5,7 @@ using Google.Protobuf.Reflection;
 using Google.Rpc;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
@@ -35,8 +36,20 @@ public static class ServiceDefaults
         app.UseMiddleware<UnknownInputMiddleware>();
         app.MapGrpcHealthChecksService().AllowAnonymous();
         app.MapHealthChecks("/healthz/live", new HealthCheckOptions { Predicate = _ => false }).AllowAnonymous();
-        app.MapHealthChecks("/healthz/ready").AllowAnonymous();
+        app.MapHealthChecks("/healthz/ready", new HealthCheckOptions { ResponseWriter = ExplainAsync })
+            .AllowAnonymous();
         app.MapPrometheusScrapingEndpoint("/metrics").AllowAnonymous();
+    }
+
+    /// <summary>The status, and then a line for each thing that is wrong.</summary>
+    private static Task ExplainAsync(HttpContext http, HealthReport report)
+    {
+        // An exception's own text may name hosts, and this route needs no key.
+        var causes =
+            report.Entries.Values.Where(check => check is { Status: not HealthStatus.Healthy, Exception: null });
+        http.Response.ContentType = "text/plain";
+        return http.Response.WriteAsync(
+            string.Join('\n', causes.Select(check => check.Description).Prepend($"{report.Status}")));
     }
 
     private sealed class RunningHealthCheck(IHostApplicationLifetime lifetime) : IHealthCheck

@@ -39,6 +39,8 @@ internal sealed class Composition
 
     public Listeners Listeners { get; }
 
+    public bool ServesStudies => roles.ServesStudies;
+
     public WebApplication Build()
     {
         var builder = ServerHost.CreateBuilder(settings);
@@ -74,7 +76,11 @@ internal sealed class Composition
     {
         if (settings.Store.Postgres is { } postgres)
         {
-            services.AddStorage(() => new PostgresDatabase(postgres));
+            var connections =
+                settings.Store.MaxConnections ?? (roles.ServesStudies ? PostgresDatabase.UsualConnections : 2);
+            OptionCheck.Require(
+                connections > 0, "MaxConnections", $"{Settings.Prefix}Store__MaxConnections must be above 0.");
+            services.AddStorage(() => new PostgresDatabase(postgres, connections));
         }
         else if (roles.ServesStudies)
         {
@@ -102,7 +108,7 @@ internal sealed class Composition
             return;
         }
 
-        var cluster = new Cluster(settings.Cluster, settings.Access.ClusterKey!, certificate?.Own);
+        var cluster = new Cluster(settings.Cluster, settings.Access.ClusterKey!, certificate?.Context);
         if (roles.Silo)
         {
             builder.UseOrleans(cluster.Configure);

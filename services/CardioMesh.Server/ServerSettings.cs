@@ -49,4 +49,7 @@ public sealed class StoreSettings
 {
     /// <summary>An Npgsql connection string. Default: SQLite in the data folder.</summary>
     public string? Postgres { get; init; }
+
+    /// <summary>The most that this process opens to PostgreSQL. Default: 16, or 2 for analysis roles alone.</summary>
+    public int? MaxConnections { get; init; }
 }

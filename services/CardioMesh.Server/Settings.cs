@@ -11,9 +11,11 @@ public static class Settings
     public static Limits Limits => field ??= Read<Limits>(nameof(Limits));
 
     /// <summary>
-    /// The API key or token that commands send. It has no flag, since other users can see a command line.
+    /// The API key or token that commands send. It has no flag, since other users can see a command line. A file that
+    /// holds it is read anew each time, so that another program can renew a token there.
     /// </summary>
-    public static string? Key => Environment.GetEnvironmentVariable($"{Prefix}KEY")?.Trim() is [_, ..] key ? key : null;
+    public static string? Key =>
+        Variable("KEY") ?? (Variable("KEY_FILE") is { } path ? File.ReadAllText(path).Trim() : null);
 
     /// <param name="section">
     /// The part of the names after the prefix and before <c>__</c>. In one, a stray name is refused.
@@ -32,4 +34,7 @@ public static class Settings
             throw RefusalException.BadOption("environment", $"A {Prefix} variable is wrong. {unreadable.Message}");
         }
     }
+
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(Prefix + name)?.Trim() is [_, ..] value ? value : null;
 }

@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using CardioMesh.Core;
@@ -24,7 +25,11 @@ public sealed class TlsSettings
         {
             var chain = new X509Certificate2Collection();
             chain.ImportFromPemFile(Certificate);
-            return new ServerCertificate(X509Certificate2.CreateFromPemFile(Certificate, Key), chain);
+
+            // Windows cannot serve TLS with a key that is only in memory, as one read from PEM is.
+            using var read = X509Certificate2.CreateFromPemFile(Certificate, Key);
+            return new ServerCertificate(
+                X509CertificateLoader.LoadPkcs12(read.Export(X509ContentType.Pkcs12), null), chain);
         }
         catch (Exception unreadable) when (unreadable is CryptographicException or ArgumentException)
         {
@@ -34,4 +39,9 @@ public sealed class TlsSettings
     }
 }
 
-public sealed record ServerCertificate(X509Certificate2 Own, X509Certificate2Collection Chain);
+public sealed record ServerCertificate(X509Certificate2 Own, X509Certificate2Collection Chain)
+{
+    /// <summary>What a handshake sends: its own certificate, and the intermediate ones that lead to a root.</summary>
+    public SslStreamCertificateContext Context =>
+        field ??= SslStreamCertificateContext.Create(Own, Chain, offline: true);
+}

@@ -1,4 +1,5 @@
 using CardioMesh.Storage.Databases;
+using Dapper;
 
 namespace CardioMesh.Storage.Tests;
 
@@ -13,6 +14,33 @@ public sealed class PostgresStoreTests(PostgresStoreTests.Server server)
         postgres = await server.StartedAsync();
         database = await postgres.CreateDatabaseAsync();
         await base.InitializeAsync();
+    }
+
+    [Fact]
+    public async Task Through_pgbouncer_it_stores_batches_and_has_its_session_settings()
+    {
+        using var folder = new TemporaryFolder();
+        var port = FreePort.Next();
+        var settings = folder.Write("pgbouncer.ini", $"""
+            [databases]
+            * = host=127.0.0.1 port={postgres.Port} user=postgres
+            [pgbouncer]
+            listen_addr = 127.0.0.1
+            listen_port = {port}
+            unix_socket_dir =
+            auth_type = any
+            {(Environment.IsPrivilegedProcess ? "user = nobody" : "")}
+            """);
+        await using var pooler = await Daemon.StartAsync(port, "pgbouncer", settings);
+        var pooled = new PostgresDatabase($"Host=127.0.0.1;Port={port};Username=postgres;Database={database}");
+        await using var store = await OpenStore.OpenAsync(pooled);
+        var name = await store.NewRecordingAsync();
+
+        await store.CommitAsync(OpenStore.NextBatch(await store.Recordings.GetAsync(name), 7));
+
+        Assert.Equal([7], await Store.ValuesAsync(name));
+        await using var connection = await pooled.OpenAsync(TestContext.Current.CancellationToken);
+        Assert.Equal("3s", await connection.ExecuteScalarAsync<string>("SHOW idle_in_transaction_session_timeout"));
     }
 
     [Fact]

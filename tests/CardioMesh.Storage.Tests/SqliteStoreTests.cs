@@ -73,6 +73,14 @@ public sealed class SqliteStoreTests : StoreContract
     }
 
     // A limit below the file's size is taken as that size.
+    [Fact]
+    public async Task Commits_ask_macos_to_flush_the_drives_own_cache()
+    {
+        await using var connection = await Store.Database.OpenForCommitsAsync(writes: 1);
+
+        Assert.Equal(1, await connection.ExecuteScalarAsync<int>("PRAGMA fullfsync"));
+    }
+
     protected override Task FillAsync() => LimitPagesAsync(1);
 
     protected override Task MakeRoomAsync() => LimitPagesAsync(int.MaxValue);

@@ -5,11 +5,16 @@ public static class ConsoleForms
 {
     private const string Token = "0123456789abcdef0123456789abcdef";
 
-    public static HttpClient ClientOf(Uri server, string key = "") => new(new HttpClientHandler { UseCookies = false })
-    {
-        BaseAddress = server,
-        DefaultRequestHeaders = { { "Cookie", $"cardiomesh-form={Token}; cardiomesh-key={key}" } },
-    };
+    public static HttpClient ClientOf(Uri server, string key = "", TestCertificate? certificate = null) =>
+        new(new SocketsHttpHandler
+        {
+            UseCookies = false,
+            SslOptions = { CertificateChainPolicy = certificate?.Trust() }
+        })
+        {
+            BaseAddress = server,
+            DefaultRequestHeaders = { { "Cookie", $"cardiomesh-form={Token}; cardiomesh-key={key}" } },
+        };
 
     /// <param name="inputs">Each as <c>NAME=TEXT</c>.</param>
     public static async Task<HttpResponseMessage> SubmitAsync(

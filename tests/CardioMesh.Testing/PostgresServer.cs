@@ -22,6 +22,8 @@ public sealed class PostgresServer : IAsyncDisposable
     /// <summary>Null until it is started.</summary>
     public int? Id => process?.Id;
 
+    public int Port => port;
+
     public string ConnectionString(string database) =>
         $"Host=127.0.0.1;Port={port};Username=postgres;Database={database}";
 

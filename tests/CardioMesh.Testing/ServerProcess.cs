@@ -36,19 +36,15 @@ public sealed class ServerProcess : IAsyncLifetime
     /// <summary>Everything that the server has printed.</summary>
     public string Log => string.Join('\n', log);
 
-    /// <summary>Has the server present, and trust, a self-signed certificate in a PEM file.</summary>
-    public void UseTls(string certificate, string key)
+    /// <summary>Has the server present the certificate, and trust its root.</summary>
+    public void UseTls(TestCertificate certificate)
     {
-        Environment["CARDIOMESH_Tls__Certificate"] = Environment["SSL_CERT_FILE"] = certificate;
-        Environment["CARDIOMESH_Tls__Key"] = key;
+        Environment["CARDIOMESH_Tls__Certificate"] = certificate.Chain;
+        Environment["CARDIOMESH_Tls__Key"] = certificate.Key;
+        Environment["SSL_CERT_FILE"] = certificate.Root;
         GrpcAddress = new UriBuilder(GrpcAddress) { Scheme = "https" }.Uri;
         HttpAddress = new UriBuilder(HttpAddress) { Scheme = "https" }.Uri;
-        trust = new X509ChainPolicy
-        {
-            TrustMode = X509ChainTrustMode.CustomRootTrust,
-            RevocationMode = X509RevocationMode.NoCheck,
-        };
-        trust.CustomTrustStore.ImportFromPemFile(certificate);
+        trust = certificate.Trust();
     }
 
     /// <summary>

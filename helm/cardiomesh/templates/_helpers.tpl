@@ -32,6 +32,9 @@ labels:
 {{- $values := $root.Values }}
 {{- $secrets := dict "Store__Postgres" "postgres" "Cache__Redis" "redis" "Access__ClusterKey" "cluster-key" }}
 {{- $plain := deepCopy $values.env }}
+{{- with (get $values $role | default $values.analysis).connections }}
+  {{- $plain = merge $plain (dict "CARDIOMESH_Store__MaxConnections" .) }}
+{{- end }}
 {{- if has $role (list "gateway" "silo") }}
   {{- $_ := set $secrets "Cluster__Redis" "redis" }}
   {{- $_ = set $plain "CARDIOMESH_Cluster__Id" $root.Release.Name }}
@@ -72,6 +75,7 @@ labels:
 {{- end }}
 {{- range $name, $value := $plain }}
 - name: {{ $name }}
-  value: {{ $value | quote }}
+  {{- /* As JSON, because Helm would print a million as 1e+06. */}}
+  value: {{ kindIs "string" $value | ternary $value (toJson $value) | quote }}
 {{- end }}
 {{- end }}

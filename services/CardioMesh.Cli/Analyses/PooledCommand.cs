@@ -5,6 +5,7 @@ using CardioMesh.Cli.Output;
 using CardioMesh.Core;
 using CardioMesh.Core.Analyses;
 using CardioMesh.Core.Results;
+using CardioMesh.Formats;
 using CardioMesh.V1;
 using Google.Protobuf;
 
@@ -36,7 +37,7 @@ internal sealed class PooledCommand : AnalysisCommand
             return await base.RunAsync(parsed, paths, options, call);
         }
 
-        var counts = paths.Where(path => path is not "").CountBy(Path.GetFullPath);
+        var counts = paths.Where(path => path is not "").CountBy(RealPath.Of);
         if (counts.FirstOrDefault(path => path.Value > 1).Key is { } twice)
         {
             throw RefusalException.BadOption("files", $"{twice} is given twice, and would count double. Give it once.");

@@ -9,7 +9,12 @@ internal static class FileBatch
     /// <summary>The argument <c>FILE...</c>.</summary>
     public static Argument<string[]> Argument(string description = "The files to read.")
     {
-        var files = new Argument<string[]>("FILE") { Description = description, Arity = ArgumentArity.OneOrMore };
+        var files = new Argument<string[]>("FILE")
+        {
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = given => [.. given.Tokens.SelectMany(token => Wildcards.Expand(token.Value))],
+        };
 
         // Otherwise a mistyped option would be reported as a missing file.
         files.Validators.Add(result =>

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using CardioMesh.Core;
+using CardioMesh.Formats;
 
 namespace CardioMesh.Cli.Output;
 
@@ -14,12 +16,10 @@ internal sealed class OutputOption : Option<string>
     public string? Read(ParseResult parsed, params IEnumerable<string> inputs)
     {
         var target = parsed.GetValue(this);
-        return target is "" || (target is not null && inputs.Any(IsTarget))
+        return target is "" || (target is not null && IsAmong(target, inputs.Concat(Named(parsed))))
             ? throw RefusalException.BadOption(
                 Name.TrimStart('-'), $"{Name} must name a file other than those to read.")
             : target;
-
-        bool IsTarget(string input) => input is not "" && Path.GetFullPath(input) == Path.GetFullPath(target);
     }
 
     /// <summary>The extension also guards a recording against "--plot *.csv", where the shell names it first.</summary>
@@ -30,4 +30,15 @@ internal sealed class OutputOption : Option<string>
             : throw RefusalException.BadOption(
                 Name.TrimStart('-'),
                 $"{Name} needs a name that ends in {string.Join(" or ", extensions)}, not '{path}'.");
+
+    private static bool IsAmong(string target, IEnumerable<string> inputs)
+    {
+        var real = RealPath.Of(target);
+        return inputs.Any(input => input is not "" && RealPath.Of(input) == real);
+    }
+
+    /// <summary>The files that other options of the command read.</summary>
+    private static IEnumerable<string> Named(ParseResult parsed) => parsed.CommandResult.Children.OfType<OptionResult>()
+        .Where(given => given.Option.Name is "--merge" or "--subjects" or "--from-ramp")
+        .SelectMany(given => given.Tokens, (_, token) => token.Value);
 }

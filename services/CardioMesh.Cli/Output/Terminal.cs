@@ -1,3 +1,4 @@
+using System.Text;
 using CardioMesh.Core.Results;
 using CardioMesh.Reports;
 using CardioMesh.V1;
@@ -11,6 +12,28 @@ internal static class Terminal
 {
     // ANSI's graphic renditions.
     private const int Faint = 2, Red = 31, Green = 32, Yellow = 33;
+
+    /// <summary>
+    /// Files and pipes get UTF-8, as JSON must be, and not the console's code page. A Windows console gets UTF-16,
+    /// which shows any letter and leaves its code page as it was.
+    /// </summary>
+    public static void UseUnicode()
+    {
+        if (OperatingSystem.IsWindows() && !(System.Console.IsOutputRedirected && System.Console.IsErrorRedirected))
+        {
+            System.Console.OutputEncoding = Encoding.Unicode;
+        }
+
+        if (System.Console.IsOutputRedirected)
+        {
+            System.Console.SetOut(new StreamWriter(System.Console.OpenStandardOutput()) { AutoFlush = true });
+        }
+
+        if (System.Console.IsErrorRedirected)
+        {
+            System.Console.SetError(new StreamWriter(System.Console.OpenStandardError()) { AutoFlush = true });
+        }
+    }
 
     public static void Line(string text = "") => System.Console.WriteLine(Printable(text));
 

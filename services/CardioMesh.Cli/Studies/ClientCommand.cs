@@ -2,6 +2,7 @@ using System.CommandLine;
 using CardioMesh.Cli.Output;
 using CardioMesh.Client;
 using CardioMesh.Hosting.Telemetry;
+using CardioMesh.Server;
 using CardioMesh.Transfer;
 using CardioMesh.V1;
 using Google.Protobuf;
@@ -54,9 +55,10 @@ internal abstract class ClientCommand : LeafCommand
     {
         var seconds = parsed.GetValue(wait).GetValueOrDefault();
         using var tracing = ClientTracing.Start();
-        using var channel = server.Connect(parsed)!;
+        using var channel = ServerOption.Connect(parsed.GetValue(server)!, sendsKey: false);
         var options = new CardioMeshClientOptions
         {
+            KeySource = () => Settings.Key,
             OutageTimeout = TimeSpan.FromSeconds(seconds),
             OnOutage = _ => Terminal.Note(
                 $"The server is not answering. Waiting {(OutlastsOutages ? "" : $"up to {seconds} s ")}for it."),

@@ -12,12 +12,13 @@ internal sealed class Backoff(Patience patience)
 
     private TimeSpan pause = FirstPause;
     private long? outageStart;
+    private string? refusedKey;
 
     public void Succeeded()
     {
         patience.ServerAnswered();
         pause = FirstPause;
-        outageStart = null;
+        (outageStart, refusedKey) = (null, null);
     }
 
     /// <summary>
@@ -31,7 +32,8 @@ internal sealed class Backoff(Patience patience)
             patience.ServerAnswered();
         }
 
-        if (!Patience.IsTransient(failure) || patience.HasRunOut(outageStart ??= BeginOutage(failure)))
+        if (!(Patience.IsTransient(failure) || HasAnotherKey(failure))
+            || patience.HasRunOut(outageStart ??= BeginOutage(failure)))
         {
             ExceptionDispatchInfo.Throw(failure);
         }
@@ -39,6 +41,19 @@ internal sealed class Backoff(Patience patience)
         // The jitter keeps a study's sites from all coming back in the same instant.
         await Task.Delay(pause * (0.5 + Random.Shared.NextDouble() / 2), cancellationToken).ConfigureAwait(false);
         pause = pause < LongestPause / 2 ? 2 * pause : LongestPause;
+    }
+
+    /// <summary>The key may have been renewed since it was sent. One that is refused twice is wrong.</summary>
+    private bool HasAnotherKey(RpcException failure)
+    {
+        if (failure.StatusCode != StatusCode.Unauthenticated || patience.RenewableKey is not { } key
+            || key == refusedKey)
+        {
+            return false;
+        }
+
+        refusedKey = key;
+        return true;
     }
 
     private long BeginOutage(RpcException failure)

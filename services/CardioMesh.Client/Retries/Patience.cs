@@ -20,11 +20,14 @@ internal sealed class Patience(CardioMeshClientOptions options)
             ? options.ResponseTimeout
             : 3 * options.ConnectTimeout;
 
+    /// <summary>Null where the key never changes.</summary>
+    public string? RenewableKey => options.KeySource is null ? null : options.CurrentKey;
+
     public void ServerAnswered() => hasAnswered = true;
 
     public void OutageBegan(RpcException failure)
     {
-        if (hasAnswered && !IsBusy(failure))
+        if (hasAnswered && !IsBusy(failure) && failure.StatusCode != StatusCode.Unauthenticated)
         {
             options.OnOutage?.Invoke(failure);
         }

@@ -9,10 +9,12 @@ internal static class SignInForms
     public static async Task SignInAsync(PageRequest page)
     {
         var key = page.Input("key");
+        var (isAccepted, fault) = await page.Http.CheckAsync(key);
         OptionCheck.Require(
-            await page.Http.AcceptsAsync(key),
+            isAccepted,
             "key",
-            "That key is not known, or has been revoked. Check it, or ask your administrator for another.");
+            TokenFaults.MessageOf(fault ?? "")
+            ?? "That key is not known, or has been revoked. Check it, or ask your administrator for another.");
         page.Http.SignIn(key);
         page.SeeOther("/");
     }

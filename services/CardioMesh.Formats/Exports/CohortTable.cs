@@ -79,7 +79,8 @@ public sealed class CohortTable
 
         return IsLong
             ? rows.Where(row => FieldOf(row) == field)
-                .Select(row => TextOf(row, row["value"] + row["text"], row["unit"], LabelsOf(row), "standard error"))
+                .Select(
+                    row => TextOf(row, row["value"] + row["text"], row["unit"], LabelsOf(row), ErrorColumnOf(field)))
             : throw RefusalException.BadOption(
                 "fields", $"There is no column '{Unreadable.Excerpt(field)}'. Use one of: {Unreadable.List(Columns)}.");
 
@@ -92,8 +93,9 @@ public sealed class CohortTable
         }
     }
 
-    /// <summary>As <c>--csv</c> names it: <c>tau_se (s)</c> beside <c>tau (s)</c>.</summary>
-    private static string ErrorColumnOf(string field) => $"{field.Split(" (")[0]}_se";
+    /// <summary>As an export names it, or as <c>--csv</c> does: <c>tau_se (s)</c> beside <c>tau (s)</c>.</summary>
+    private string ErrorColumnOf(string field) =>
+        !IsLong ? $"{field.Split(" (")[0]}_se" : table.Has("standard_error") ? "standard_error" : "standard error";
 
     private Dictionary<string, string> LabelsOf(SubjectRow row, IEnumerable<string>? labels = null) =>
         (labels ?? question.Labels.Concat([CohortQuestion.RecordingLabel, CohortQuestion.RuleLabel]))

@@ -83,8 +83,8 @@ internal static class TreeFitting
             throw new RefusalException(
                 StatusCode.Unimplemented,
                 "NO_TREE_LIBRARY",
-                "ML.NET has no native library for growing trees on this system, such as Linux on Arm. Train on x64, "
-                + "or use `model` network. A trained model predicts anywhere.");
+                "ML.NET's native library for growing trees cannot be loaded on this system. Train on another, or use "
+                + "`model` network. A trained model predicts anywhere.");
         }
     }
 

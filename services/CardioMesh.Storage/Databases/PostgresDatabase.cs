@@ -7,8 +7,11 @@ using Npgsql;
 namespace CardioMesh.Storage.Databases;
 
 /// <summary>The store of a cluster.</summary>
-public sealed class PostgresDatabase(string connectionString) : Database
+public sealed class PostgresDatabase(
+    string connectionString, int maxConnections = PostgresDatabase.UsualConnections) : Database
 {
+    public const int UsualConnections = 16;
+
     // Arbitrary numbers that name advisory locks.
     private const long MigrationLock = 0x436D_0001;
     private const long EventLock = 0x436D_0002;
@@ -16,10 +19,13 @@ public sealed class PostgresDatabase(string connectionString) : Database
     // A frozen server must not keep its row locks from the one that takes its subjects over. A plan that scans a table
     // because it is small would be kept while the log grows by thousands of rows a second, and the high cost that rules
     // such plans out would have those that must scan compiled.
-    private const string SessionOptions =
-        "-c synchronous_commit=on -c idle_in_transaction_session_timeout=3s -c enable_seqscan=off -c jit=off";
+    private static readonly (string Name, string Value)[] SessionSettings =
+    [
+        ("synchronous_commit", "on"), ("idle_in_transaction_session_timeout", "3s"), ("enable_seqscan", "off"),
+        ("jit", "off"),
+    ];
 
-    private readonly NpgsqlDataSource source = NpgsqlDataSource.Create(Configure(connectionString));
+    private readonly NpgsqlDataSource source = SourceOf(Configure(connectionString, maxConnections));
 
     internal override string GeneratedId => "BIGINT GENERATED ALWAYS AS IDENTITY PRIMARY KEY";
 
@@ -104,13 +110,25 @@ public sealed class PostgresDatabase(string connectionString) : Database
             value is null ? new() { DbType = DbType.String, Value = DBNull.Value } : new() { Value = value };
     }
 
-    private static NpgsqlConnectionStringBuilder Configure(string connectionString)
+    /// <summary>PgBouncer refuses settings among a connection's start-up options, so each new one runs SET.</summary>
+    private static NpgsqlDataSource SourceOf(NpgsqlConnectionStringBuilder settings)
+    {
+        var commands =
+            SessionSettings.Where(each => settings.Options?.Contains(each.Name, StringComparison.Ordinal) != true)
+            .Select(each => $"SET {each.Name} = '{each.Value}';");
+        var setUp = string.Concat(commands.Append("SELECT 1"));
+        return new NpgsqlDataSourceBuilder(settings.ConnectionString)
+            .UsePhysicalConnectionInitializer(opened => opened.Execute(setUp), opened => opened.ExecuteAsync(setUp))
+            .Build();
+    }
+
+    private static NpgsqlConnectionStringBuilder Configure(string connectionString, int maxConnections)
     {
         try
         {
             var settings = new NpgsqlConnectionStringBuilder
             {
-                MaxPoolSize = 16,
+                MaxPoolSize = maxConnections,
                 MaxAutoPrepare = 64,
                 NoResetOnClose = true,
                 GssEncryptionMode = GssEncryptionMode.Disable,
@@ -120,7 +138,6 @@ public sealed class PostgresDatabase(string connectionString) : Database
                 settings[name] = value;
             }
 
-            settings.Options = $"{SessionOptions} {settings.Options}";
             return settings;
         }
         catch (ArgumentException)

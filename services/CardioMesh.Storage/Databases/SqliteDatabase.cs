@@ -9,7 +9,8 @@ public sealed class SqliteDatabase(string path) : Database
 {
     // FULL flushes the log at every commit, so that an acknowledgement survives a power cut too. Secure deletion
     // overwrites an erased subject's samples instead of leaving them in free pages.
-    private const string Durable = "PRAGMA synchronous = FULL; PRAGMA secure_delete = ON";
+    // On macOS a plain fsync leaves the data in the drive's cache. Other systems ignore fullfsync.
+    private const string Durable = "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON";
 
     // 64 MB, which holds the page that each of 10,000 recordings appends to.
     private const string Roomy = "PRAGMA cache_size = 16000";

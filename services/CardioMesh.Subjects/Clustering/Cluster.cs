@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 using CardioMesh.Core;
@@ -15,7 +16,7 @@ namespace CardioMesh.Subjects.Clustering;
 /// Sets Orleans up: as the one silo of an embedded server, as a silo among several, or as their client.
 /// </summary>
 /// <param name="certificate">Turns TLS on between the members, which then all present this certificate.</param>
-public sealed class Cluster(ClusterSettings settings, string key, X509Certificate2? certificate)
+public sealed class Cluster(ClusterSettings settings, string key, SslStreamCertificateContext? certificate)
 {
     // Every grain call is safe to repeat, so it is better to give up on a frozen silo early.
     private static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(5);
@@ -50,9 +51,10 @@ public sealed class Cluster(ClusterSettings settings, string key, X509Certificat
             .AddOutgoingGrainCallFilter(filter)
             .AddIncomingGrainCallFilter(filter)
             .AddActivityPropagation();
+        KeepMembership(silo.Services);
         if (certificate is not null)
         {
-            silo.UseTls(certificate, ConfigureTls);
+            silo.UseTls(certificate.TargetCertificate, ConfigureTls);
         }
     }
 
@@ -70,11 +72,18 @@ public sealed class Cluster(ClusterSettings settings, string key, X509Certificat
             })
             .AddOutgoingGrainCallFilter(filter)
             .AddActivityPropagation();
+        KeepMembership(client.Services);
         if (certificate is not null)
         {
             client.UseTls(ConfigureTls);
         }
     }
+
+    private static void KeepMembership(IServiceCollection services) => services
+        .AddSingleton<MembershipKeeper>()
+        .AddHostedService(provider => provider.GetRequiredService<MembershipKeeper>())
+        .AddHealthChecks()
+        .AddCheck<MembershipKeeper>("membership");
 
     private static int OrFree(int port) => port > 0 ? port : FreePort();
 
@@ -108,6 +117,14 @@ public sealed class Cluster(ClusterSettings settings, string key, X509Certificat
     {
         tls.RemoteCertificateMode = tls.ClientCertificateMode = RemoteCertificateMode.NoCertificate;
         tls.OnAuthenticateAsClient = (_, client) =>
-            client.TargetHost = certificate!.GetNameInfo(X509NameType.DnsName, forIssuer: false);
+            client.TargetHost = certificate!.TargetCertificate.GetNameInfo(X509NameType.DnsName, forIssuer: false);
+
+        // Orleans would select the one certificate, without the intermediate ones.
+        tls.OnAuthenticateAsServer = (_, server) =>
+        {
+            var handshake = (SslServerAuthenticationOptions)server.SslServerAuthenticationOptions;
+            handshake.ServerCertificateSelectionCallback = null;
+            handshake.ServerCertificateContext = certificate;
+        };
     }
 }

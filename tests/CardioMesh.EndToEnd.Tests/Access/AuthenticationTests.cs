@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Http.Headers;
+using CardioMesh.Client;
 using CardioMesh.EndToEnd.Tests.Mesh;
 using CardioMesh.V1;
 using Grpc.Core;
@@ -56,6 +57,79 @@ public sealed class AuthenticationTests(GuardedServer server)
         var end = await Assert.ThrowsAsync<RpcException>(ingest.ResponseStream.MoveNext);
 
         Assert.Equal(StatusCode.Unauthenticated, end.StatusCode);
+    }
+
+    [Fact]
+    public async Task A_client_with_a_source_of_tokens_goes_on_writing_when_one_runs_out()
+    {
+        var expiry = DateTime.UtcNow.AddSeconds(-24);
+        var (brief, fresh) =
+            (server.Provider.Token("north", token => token.Expires = expiry), server.Provider.Token("north"));
+        var recording = await server.Administrator.NewRecordingAsync(server.Study, "north");
+        using var line = server.As(null);
+        var current = brief;
+        await using var session = new CardioMeshClient(line.Channel, new() { KeySource = () => current }).OpenSession();
+        var writer = await session.ResumeAsync(recording, "cart", Cancellation);
+
+        for (var second = 0; DateTime.UtcNow < expiry.AddSeconds(32); second++)
+        {
+            await writer.WriteAsync(
+                new() { Channels = { new Signal { Name = "hr", Times = { second }, Values = { 60 } } } }, Cancellation);
+            await writer.FlushAsync(Cancellation);
+            current = fresh;
+            await Task.Delay(200, Cancellation);
+        }
+
+        Assert.Equal(writer.LastStoredSequence, (await server.Administrator.StoredBatchesAsync(recording)).Count);
+    }
+
+    [Fact]
+    public async Task A_command_reads_its_key_from_a_file_and_gives_up_on_a_wrong_one()
+    {
+        using var folder = new TemporaryFolder();
+        var start = CommandLine.StartInfo("studies", "list", "--server", server.Process.Url);
+        start.Environment["CARDIOMESH_KEY_FILE"] = folder.Write("key", $"{GuardedServer.AdministratorKey}\n");
+        Assert.Contains(server.Study.Split('/')[1], (await ChildProcess.RunAsync(start)).Succeeded());
+
+        folder.Write("key", "wrong");
+
+        Assert.Contains("missing, wrong or revoked", (await ChildProcess.RunAsync(start)).Error);
+    }
+
+    [Theory]
+    [InlineData("expired", "has expired"), InlineData("audience", "meant for another service")]
+    [InlineData("issuer", "does not come from"), InlineData("role", "cardiomesh_role")]
+    public async Task A_refused_token_is_told_its_own_fault(string fault, string words)
+    {
+        using var api = server.As(server.Provider.Token("north", token => _ = fault switch
+        {
+            "expired" => token.Expires = DateTime.UtcNow.AddMinutes(-5),
+            "audience" => token.Audience = "calendar",
+            "issuer" => token.Issuer = "https://other.example",
+            _ => (object)token.Claims.Remove("cardiomesh_role"),
+        }));
+
+        var refused =
+            await Assert.ThrowsAsync<RpcException>(() => api.Studies.ListStudiesAsync(new(), Api.Call).ResponseAsync);
+
+        Assert.Equal((StatusCode.Unauthenticated, true), (refused.StatusCode, refused.Status.Detail.Contains(words)));
+    }
+
+    [Fact]
+    public async Task A_provider_that_cannot_be_reached_is_not_blamed_on_the_token()
+    {
+        await using var process = new ServerProcess
+        {
+            Environment = { ["CARDIOMESH_Access__OidcAuthority"] = $"http://127.0.0.1:{FreePort.Next()}" },
+        };
+        await process.StartAsync();
+        using var api = new Api(process.GrpcAddress, server.Provider.Token("north"));
+
+        var refused =
+            await Assert.ThrowsAsync<RpcException>(() => api.Studies.ListStudiesAsync(new(), Api.Call).ResponseAsync);
+
+        Assert.Equal(
+            (StatusCode.Unavailable, true), (refused.StatusCode, refused.Status.Detail.Contains("cannot reach")));
     }
 
     [Theory]

@@ -37,6 +37,26 @@ public sealed partial class DeploymentTests
     }
 
     [Fact]
+    public async Task At_its_most_replicas_and_in_an_upgrade_the_chart_fits_postgresqls_default_connections()
+    {
+        using var folder = new TemporaryFolder();
+        var values = folder.Write("values.yaml", "env: {CARDIOMESH_Access__RatePerKey: 1000000}");
+        var chart = await RenderedChart.RenderAsync("secretName=cardiomesh", "--values", values);
+
+        var scaled = chart.OfKind("HorizontalPodAutoscaler")
+            .ToDictionary(RenderedChart.NameOf, scaler => scaler["spec"]["maxReplicas"]);
+        var connections = chart.Deployments.Sum(deployment =>
+            (1 + int.Parse(
+                $"{scaled.GetValueOrDefault(RenderedChart.NameOf(deployment)) ?? deployment["spec"]["replicas"]}",
+                null))
+            * int.Parse(RenderedChart.VariableOf(deployment, "CARDIOMESH_Store__MaxConnections"), null));
+
+        // Three of the hundred are kept for superusers.
+        Assert.InRange(connections, 1, 97);
+        Assert.Equal("1000000", RenderedChart.VariableOf(chart.Deployments.First(), "CARDIOMESH_Access__RatePerKey"));
+    }
+
+    [Fact]
     public async Task Compose_accepts_its_file_with_the_secrets_alone_and_it_has_every_role()
     {
         var check = ChildProcess.StartInfo(
@@ -51,6 +71,8 @@ public sealed partial class DeploymentTests
 
         var services = (await ChildProcess.RunAsync(check)).Succeeded().Split('\n');
         Assert.Superset(Roles.NamesIn(AnalysisCatalog.Default).ToHashSet(), services.ToHashSet());
+        check.ArgumentList.Remove("--services");
+        Assert.Single((await ChildProcess.RunAsync(check)).Succeeded().Split('\n'), line => line.Trim() is "build:");
     }
 
     [Fact]
@@ -61,6 +83,13 @@ public sealed partial class DeploymentTests
 
         Assert.Matches("[1-9][0-9]* rules found", (await ChildProcess.RunAsync(check)).Succeeded());
     }
+
+    [Fact]
+    public async Task A_role_with_no_target_at_all_raises_its_alert() => Assert.Contains(
+        "SUCCESS",
+        (await ChildProcess.RunAsync(ChildProcess.StartInfo(
+            ChildProcess.Require("promtool"), "test", "rules", Repository.PathOf("deploy/prometheus/alerts.test.yml"))))
+                .Succeeded());
 
     [Fact]
     public async Task The_roles_as_the_chart_starts_them_run_every_analysis_and_export_every_metric_that_is_watched()

@@ -111,9 +111,33 @@ public sealed class FaultTests
         {
             await cluster.Redis.KillAsync();
             await cluster.Redis.StartAsync();
+            await EmptyRedisAsync(cluster);
         },
         cluster.Silos[1].KillAsync,
     ];
+
+    /// <summary>The silos are held still for a moment, or one would mend the loss before it could be seen.</summary>
+    private static async Task EmptyRedisAsync(LocalCluster cluster)
+    {
+        using var http = new HttpClient { BaseAddress = cluster.Gateway.HttpAddress };
+        await Eventually.TrueAsync(async () => await ReadinessAsync() is (true, "Healthy"), "Redis answers again");
+        await Task.WhenAll(cluster.Silos.Select(silo => silo.SignalAsync("STOP")));
+        await cluster.Redis.AskAsync("flushall");
+        await Eventually.TrueAsync(
+            async () => await ReadinessAsync() is (false, var why) && why.Contains("lost the cluster's membership"),
+            "the gateway reports the loss");
+        await Task.WhenAll(cluster.Silos.Select(silo => silo.SignalAsync("CONT")));
+        await Eventually.TrueAsync(async () => await ReadinessAsync() is (true, "Healthy"), "the cluster has healed");
+        await Eventually.TrueAsync(
+            () => Task.FromResult(cluster.Silos.Any(silo => silo.Log.Contains("has put its copy back"))),
+            "a silo says so");
+
+        async Task<(bool IsReady, string Text)> ReadinessAsync()
+        {
+            using var response = await http.GetAsync("/healthz/ready");
+            return (response.IsSuccessStatusCode, await response.Content.ReadAsStringAsync());
+        }
+    }
 
     private static async Task SuperviseAsync(LocalCluster cluster, Task work)
     {

@@ -15,16 +15,20 @@ public sealed class RenderedChart(List<YamlNode> objects)
     public static Task<ProcessOutput> HelmAsync(params string[] arguments) =>
         ChildProcess.RunAsync(ChildProcess.StartInfo(ChildProcess.Require("helm"), arguments));
 
-    public static async Task<RenderedChart> RenderAsync(string values)
+    public static async Task<RenderedChart> RenderAsync(string values, params string[] more)
     {
         var yaml = new YamlStream();
-        yaml.Load(new StringReader((await HelmAsync("template", "trial", Folder, "--set", values)).Succeeded()));
+        yaml.Load(
+            new StringReader((await HelmAsync(["template", "trial", Folder, "--set", values, .. more])).Succeeded()));
         return new([.. yaml.Documents.Select(document => document.RootNode)]);
     }
 
     public static string NameOf(YamlNode resource) => $"{resource["metadata"]["name"]}";
 
     public static YamlNode ContainerOf(YamlNode deployment) => deployment["spec"]["template"]["spec"]["containers"][0];
+
+    public static string VariableOf(YamlNode deployment, string name) =>
+        ((YamlSequenceNode)ContainerOf(deployment)["env"]).Single(one => $"{one["name"]}" == name)["value"].ToString();
 
     public IEnumerable<YamlNode> OfKind(string kind) => objects.Where(resource => $"{resource["kind"]}" == kind);
 

@@ -1,6 +1,3 @@
-using System.Net;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using CardioMesh.EndToEnd.Tests.Mesh;
 
 namespace CardioMesh.EndToEnd.Tests.Cluster;
@@ -9,15 +6,15 @@ namespace CardioMesh.EndToEnd.Tests.Cluster;
 public sealed class TlsClusterTests
 {
     [Fact]
-    public async Task One_trace_spans_the_command_gateway_silo_and_kinetics_processes_which_all_speak_tls()
+    public async Task One_trace_spans_the_command_gateway_silo_and_kinetics_processes_which_all_speak_tls_with_a_chain()
     {
         using var folder = new TemporaryFolder();
         using var collector = new OtlpCollector();
         await using var cluster = new LocalCluster();
-        var (certificate, key) = WriteCertificate(folder);
+        var certificate = TestCertificate.Write(folder);
         foreach (var server in cluster.Servers)
         {
-            server.UseTls(certificate, key);
+            server.UseTls(certificate);
             collector.Configure(server.Environment);
         }
 
@@ -25,7 +22,7 @@ public sealed class TlsClusterTests
         var stream = CommandLine.StartInfo(
             "stream", SimulatedSteps.WriteFirstStep(folder), "--server", cluster.Gateway.Url,
             "--study", "trial", "--subject", "p1", "--recording", "visit", "--analyze", "kinetics --onset 180");
-        stream.Environment["SSL_CERT_FILE"] = certificate;
+        stream.Environment["SSL_CERT_FILE"] = certificate.Root;
         stream.Environment["CARDIOMESH_KEY"] = LocalCluster.AdministratorKey;
         collector.Configure(stream.Environment);
 
@@ -44,20 +41,5 @@ public sealed class TlsClusterTests
                 && trace.Select(span => span.Service).ToHashSet()
                     .SetEquals(["cardiomesh-client", "cardiomesh-gateway", "cardiomesh-silo", "cardiomesh-kinetics"]);
         }
-    }
-
-    private static (string Certificate, string Key) WriteCertificate(TemporaryFolder folder)
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256);
-        var names = new SubjectAlternativeNameBuilder();
-        names.AddDnsName("localhost");
-        names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(
-            DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        return (
-            folder.Write("certificate.pem", certificate.ExportCertificatePem()),
-            folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()));
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using CardioMesh.Analyses.Examples;
 using CardioMesh.V1;
 
 namespace CardioMesh.EndToEnd.Tests.Manual;
@@ -55,6 +56,25 @@ public sealed partial class ExampleTests
         Assert.Equal(program, ManualPages.CodeBlocks("docs/client.md", "csharp").Single());
         Assert.InRange(program.Count('\n'), 1, 19);
         Assert.Equal(30, Estimate.Parser.ParseJson(run.Succeeded()).Value, tolerance: 1);
+    }
+
+    [Theory, InlineData("/usr/bin/python3", "python/study.py"), InlineData("Rscript", "r/study.R")]
+    public async Task A_script_calls_an_analysis_streams_a_recording_and_loads_the_same_tau(
+        string program, string script)
+    {
+        using var folder = new TemporaryFolder();
+        await using var server = new ServerProcess();
+        server.Environment["CARDIOMESH_Access__AdministratorKey"] = LocalCluster.AdministratorKey;
+        await server.StartAsync();
+        var steps = folder.Write("steps.csv", ExampleSet.All().Single(file => file.Path is "steps.csv").Text);
+        var start = ChildProcess.StartInfo(
+            ChildProcess.Require(program), Repository.PathOf($"examples/{script}"), $"{server.HttpAddress}", steps);
+        start.Environment["CARDIOMESH_KEY"] = LocalCluster.AdministratorKey;
+
+        var printed =
+            Regex.Match((await ChildProcess.RunAsync(start)).Succeeded(), @"(?s)tau = (\S+) s.* p1 +visit +\1 ");
+
+        Assert.Equal(28, double.Parse(printed.Groups[1].Value, null), tolerance: 3);
     }
 
     // The other blocks build and test the repository, or need Kubernetes.
