@@ -43,9 +43,10 @@ internal static class ExampleVisits
         double[] power = [.. vo2.Times.Select(time => lightWatts + ((int)(time / seconds) % 2 * watts))];
         return new() { Channels = { vo2.ToSignal(), new Series("power", "W", vo2.Times, power).ToSignal() } };
 
-        double Response(double time) => time < seconds
-            ? primary.StepAt(time) + slow.StepAt(time)
-            : Response(seconds - 1e-9) * Math.Exp((seconds - time) / 35);
+        double Rise(double time) => primary.StepAt(time) + slow.StepAt(time);
+
+        double Response(double time) =>
+            Rise(Math.Min(time, seconds)) * (1 - primary.StepAt(time - seconds) / primary.Gain);
     }
 
     public static Signal EachSecond(string name, IEnumerable<double> values) =>

@@ -80,7 +80,7 @@ internal sealed class ReproduceCommand : LeafCommand
         foreach (var (title, statistics, _) in paper.Comparisons.Where(comparison => comparison.Statistics is not null))
         {
             Terminal.Line(title);
-            CohortTables.Of(statistics!).Where(table => table.Rows.Count > 0).ToList().ForEach(Terminal.Table);
+            Terminal.Tables(CohortTables.Of(statistics!).Where(table => table.Rows.Count > 0));
         }
 
         Terminal.Warnings(summary.Warnings);

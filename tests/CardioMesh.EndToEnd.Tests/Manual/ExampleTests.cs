@@ -4,32 +4,34 @@ using CardioMesh.V1;
 
 namespace CardioMesh.EndToEnd.Tests.Manual;
 
-/// <summary>Runs the manual's examples as they are printed, on simulated files and a real server.</summary>
-public sealed partial class ExampleTests
+/// <summary>Runs the manual's examples as they are printed, on the example files and a real server.</summary>
+public sealed class ExampleTests
 {
     private const string Prelude = """
-        set -eux -o pipefail
         cardiomesh() { dotnet "$CARDIOMESH" "$@"; }
         curl() { command curl --silent --show-error --fail "$@"; }
         """;
 
-    public static TheoryData<string> PagesWithCommands => [.. ManualPages.All.Where(page => Script(page) is not "")];
+    private static readonly List<ExampleFile> Examples = ExampleSet.All();
+
+    public static TheoryData<string> PagesWithCommands =>
+        [.. ManualPages.All.Where(page => !new PageScript(page).IsEmpty)];
 
     [Theory, MemberData(nameof(PagesWithCommands))]
-    public async Task A_pages_commands_succeed_in_order_and_write_what_they_name(string page)
+    public async Task A_pages_commands_print_what_it_shows_and_write_what_they_name(string page)
     {
         using var folder = new TemporaryFolder();
         await using var server = new ServerProcess();
-        var script = Script(page);
-        var outputs = Output().Matches(script).Select(option => option.Groups[1].Value).ToList();
-        ExampleFiles.Write(folder, script.Split(' ', '\n').Except(outputs));
-        if (script.Contains("127.0.0.1"))
+        var script = new PageScript(page);
+        var given = script.Text.Contains("cardiomesh example") ? [] : Examples.Select(file => (file.Path, file.Text));
+        foreach (var (name, text) in given.Concat(script.Files))
         {
-            await server.StartAsync();
-            await ExampleStudy.PrepareAsync(server, page);
+            Directory.CreateDirectory(Path.GetDirectoryName(folder.PathOf(name)));
+            folder.Write(name, text);
         }
 
-        var onFreePorts = script
+        await (script.Text.Contains("127.0.0.1") ? server.StartAsync() : Task.CompletedTask);
+        var onFreePorts = script.Text
             .Replace("127.0.0.1:5050", server.GrpcAddress.Authority)
             .Replace("127.0.0.1:5080", server.HttpAddress.Authority);
         var start = ChildProcess.StartInfo(ChildProcess.Require("bash"), "-c", $"{Prelude}\n{onFreePorts}");
@@ -37,9 +39,11 @@ public sealed partial class ExampleTests
         start.Environment["CARDIOMESH"] = CommandLine.Assembly;
         start.Environment["XDG_CACHE_HOME"] = CommandLine.CacheFolder;
         start.Environment["CARDIOMESH_DEVICES"] = folder.PathOf("devices");
-        (await ChildProcess.RunAsync(start)).Succeeded();
 
-        Assert.DoesNotContain(outputs, output => !Path.Exists(folder.PathOf(output)));
+        script.AssertShows((await ChildProcess.RunAsync(start)).Succeeded());
+        Assert.All(
+            script.Outputs,
+            output => Assert.NotEmpty(Directory.GetFileSystemEntries(folder.Root, output, SearchOption.AllDirectories)));
     }
 
     [Fact]
@@ -66,7 +70,7 @@ public sealed partial class ExampleTests
         await using var server = new ServerProcess();
         server.Environment["CARDIOMESH_Access__AdministratorKey"] = LocalCluster.AdministratorKey;
         await server.StartAsync();
-        var steps = folder.Write("steps.csv", ExampleSet.All().Single(file => file.Path is "steps.csv").Text);
+        var steps = folder.Write("steps.csv", Examples.Single(file => file.Path is "steps.csv").Text);
         var start = ChildProcess.StartInfo(
             ChildProcess.Require(program), Repository.PathOf($"examples/{script}"), $"{server.HttpAddress}", steps);
         start.Environment["CARDIOMESH_KEY"] = LocalCluster.AdministratorKey;
@@ -76,14 +80,4 @@ public sealed partial class ExampleTests
 
         Assert.Equal(28, double.Parse(printed.Groups[1].Value, null), tolerance: 3);
     }
-
-    // The other blocks build and test the repository, or need Kubernetes.
-    private static string Script(string page) =>
-        string.Concat(ManualPages.CodeBlocks(page, "sh").Where(block => CallOfTheProduct().IsMatch(block)));
-
-    [GeneratedRegex("^(cardiomesh|curl) ", RegexOptions.Multiline)]
-    private static partial Regex CallOfTheProduct();
-
-    [GeneratedRegex(@"(?:--out|--csv|--plot|--report|--audio|>) (\S+)")]
-    private static partial Regex Output();
 }

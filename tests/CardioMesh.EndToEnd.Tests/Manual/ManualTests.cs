@@ -20,13 +20,22 @@ public sealed partial class ManualTests
         });
 
     [Theory, MemberData(nameof(Pages))]
-    public void Every_link_leads_to_a_file(string page)
+    public void Every_link_leads_to_a_file_and_to_the_heading_that_it_names(string page)
     {
         var path = Repository.PathOf(page);
-        var targets = Link().Matches(File.ReadAllText(path)).Select(link => link.Groups[1].Value);
 
-        Assert.DoesNotContain(targets, target => !Path.Exists(Path.Combine(Path.GetDirectoryName(path), target)));
+        Assert.All(Link().Matches(File.ReadAllText(path)), link =>
+        {
+            var (file, heading) = (link.Groups[1].Value, link.Groups[2].Value);
+            var target = file is "" ? path : Path.Combine(Path.GetDirectoryName(path), file);
+            Assert.True(Path.Exists(target));
+            Assert.True(heading is "" || AnchorsOf(target).Contains(heading));
+        });
     }
+
+    private static IEnumerable<string> AnchorsOf(string path) => File.ReadLines(path)
+        .Where(line => line.StartsWith('#'))
+        .Select(line => Regex.Replace(line.ToLowerInvariant(), @"^#+ |[^\w -]", "").Replace(' ', '-'));
 
     private static IEnumerable<Command> Leaves(Command command) =>
         command.Subcommands.Count == 0 ? [command] : command.Subcommands.SelectMany(Leaves);
@@ -42,6 +51,6 @@ public sealed partial class ManualTests
         Assert.DoesNotContain(parsed.Tokens, token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] });
     }
 
-    [GeneratedRegex(@"\]\((?!https?:)([^)#]+)")]
+    [GeneratedRegex(@"\]\((?!https?:)([^)#]*)#?([^)]*)")]
     private static partial Regex Link();
 }
