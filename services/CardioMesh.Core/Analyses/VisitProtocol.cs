@@ -8,10 +8,11 @@ namespace CardioMesh.Core.Analyses;
 /// </summary>
 public sealed record VisitProtocol(string Id, string Title, Analysis Analysis)
 {
+    /// <summary>The first is what a new visit starts with in the console.</summary>
     public static IReadOnlyList<VisitProtocol> All { get; } =
     [
-        new("ramp", "Incremental test (peak and thresholds)", new() { Ramp = new() }),
         new("step", "Steps in work rate (kinetics)", new() { Kinetics = new() { Model = "auto" } }),
+        new("ramp", "Incremental test (peak and thresholds)", new() { Ramp = new() }),
         new("prbs", "PRBS or PRTS (spectral gain)", new() { Mng = new() }),
         new("treadmill", "Varying speed (impulse response)", new() { Fir = new() }),
         new("tilt", "Tilt table", new() { Tilt = new() }),
