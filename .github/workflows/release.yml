@@ -21,8 +21,8 @@ jobs:
       - run: deploy/package
       - name: Run the Linux archive
         run: |
-          tar -xzf artifacts/cardiomesh-*-linux-x64.tar.gz -C "$RUNNER_TEMP"
-          "$RUNNER_TEMP"/cardiomesh-*-linux-x64/cardiomesh demo --exit
+          tar -xzf artifacts/cardiomesh-*-linux-x64.tar.gz -C "$RUNNER_TEMP" --strip-components 1
+          "$RUNNER_TEMP/cardiomesh" demo --exit
       - name: Attach the archives and their checksums
         working-directory: artifacts
         env:

@@ -77,7 +77,11 @@ public sealed class RandomIntercept
     private double BestRatio(double largestLog)
     {
         var coarse = Enumerable.Range(-15, 16 + (int)largestLog).MinBy(log => Deviance(Math.Exp(log)));
-        var best = Math.Exp(GoldenSection.Minimize(log => Deviance(Math.Exp(log)), coarse - 1, coarse + 1, 1e-8));
+        var near = GoldenSection.Minimize(log => Deviance(Math.Exp(log)), coarse - 1, coarse + 1, 1e-4);
+
+        // The deviance is flat at its minimum, so its values give only half the digits that its slope does.
+        var best = Math.Exp(
+            GoldenSection.Minimize(log => Math.Abs(DevianceSlope(Math.Exp(log))), near - 1e-3, near + 1e-3, 1e-12));
         return Deviance(best) < Deviance(0) - 1e-10 ? best : 0;
     }
 
@@ -87,6 +91,19 @@ public sealed class RandomIntercept
         var fit = Solve(ratio);
         return residualFreedom * Math.Log(fit.Scatter) + fit.LogDeterminant
             + strata.Sum(stratum => stratum.Count * Math.Log(1 + stratum.Size * ratio));
+    }
+
+    /// <summary>In the logarithm of the ratio.</summary>
+    private double DevianceSlope(double ratio)
+    {
+        var fit = Solve(ratio);
+        return strata.Sum(stratum =>
+        {
+            var weight = 1 / (1 + stratum.Size * ratio);
+            var explained = (fit.Unscaled * stratum.Design).Trace()
+                + residualFreedom * stratum.Scatter(fit.Coefficients) / fit.Scatter;
+            return (1 - weight) * (stratum.Count - weight * explained);
+        });
     }
 
     /// <summary>Generalised least squares, in units of the residual variance.</summary>

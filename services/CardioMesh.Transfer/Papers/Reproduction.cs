@@ -12,9 +12,6 @@ namespace CardioMesh.Transfer.Papers;
 /// <summary>Computes an archive's numbers again from its samples, and compares them with its workbook's.</summary>
 public sealed class Reproduction(string path, AnalysisCatalog analyses, AnalysisCall call) : IDisposable
 {
-    /// <summary>Processors round differently, and a search can carry that into the later digits.</summary>
-    private const double Tolerance = 1e-6;
-
     private static readonly JsonParser Json = new(JsonParser.Settings.Default.WithIgnoreUnknownFields(true));
 
     private ZipArchive? zip;
@@ -35,19 +32,6 @@ public sealed class Reproduction(string path, AnalysisCatalog analyses, Analysis
     }
 
     public void Dispose() => zip?.Dispose();
-
-    private static IEnumerable<string> Differences(Sheet fresh, Sheet? printed) =>
-        from row in Enumerable.Range(0, Math.Max(fresh.Rows.Count, printed?.Rows.Count ?? 0))
-        let now = fresh.Rows.ElementAtOrDefault(row) ?? []
-        let then = printed?.Rows.ElementAtOrDefault(row) ?? []
-        from column in Enumerable.Range(0, Math.Max(now.Length, then.Length))
-        let found = PaperSheets.NumberIn(now.ElementAtOrDefault(column))
-        let expected = PaperSheets.NumberIn(then.ElementAtOrDefault(column))
-        where found != expected && !(Math.Abs((found - expected) / expected ?? double.NaN) <= Tolerance)
-        select $"{fresh.Name}, row {row + 1}, {fresh.Rows[0].ElementAtOrDefault(column)}: the workbook has "
-            + $"{Spelt(expected)}, and this gives {Spelt(found)}.";
-
-    private static string Spelt(double? number) => number is null ? "nothing" : $"{number:G8}";
 
     private async Task<(Paper, PaperSummary)> ReproduceAsync()
     {
@@ -70,8 +54,8 @@ public sealed class Reproduction(string path, AnalysisCatalog analyses, Analysis
         var (sheets, printed) = (PaperSheets.Of(paper), ReadWorkbook());
         var summary = PaperArchive.SummaryOf(paper, sheets);
         summary.MergeFrom(redone);
-        summary.Differences.Add(
-            sheets.SelectMany(sheet => Differences(sheet, printed.Find(other => other.Name == sheet.Name))));
+        summary.Differences.Add(sheets.SelectMany(
+            sheet => SheetComparison.Differences(sheet, printed.Find(other => other.Name == sheet.Name))));
         if (summary.RecomputedCount < summary.ResultCount)
         {
             var count = summary.ResultCount - summary.RecomputedCount;

@@ -49,7 +49,7 @@ public class MixedModelTests
                 ofBoth / (groups - 1) / (visits - 1) / error, within,
             ],
             terms.SelectMany(term => new[] { term.F, term.DenominatorDf }),
-            digits: 6);
+            digits: 10);
     }
 
     [Fact]

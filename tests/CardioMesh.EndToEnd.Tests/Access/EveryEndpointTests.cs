@@ -174,7 +174,7 @@ public sealed partial class EveryEndpointTests(GuardedServer server)
     private async Task<string> CallAsync(Api api, MethodDescriptor method, string name)
     {
         var bytes = Marshallers.Create<byte[]>(message => message, message => message);
-        var isEndless = method.Name == "Watch" && name == server.Study;
+        var isEndless = method.Name == "Watch" && (name == server.Study || !name.Contains('/'));
         var deadline = DateTime.UtcNow + (isEndless ? EndlessStreamSample : TimeSpan.FromMinutes(1));
         using var call = api.Channel.CreateCallInvoker().AsyncServerStreamingCall(
             new Method<byte[], byte[]>(MethodType.ServerStreaming, method.Service.FullName, method.Name, bytes, bytes),
@@ -196,6 +196,10 @@ public sealed partial class EveryEndpointTests(GuardedServer server)
             }
 
             return $"OK {received}";
+        }
+        catch (RpcException failure) when (isEndless && failure.StatusCode == StatusCode.DeadlineExceeded)
+        {
+            return $"Still open {received}";
         }
         catch (RpcException failure)
         {
