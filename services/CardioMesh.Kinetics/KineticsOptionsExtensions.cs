@@ -10,6 +10,9 @@ public static class KineticsOptionsExtensions
 
     public static bool IsVo2(this KineticsOptions options) => options.Quantity() is "vo2" or "vo2_kg";
 
+    /// <summary>From near-infrared spectroscopy of the muscle.</summary>
+    public static bool IsNirs(this KineticsOptions options) => options.Quantity() is "hhb" or "tsi";
+
     /// <summary>The options of <c>mono</c> with the bounds that <c>auto</c> would have.</summary>
     internal static KineticsOptions AsAveraged(this KineticsOptions options) => new(options)
     {

@@ -76,6 +76,20 @@ public sealed partial class AnalyzeTests(ServerProcess server) : IClassFixture<S
         Assert.Equal(800 + 10 * 234 + 60, summary.Results.Single().Ramp.PeakVo2.Value, tolerance: 10);
     }
 
+    [Theory, InlineData(1, "turning-point"), InlineData(8, "fixed")]
+    public async Task A_muscle_is_fitted_from_its_turning_point_where_the_samples_show_one(int step, string startRule)
+    {
+        var rows = Enumerable.Range(0, 480 / step).Select(row => step * row).Select(time =>
+            $"{time},{10 * (1 - Math.Exp(Math.Min(248 - time, 0) / 12.0)) + 0.05 * Math.Sin(time * time)},"
+            + (time < 240 ? 20 : 150));
+        File.WriteAllLines(folder.PathOf("muscle.csv"), ["time (s),hhb (µM),power (W)", .. rows]);
+
+        var fit = Assert.Single(await AnalyzeAsync(folder.PathOf("muscle.csv"))).Results[0].Kinetics;
+
+        Assert.Equal(startRule, fit.Options.StartRule);
+        Assert.Equal(12, fit.Phases[0].Tau.Value, tolerance: 1);
+    }
+
     [Fact]
     public async Task A_terminal_and_a_table_give_the_verdict_with_the_worst_first_and_notes_last()
     {

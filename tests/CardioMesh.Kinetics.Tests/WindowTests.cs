@@ -46,6 +46,16 @@ public class WindowTests
         Assert.Equal(fit, Fit(Set(signal, total), fit.Options));
     }
 
+    [Theory, InlineData("hhb", "", true), InlineData("hhb", "turning-point", false), InlineData("hr", "", false)]
+    public void Leaving_out_most_of_a_muscles_response_gives_a_warning(string channel, string startRule, bool warns)
+    {
+        var signal = Sampled(channel, t => 50 + Rise(t, 10, 8, 10), -60, 240, step: 1, noise: 0.1);
+
+        var fit = Fit(Set(signal), new() { Onsets = { 0 }, Channel = channel, Model = "auto", StartRule = startRule });
+
+        Assert.Equal(warns, fit.Warnings.Any(warning => warning.Contains("describes only the rest")));
+    }
+
     [Fact]
     public void A_growing_window_stops_before_the_slow_component_and_not_without_one()
     {

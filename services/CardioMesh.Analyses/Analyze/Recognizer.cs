@@ -129,7 +129,10 @@ internal sealed class Recognizer(FileContents file, AnalysisCall call)
             return null;
         }
 
-        var fit = await TryAsync(new KineticsDefinition(), new KineticsOptions { Channel = channel, Model = "auto" });
+        var fit = await FitAsync(channel is "hhb" ? "turning-point" : "");
+
+        // Sparse samples show no turning point.
+        fit = fit.Refusal?.Reason is "NO_BREAK" ? await FitAsync("") : fit;
         return fit switch
         {
             { Refusal.Reason: "NO_ONSET" } => null,
@@ -140,6 +143,9 @@ internal sealed class Recognizer(FileContents file, AnalysisCall call)
                 fit),
             _ => new("a step test", fit),
         };
+
+        Task<Attempt> FitAsync(string startRule) => TryAsync(
+            new KineticsDefinition(), new KineticsOptions { Channel = channel, Model = "auto", StartRule = startRule });
     }
 
     private async Task<Recognition?> WaveformAsync() => Has(Waveform.DefaultChannel)

@@ -77,10 +77,11 @@ public sealed class KineticsOptionSet : OptionSet<KineticsOptions>
     {
         Add("start_rule", "Start of the window", "How the first fitted time is found.")
             .Choices("fixed", "avo2-break", "turning-point")
-            .Default(o => IsNirs(o) && !o.HasPhase1 ? "turning-point" : "fixed", "fixed; turning-point for NIRS");
+            .Default(
+                o => TakesNirsRules(o) && !o.HasPhase1 ? "turning-point" : "fixed", "fixed; turning-point for NIRS");
         Add("end_rule", "End of the window", "How the last fitted time is found.")
             .Choices("fixed", "tau-drift", "thb-rise")
-            .Default(o => IsNirs(o) && !o.HasDuration ? "thb-rise" : "fixed", "fixed; thb-rise for NIRS");
+            .Default(o => TakesNirsRules(o) && !o.HasDuration ? "thb-rise" : "fixed", "fixed; thb-rise for NIRS");
         Add("phase1", "Phase I", "The time left out after the onset.")
             .Seconds().Default(o => FitsFromOnset(o) ? 0 : 20, "20; 0 for tri and piecewise").Basic()
             .OnlyIf(o => o.StartRule is "fixed", "`start_rule` is fixed", keepDefault: true);
@@ -149,8 +150,8 @@ public sealed class KineticsOptionSet : OptionSet<KineticsOptions>
     private static bool FitsSlowComponent(KineticsOptions options) =>
         options.Model is "tri" or "auto" or "piecewise" || (options.Model is "bi" && !options.FitsPhase1());
 
-    private static bool IsNirs(KineticsOptions options) =>
-        options.Quantity() is "hhb" or "tsi" && options is { Model: "mono", Preset: "" };
+    private static bool TakesNirsRules(KineticsOptions options) =>
+        options.IsNirs() && options is { Model: "mono", Preset: "" };
 
     /// <summary>Null under a preset, which has no bounds.</summary>
     private static KineticsBounds? Between(KineticsOptions options, (double, double) usual, (double, double) piecewise)

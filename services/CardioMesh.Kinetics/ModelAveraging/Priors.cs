@@ -26,7 +26,7 @@ internal sealed class Priors
     public Priors(KineticsOptions options, FitWindow window, FitPoints points)
     {
         var lastTime = points.Times.LastOrDefault();
-        var (isVo2, isNirs) = (options.IsVo2(), options.Quantity() is "hhb" or "tsi");
+        var (isVo2, isNirs) = (options.IsVo2(), options.IsNirs());
         logTau = (Math.Log(isNirs ? 15 : isVo2 ? 32 : 40), isVo2 ? 0.5 : 0.9);
         delay = isVo2 ? (12, 6) : (8, 12);
 

@@ -23,6 +23,7 @@ internal sealed class FitWarnings(FitKineticsResponse fit, FitOutcome outcome, N
         Enumerable.Range(0, fit.Phases.Count).ToList().ForEach(OfUnidentifiable);
         OfDirection();
         OfPrecision(fit.Phases[outcome.Primary]);
+        OfStart(fit.Phases[outcome.Primary]);
         OfModel();
         OfData();
     }
@@ -104,6 +105,19 @@ internal sealed class FitWarnings(FitKineticsResponse fit, FitOutcome outcome, N
                 "SHORT_WINDOW",
                 $"The window ends at {fit.WindowEnd:0} s, short of the steady state at about {steady:0} s, so the "
                 + "amplitude is extrapolated. Raise `duration` if the step lasts longer.");
+        }
+    }
+
+    /// <summary>A muscle has no phase I, and much of its response is over within the time that VO2 leaves out.</summary>
+    private void OfStart(KineticsPhase primary)
+    {
+        var missed = 1 - Math.Exp((primary.Delay.Value - fit.WindowStart) / primary.Tau.Value);
+        if (Options.IsNirs() && Options.StartRule is "fixed" && missed > 0.25)
+        {
+            warnings.Check(
+                "RISE_LEFT_OUT",
+                $"The first {fit.WindowStart:0} s are not fitted, but {Options.Channel} has made {100 * missed:0}% of "
+                + "its change by then, so tau describes only the rest. Set `start_rule` to turning-point.");
         }
     }
 

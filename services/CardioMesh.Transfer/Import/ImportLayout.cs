@@ -56,7 +56,8 @@ internal sealed class ImportLayout(Study study, Enrolment enrolment, Limits limi
             var listed = CohortFolder.ReadList(file.Location, limits, warnings);
             listed.ForEach(enrolment.AddListed);
             Summary.Warnings.Add(warnings.Prepend(
-                $"{file.Path} describes {listed.Count:N0} subjects. It fills gaps, and replaces nothing stored."));
+                $"{file.Path} describes {listed.Count:N0} {(listed.Count == 1 ? "subject" : "subjects")}. "
+                + "It fills gaps, and replaces nothing stored."));
         }
         catch (RefusalException refusal)
         {

@@ -63,7 +63,7 @@ internal static partial class SimulatedFiles
         [
             "subject,group,visit,tau (s),tau_se (s)",
             .. Enumerable.Range(0, 12)
-            .Select(row => $"p{row / 2},g{row / 2 % 2},v{row % 2},{20 + row + row * row % 7},3"),
+            .Select(row => $"p{row / 2},g{row / 2 % 2},v{row % 2},{20 + row + 4 * Math.Sin(row * row):0.###},3"),
         ],
         "groups" => ["subject,group", "p1,a", "p2,b", "p3,a", "p4,b", "p5,a", "p6,b"],
         _ => null,
