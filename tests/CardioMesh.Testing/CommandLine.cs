@@ -5,7 +5,9 @@ namespace CardioMesh.Testing;
 /// <summary>The real <c>cardiomesh</c> executable, for test projects that reference it.</summary>
 public static class CommandLine
 {
-    public static string Assembly { get; } = Path.Combine(AppContext.BaseDirectory, "cardiomesh.dll");
+    /// <summary>The whole run names a precompiled copy, which starts sooner.</summary>
+    public static string Assembly { get; } = Path.Combine(
+        Environment.GetEnvironmentVariable("CARDIOMESH_TEST_PROGRAM") ?? AppContext.BaseDirectory, "cardiomesh.dll");
 
     /// <summary>Stands in for the user's own.</summary>
     public static string CacheFolder { get; } = Path.Combine(AppContext.BaseDirectory, "cache");

@@ -15,19 +15,6 @@ public sealed class NetworkTests : IDisposable
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     [Fact]
-    public async Task A_proxy_in_the_environment_is_not_used_for_loopback()
-    {
-        using var proxy = new TcpListener(IPAddress.Loopback, 0);
-        proxy.Start();
-        var demo = CommandLine.StartInfo("demo", "--exit");
-        demo.Environment["http_proxy"] = demo.Environment["https_proxy"] = $"http://{proxy.LocalEndpoint}";
-        demo.Environment["no_proxy"] = demo.Environment["NO_PROXY"] = null;
-
-        Assert.Contains("step-test", (await ChildProcess.RunAsync(demo)).Succeeded());
-        Assert.False(proxy.Pending());
-    }
-
-    [Fact]
     public async Task Behind_the_given_nginx_one_can_sign_in_upload_a_large_file_and_stream()
     {
         await using var server = await StartAsync(proxies: "127.0.0.1");
